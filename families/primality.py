@@ -1,0 +1,86 @@
+"""A Perrin-style test, and its plain evaluation by one matrix power.
+
+The trace of the n-th power of f's companion matrix is the sum of the n-th powers of f's roots.
+"""
+
+import operator
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import lru_cache
+
+from flint import fmpz, fmpz_mod_poly_ctx, nmod_mat
+
+from cfinite.errors import InputError
+
+MAX_ORDER = 128
+MAX_DIGITS = 4000
+_TOO_LARGE = 10**MAX_DIGITS
+_polynomials = lru_cache(maxsize=64)(fmpz_mod_poly_ctx)  # a new context runs a primality test
+
+
+@dataclass(frozen=True, init=False)
+class Test:
+    """The test a(n) = c1 (mod n), where a(n) = c1 a(n-1) + ... + ck a(n-k) are power sums.
+
+    >>> perrin = Test([0, 1, 1])
+    >>> perrin.terms(8), perrin.passes(271441)
+    ([3, 0, 2, 3, 2, 5, 5, 7], True)
+    """
+
+    __test__ = False  # not a class for pytest to collect
+    coefficients: tuple[int, ...]
+
+    def __init__(self, coefficients: Iterable[int]) -> None:
+        try:
+            values = tuple(operator.index(c) for c in coefficients)
+        except TypeError:
+            raise InputError("the coefficients of a test are integers") from None
+        if not 1 <= len(values) <= MAX_ORDER:
+            raise InputError(f"a test has 1 to {MAX_ORDER} coefficients, not {len(values)}")
+        if any(abs(c) >= _TOO_LARGE for c in values):
+            raise InputError(f"a coefficient of a test has at most {MAX_DIGITS:,} digits")
+        object.__setattr__(self, "coefficients", values)
+
+    def __str__(self) -> str:
+        return ",".join(map(str, self.coefficients))
+
+    @property
+    def order(self) -> int:
+        return len(self.coefficients)
+
+    def terms(self, count: int) -> list[int]:
+        """a(0), ..., a(count - 1), by Newton's identities."""
+        c, a = self.coefficients, [self.order]
+        for n in range(1, count):
+            known = sum(c[i] * a[n - 1 - i] for i in range(min(n - 1, self.order)))
+            a.append(known + (n * c[n - 1] if n <= self.order else 0))
+        return a[:count]
+
+    def term(self, n: int, modulus: int) -> int:
+        """a(n) modulo any modulus: by `nmod_mat` within a machine word, by `fmpz_mod` beyond."""
+        if n < 0 or modulus < 1:
+            raise InputError("a term needs an index n >= 0 and a modulus >= 1")
+        if modulus == 1:
+            return 0
+        k, c = self.order, [c % modulus for c in self.coefficients]
+        if max(n, modulus) < 2**64:
+            below = [int(j == i) for i in range(k - 1) for j in range(k)]
+            power = nmod_mat(k, k, c + below, modulus) ** n
+            return sum(int(power[i, i]) for i in range(k)) % modulus
+        ring = _polynomials(modulus)
+        f = ring([-value for value in reversed(c)] + [1])
+        remainder = (ring([0, 1]) % f).pow_mod(n, f).coeffs()
+        return sum(int(r) * a for r, a in zip(remainder, self.terms(k), strict=False)) % modulus
+
+    def passes(self, n: int) -> bool:
+        """Whether a(n) = c1 (mod n). Every prime passes, and so does 1."""
+        return self.term(n, n) == self.coefficients[0] % n
+
+    def is_pseudoprime(self, n: int) -> bool:
+        """Whether n is a composite number that passes."""
+        return n >= 4 and self.passes(n) and not is_prime(n)
+
+
+def is_prime(n: int) -> bool:
+    """Exact. The probable-prime test goes first: its "no" is certain, and can be minutes faster."""
+    return n > 1 and bool(fmpz(n).is_probable_prime()) and bool(fmpz(n).is_prime())

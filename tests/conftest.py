@@ -1,0 +1,43 @@
+import json
+import sys
+from dataclasses import dataclass
+from importlib import import_module
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    max_examples=50,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@dataclass
+class Run:
+    code: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out)
+
+
+@pytest.fixture
+def run(capsys):
+    """run("families", "prove", "perrin") runs a command line in this process."""
+
+    def call(package, *words):
+        digits = sys.get_int_max_str_digits()
+        try:
+            code = import_module(f"{package}.cli").main([str(word) for word in words])
+        finally:
+            sys.set_int_max_str_digits(digits)
+        return Run(code, *capsys.readouterr())
+
+    return call
