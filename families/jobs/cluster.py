@@ -1,0 +1,83 @@
+"""A pool on a Dask scheduler, which itself gives a dead worker's units to the other workers."""
+
+import time
+from collections.abc import Callable
+from concurrent.futures import CancelledError
+from functools import partial
+from typing import Any, TypeVar
+
+import distributed
+
+from cfinite.errors import InputError
+
+CONNECT_SECONDS = 5.0
+DESERTED_SECONDS = 120.0  # how long to wait on a cluster that has no worker
+POLL_SECONDS = 1.0
+
+Unit = TypeVar("Unit")
+Result = TypeVar("Result")
+
+
+class Cluster:
+    def __init__(self, address: str) -> None:
+        self._address = address
+        connect: Any = distributed.Client
+        try:
+            self._client = connect(address, timeout=CONNECT_SECONDS, set_as_default=False)
+        except (OSError, RuntimeError, TypeError, ValueError) as error:
+            raise InputError(f"no Dask scheduler answers at {address}: {error}") from None
+        self._threads = 0
+        self._counted = -POLL_SECONDS
+
+    def size(self) -> int:
+        return max(1, self._count_threads())
+
+    def submit(self, function: Callable[[Unit], Result], unit: Unit) -> Callable[[], Result]:
+        self._check_connection()
+        # Wrapped, so that Dask does not look inside a tuple or a list for tasks of its own.
+        future = self._client.submit(partial(function, unit), pure=False)
+        return partial(self._wait, future)
+
+    def close(self) -> None:
+        self._client.close()
+
+    def _wait(self, future: Any) -> Any:
+        staffed = time.monotonic()
+        while True:
+            try:
+                return future.result(timeout=POLL_SECONDS)
+            except TimeoutError:
+                self._check_connection()
+            except distributed.KilledWorker:
+                raise ChildProcessError("several workers died on one unit of work") from None
+            except (CancelledError, OSError):
+                raise self._lost() from None
+            except (ImportError, RuntimeError) as error:
+                raise InputError(
+                    f"the cluster could not run the work ({str(error).splitlines()[0].strip()}); "
+                    "the scheduler and each worker need this version of perrin-families"
+                ) from None
+            if self._count_threads():
+                staffed = time.monotonic()
+            elif time.monotonic() - staffed > DESERTED_SECONDS:
+                raise InputError(
+                    f"the scheduler has had no worker for {DESERTED_SECONDS:g} seconds; "
+                    f"start one with: dask worker {self._address}"
+                )
+
+    def _count_threads(self) -> int:
+        if time.monotonic() - self._counted >= POLL_SECONDS:
+            self._check_connection()
+            try:
+                self._threads = sum(self._client.nthreads().values())
+            except (OSError, RuntimeError):
+                raise self._lost() from None
+            self._counted = time.monotonic()
+        return self._threads
+
+    def _check_connection(self) -> None:
+        if self._client.status != "running":
+            raise self._lost()
+
+    def _lost(self) -> ConnectionError:
+        return ConnectionError(f"lost the Dask scheduler at {self._address}")
