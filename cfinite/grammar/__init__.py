@@ -1,0 +1,18 @@
+"""The one grammar for all that users type: plain text, Unicode or TeX. Nothing is evaluated."""
+
+from cfinite.grammar import tree
+from cfinite.grammar.parser import LETTERS, parse_clauses, parse_expression
+from cfinite.grammar.values import Range, affine, integer, ranges, rational, read_integer
+
+__all__ = [
+    "LETTERS",
+    "Range",
+    "affine",
+    "integer",
+    "parse_clauses",
+    "parse_expression",
+    "ranges",
+    "rational",
+    "read_integer",
+    "tree",
+]

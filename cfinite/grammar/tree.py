@@ -1,0 +1,130 @@
+"""The tree that the grammar builds. Each node knows its place, so a message can point at it.
+
+Sums and products are flat, so a tree is only as deep as its brackets.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from cfinite.errors import InputError
+
+_CONTEXT = 36  # characters on each side of a fault, so that the excerpt fits 80 columns
+
+
+@dataclass(frozen=True)
+class Place:
+    """The characters start..end-1 of a text."""
+
+    text: str = ""
+    start: int = 0
+    end: int = 0
+
+    def __str__(self) -> str:
+        return self.text[self.start : self.end]
+
+    def to(self, last: "Place") -> "Place":
+        return Place(self.text, self.start, last.end)
+
+    def error(self, message: str) -> InputError:
+        """An error that shows the text and marks this place in it."""
+        if not self.text:
+            return InputError(message)
+        left = max(0, self.start - _CONTEXT)
+        right = left + 2 * _CONTEXT
+        shown = "".join(c if c.isprintable() else " " for c in self.text[left:right])
+        head, tail = "..." * (left > 0), "..." * (right < len(self.text))
+        mark = " " * (len(head) + self.start - left) + "^" * max(
+            1, min(self.end, right) - self.start
+        )
+        return InputError(f"{message} (column {self.start + 1})\n  {head}{shown}{tail}\n  {mark}")
+
+
+@dataclass(frozen=True)
+class Node:
+    """Two nodes are equal when they say the same, wherever they stand."""
+
+    place: Place = field(default=Place(), compare=False, repr=False, kw_only=True)
+
+    def error(self, message: str) -> InputError:
+        return self.place.error(message)
+
+
+@dataclass(frozen=True)
+class Number(Node):
+    value: int
+
+
+@dataclass(frozen=True)
+class Name(Node):
+    name: str
+
+
+@dataclass(frozen=True)
+class Call(Node):
+    """a(n-1), a[n-1] or a_{n-1}; floor(n/2)."""
+
+    name: str
+    arguments: tuple[Node, ...]
+
+
+@dataclass(frozen=True)
+class Sum(Node):
+    terms: tuple[Node, ...]
+
+
+@dataclass(frozen=True)
+class Product(Node):
+    factors: tuple[Node, ...]
+
+
+@dataclass(frozen=True)
+class Negative(Node):
+    operand: Node
+
+
+@dataclass(frozen=True)
+class Reciprocal(Node):
+    """p/q is Product((p, Reciprocal(q)))."""
+
+    operand: Node
+
+
+@dataclass(frozen=True)
+class Power(Node):
+    base: Node
+    exponent: Node
+
+
+@dataclass(frozen=True)
+class Row(Node):
+    """A list in brackets of any kind."""
+
+    items: tuple[Node, ...]
+
+
+@dataclass(frozen=True)
+class Dots(Node):
+    """An ellipsis."""
+
+
+@dataclass(frozen=True)
+class Relation(Node):
+    """A chain such as 1 <= i < 9. The operators are = != < <= > >= and | (divides).
+
+    A congruence has a modulus, and `n even` is n = 0 with modulus 2.
+    """
+
+    sides: tuple[Node, ...]
+    operators: tuple[str, ...]
+    modulus: Node | None = None
+
+
+def walk(root: Node) -> Iterator[Node]:
+    """A node and all below it, from left to right."""
+    waiting = [root]
+    while waiting:
+        node = waiting.pop()
+        yield node
+        for part in reversed(vars(node).values()):
+            parts = part if isinstance(part, tuple) else (part,)
+            waiting.extend(child for child in reversed(parts) if isinstance(child, Node))

@@ -1,0 +1,188 @@
+"""The plain values of trees: numbers, affine forms and the ranges of variables.
+
+The size of a power is estimated before it is computed, so 9^9^9^9 is refused at once.
+"""
+
+import math
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from cfinite.errors import InputError
+from cfinite.grammar import tree
+from cfinite.grammar.parser import MAX_DIGITS, parse_expression, whole
+from cfinite.grammar.tree import Node
+
+MAX_BITS = math.ceil(MAX_DIGITS * math.log2(10))
+_TOO_LARGE = f"a number has at most {MAX_DIGITS:,} digits"
+_MIRROR = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "=": "="}
+
+
+def affine(node: Node) -> tuple[dict[str, Fraction], Fraction]:
+    """The non-zero slope in each variable, and the constant.
+
+    >>> affine(parse_expression("2(i+1) - j/2", "ij"))
+    ({'i': Fraction(2, 1), 'j': Fraction(-1, 2)}, Fraction(2, 1))
+    """
+    form = {name: value for name, value in _form(node).items() if value}
+    return form, form.pop("", Fraction(0))
+
+
+def _form(node: Node) -> dict[str, Fraction]:
+    """The coefficient of each variable, with the constant under the empty name."""
+    match node:
+        case tree.Number():
+            return {"": Fraction(node.value)}
+        case tree.Name(name):
+            return {name: Fraction(1)}
+        case tree.Negative(operand):
+            return {name: -value for name, value in _form(operand).items()}
+        case tree.Reciprocal(operand):
+            return {"": _power(node, rational(operand), -1)}
+        case tree.Power(base, exponent):
+            return {"": _power(node, rational(base), integer(exponent))}
+        case tree.Sum(terms):
+            total: dict[str, Fraction] = {}
+            for term in terms:
+                for name, value in _form(term).items():
+                    total[name] = _bounded(node, total.get(name, 0) + value)
+            return total
+        case tree.Product(factors):
+            product = _form(factors[0])
+            for factor in factors[1:]:
+                scale, product = sorted((product, _form(factor)), key=lambda form: any(form))
+                if any(scale):
+                    raise factor.error("a product of variables is not linear")
+                product = {name: _bounded(node, v * scale[""]) for name, v in product.items()}
+            return product
+    raise node.error("expected a number or a linear expression")
+
+
+def _bits(value: Fraction) -> int:
+    return max(value.numerator.bit_length(), value.denominator.bit_length())
+
+
+def _bounded(node: Node, value: Fraction) -> Fraction:
+    if _bits(value) > MAX_BITS:
+        raise node.error(_TOO_LARGE)
+    return value
+
+
+def _power(node: Node, base: Fraction, exponent: int) -> Fraction:
+    if base == 0 and exponent < 0:
+        raise node.error("division by zero")
+    if (_bits(base) - 1) * abs(exponent) > MAX_BITS:
+        raise node.error(_TOO_LARGE)
+    return _bounded(node, base**exponent)
+
+
+def rational(node: Node) -> Fraction:
+    """The value of an expression without variables."""
+    slopes, constant = affine(node)
+    if slopes:
+        raise node.error("expected a number")
+    return constant
+
+
+def integer(node: Node) -> int:
+    value = rational(node)
+    if value.denominator != 1:
+        raise node.error("expected a whole number")
+    return value.numerator
+
+
+def read_integer(
+    text: str, what: str = "the number", low: int | None = None, high: int | None = None
+) -> int:
+    """One integer in low..high. `what` names it in messages.
+
+    >>> [read_integer(text) for text in ("1e9", "5*10^10", "1_000", "1,000,000", "2.5e+3")]
+    [1000000000, 50000000000, 1000, 1000000, 2500]
+    """
+    plain = str(whole(text)).strip()
+    if re.fullmatch(r"[1-9][0-9]{0,2}([, \u202f\xa0][0-9]{3})+", plain):
+        plain = re.sub(r"\D", "", plain)
+    elif re.fullmatch(r"[0-9.]+[eE]\+[0-9]+", plain):
+        plain = plain.replace("+", "")
+    try:
+        value = integer(parse_expression(plain, ""))
+    except InputError as error:
+        raise InputError(f"{what}: {error}") from None
+    if low is not None and value < low:
+        raise InputError(f"{what} must be at least {low:,}")
+    if high is not None and value > high:
+        raise InputError(f"{what} must be at most {high:,}")
+    return value
+
+
+@dataclass(frozen=True)
+class Range:
+    """The integers in low..high that are `residue` modulo `modulus`. None is no bound."""
+
+    low: int | None = None
+    high: int | None = None
+    residue: int = 0
+    modulus: int = 1
+
+    def first(self, default: int = 0) -> int:
+        """The least member, counting from `default` if there is no lower bound."""
+        low = default if self.low is None else self.low
+        return low + (self.residue - low) % self.modulus
+
+
+def ranges(clauses: Iterable[Node]) -> dict[str, Range]:
+    """What clauses such as `i,j >= 1`, `0 < k <= 9`, `n odd` and `n = 2 mod 3` allow.
+
+    >>> from cfinite.grammar import parse_clauses
+    >>> ranges(parse_clauses("n > 2 and n odd"))
+    {'n': Range(low=3, high=None, residue=1, modulus=2)}
+    """
+    found: dict[str, Range] = {}
+    waiting: list[tree.Name] = []  # the i of "i, j >= 1"
+    for clause in clauses:
+        if isinstance(clause, tree.Name):
+            waiting.append(clause)
+            continue
+        if not isinstance(clause, tree.Relation):
+            raise clause.error("expected a condition such as n >= 1")
+        if waiting and not isinstance(clause.sides[0], tree.Name):
+            break
+        for i, operator in enumerate(clause.operators):
+            variable, bound = clause.sides[i : i + 2]
+            if operator not in _MIRROR:
+                raise clause.error(f"a condition cannot use {operator}")
+            if not isinstance(variable, tree.Name):
+                variable, bound, operator = bound, variable, _MIRROR[operator]
+            if not isinstance(variable, tree.Name):
+                raise clause.error("a condition compares one variable with a number")
+            for name in (variable.name, *(other.name for other in waiting)):
+                found[name] = _narrow(found.get(name, Range()), operator, integer(bound), clause)
+        waiting.clear()
+    if waiting:
+        raise waiting[0].error(f"expected a condition such as {waiting[0].name} >= 1")
+    return found
+
+
+def _narrow(old: Range, operator: str, bound: int, clause: tree.Relation) -> Range:
+    new = old
+    if clause.modulus is not None:
+        modulus = integer(clause.modulus)
+        if operator != "=" or modulus < 1:
+            raise clause.error("expected a congruence such as n = 1 mod 3")
+        shared = math.gcd(old.modulus, modulus)
+        if (bound - old.residue) % shared:
+            raise clause.error("no number meets these conditions")
+        rest = modulus // shared
+        steps = (bound - old.residue) // shared * pow(old.modulus // shared, -1, rest) % rest
+        new = replace(old, residue=old.residue + steps * old.modulus, modulus=old.modulus * rest)
+    else:
+        if operator in (">", ">=", "="):
+            low = bound + (operator == ">")
+            new = replace(new, low=low if old.low is None else max(low, old.low))
+        if operator in ("<", "<=", "="):
+            high = bound - (operator == "<")
+            new = replace(new, high=high if old.high is None else min(high, old.high))
+    if new.low is not None and new.high is not None and new.first() > new.high:
+        raise clause.error("no number meets these conditions")
+    return new
