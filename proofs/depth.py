@@ -1,0 +1,171 @@
+"""What one prime p says about the members n = p^e m of a family, where p does not divide m.
+
+a(m p^r) converges p-adically to a limit L(m), which it equals modulo p^(r+1), and L(m) depends only
+on m modulo a period N. So p^e divides a(n) - c1 exactly when it divides L(m) - c1. The greatest
+such e is the depth of m. If it is infinite, it is so for each m with the same gcd(m, N).
+docs/method.md has the proofs.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from math import gcd, prod
+
+from proofs.fileformat import Rejected, field, integer, integers, items, require
+from proofs.powersums import PowerSums, cyclotomic_sum, from_sums
+from proofs.shapes import Box, Shape, corner, prime_power, valuation
+
+Move = tuple[int, int]  # one step of a variable multiplies m by this, modulo N, and adds this to e
+
+
+@dataclass(frozen=True)
+class FixedPoint:
+    """F_at = E (mod p), where E is a power of x times the cyclotomic polynomials of `orders`."""
+
+    at: int
+    orders: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class NormBound:
+    """L(at (1 + order j)) = c1 modulo p^precision for j = 0..k, which is beyond the norm bound."""
+
+    at: int
+    order: int
+    degree: int
+    precision: int
+
+
+class Place:
+    """A family seen from one prime."""
+
+    def __init__(self, sums: PowerSums, shape: Shape, p: int, period: int) -> None:
+        self.sums, self.work, self.p, self.period = sums, sums.work, p, period
+        self.own, self.rest = prime_power(shape, p, self.work)
+        self.vanishing: dict[int, FixedPoint | NormBound] = {}  # by gcd(m, N)
+        self._depths: dict[int, tuple[int, int]] = {}  # the depth as far as seen, the precision
+
+    def _residue(self, exponents: list[int]) -> int:
+        bits = sum(f.base.bit_length() // 8 + 8 for f in self.rest)
+        self.work.multiply(bits + 2 * sum(map(int.bit_length, exponents)), self.period.bit_length())
+        powers = zip(self.rest, exponents, strict=True)
+        return prod(pow(f.base, e, self.period) for f, e in powers) % self.period
+
+    def start(self, box: Box) -> tuple[int, int]:
+        """m modulo N, and e, at the corner of a box."""
+        point = corner(box)
+        return self._residue([f.exponent(point) for f in self.rest]), self.own.exponent(point)
+
+    def move(self, v: int, step: int) -> Move:
+        return self._residue([f.slopes[v] * step for f in self.rest]), self.own.slopes[v] * step
+
+    def moves(self, box: Box) -> list[Move]:
+        return [self.move(v, step) for v, (_, step) in enumerate(box) if step]
+
+    def excess(self, m: int, precision: int) -> int:
+        """L(m) - c1 modulo p^precision."""
+        self.work.multiply(1, precision * self.p.bit_length())
+        scale: int = self.p ** (precision - 1)
+        return self.sums.excess((m % self.period or self.period) * scale, scale * self.p)
+
+    def depth(self, m: int, most: int) -> int:
+        """The depth of m, or `most` if that is less."""
+        depth, precision = self._depths.get(m, (0, 0))
+        while depth == precision < most:
+            precision = max(1, 2 * precision)
+            excess = self.excess(m, precision)
+            depth = valuation(excess, self.p, self.work)[0] if excess else precision
+        self._depths[m] = depth, precision
+        return min(depth, most)
+
+    def vanishes(self, divisor: int) -> bool:
+        """Whether the depth is known to be infinite when gcd(m, N) is this divisor."""
+        return divisor in self.vanishing
+
+    def divisors(self, m: int, moves: list[Move]) -> Iterator[int]:
+        """Each value that gcd(m, N) takes from m on."""
+        found = [gcd(m, self.period)]
+        seen = set(found)
+        for divisor in found:
+            yield divisor
+            self.work.multiply(20 * len(moves), self.period.bit_length())
+            new = {gcd(divisor * factor, self.period) for factor, _ in moves} - seen
+            seen |= new
+            found += sorted(new)
+
+    def settled(self, m: int, moves: list[Move]) -> bool:
+        return all(map(self.vanishes, self.divisors(m, moves)))
+
+    def holds_on(self, box: Box) -> dict[int, int] | None:
+        """None unless p^e divides a(n) - c1 for all n in the box.
+
+        Otherwise each residue of m that had to be tried, with the greatest e that it meets.
+        """
+        moves, states = self.moves(box), [self.start(box)]
+        # Past this e, some residue returns with ever greater e, and only infinite depth would do.
+        bound = states[0][1] + self.period.bit_length() * sum(rise for _, rise in moves)
+        tried: dict[int, int] = {}
+        for m, e in states:
+            self.work.multiply(20 * (1 + len(moves)), self.period.bit_length())
+            if tried.get(m, -1) < e and not self.settled(m, moves):
+                if e > bound or self.depth(m, e) < e:
+                    return None
+                tried[m] = e
+                states += [(m * factor % self.period, e + rise) for factor, rise in moves]
+        return tried
+
+    def fails_on(self, box: Box) -> bool:
+        """Whether p^e divides a(n) - c1 for no n in the box."""
+        moves, states = self.moves(box), [self.start(box)]
+        least: dict[int, int] = {}
+        for m, e in states:
+            self.work.multiply(20 * (1 + len(moves)), self.period.bit_length())
+            if e < least.get(m, e + 1):
+                if self.vanishes(gcd(m, self.period)) or self.depth(m, e) == e:
+                    return False
+                least[m] = e
+                states += [(m * factor % self.period, e + rise) for factor, rise in moves]
+        return True
+
+    def fixed_point(self, at: int, orders: tuple[int, ...]) -> FixedPoint | None:
+        """Rule "lifting"."""
+        k, p = self.sums.order, self.p
+        self.work.spend(sum(orders) * (k + 1) * (1 + sum(orders) // 64))
+        sums = [sum(cyclotomic_sum(d, j) for d in orders) for j in range(k + 1)]
+        fixed = all(d % p for d in orders) and sums[0] <= k and sums[1] == self.sums.test[0]
+        fits = fixed and self.sums.of_powers(at, p) == from_sums(sums[1:], p)
+        return FixedPoint(at, orders) if fits else None
+
+    def norm_bound(self, at: int, order: int) -> NormBound | None:
+        """Rule "depth"."""
+        k, p = self.sums.order, self.p
+        self.work.multiply(6 * order, p.bit_length())
+        if order % p == 0:
+            return None
+        units = sum(gcd(j, order) == 1 for j in range(order))
+        degree = units // next(f for f in range(1, order + 1) if pow(p, f, order) == 1 % order)
+        size = k + abs(self.sums.test[0])
+        self.work.multiply(degree * size.bit_length(), degree * size.bit_length())
+        bound, precision, power = size**degree, 1, p
+        while power <= bound:
+            precision, power = precision + 1, power * p
+        residues = {at * (1 + order * j) % self.period for j in range(k + 1)}
+        deep = all(self.depth(m, precision) == precision for m in residues)
+        return NormBound(at, order, degree, precision) if deep else None
+
+
+def read_place(record: object, sums: PowerSums, shape: Shape, p: int) -> Place:
+    """The place of a prime p, with its period and its classes of infinite depth checked."""
+    period = integer(field(record, "period"), 1)
+    require(period % p and sums.has_period(period, p), "a period is not one")
+    place = Place(sums, shape, p, period)
+    for entry in items(field(record, "vanishing")):
+        at = integer(field(entry, "at"), 1)
+        reason = (
+            place.fixed_point(at, integers(entry["orders"], 1))
+            if "orders" in entry
+            else place.norm_bound(at, integer(field(entry, "order"), 1))
+        )
+        if not reason:
+            raise Rejected("a fixed point or a norm bound does not show infinite depth")
+        place.vanishing[gcd(at, period)] = reason
+    return place

@@ -1,0 +1,63 @@
+"""Rules "prime" and "composite".
+
+Below 3.3 * 10^24 the strong test to the primes up to 41 is exact (Sorenson and Webster, Math. Comp.
+86, 2017). A larger prime comes with a Goldwasser-Kilian chain of elliptic curves.
+"""
+
+from math import gcd, isqrt
+
+from proofs.fileformat import Rejected, integers, items, require
+from proofs.work import Work
+
+BASES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41)
+EXACT_BELOW = 3_317_044_064_679_887_385_961_981
+
+
+def shows_composite(witness: int, n: int, work: Work) -> bool:
+    """Whether the witness is a proper factor of n, or a base to which n fails the strong test."""
+    if not 1 < witness < n:
+        return False
+    if n % witness == 0:
+        return True
+    work.multiply(3 * n.bit_length(), n.bit_length())
+    twos = ((n - 1) & (1 - n)).bit_length() - 1
+    x = pow(witness, (n - 1) >> twos, n)
+    if x == 1:
+        return False
+    for _ in range(twos):
+        if x == n - 1:
+            return False
+        x = x * x % n
+    return True
+
+
+def require_prime(n: int, chain: object, work: Work) -> None:
+    """Each link [a, x, y, q] gives a point of order q on y^2 = x^3 + ax + b, and hands on to q."""
+    for link in items(chain):
+        a, x, y, q = integers(link, 0, 4)
+        require(max(a, x, y, q) < n, "a link of a primality chain is not reduced")
+        work.multiply(30 * q.bit_length(), n.bit_length())
+        b = y * y - x**3 - a * x
+        require(gcd(6 * (4 * a**3 + 27 * b * b), n) == 1, "a curve of a chain is singular")
+        require(q > (isqrt(isqrt(n)) + 2) ** 2, "an order in a primality chain is too small")
+        require(_multiple(q - 1, x, y, a, n) == (x, -y % n), "a point does not have its order")
+        n = q
+    require(1 < n < EXACT_BELOW, "a prime is below 2, or is too large to come without a chain")
+    require(not any(shows_composite(base, n, work) for base in BASES), f"{n} is not prime")
+
+
+def _multiple(count: int, x: int, y: int, a: int, n: int) -> tuple[int, int]:
+    """Every division is by a unit, so the result is right modulo each prime factor of n."""
+    u, v = x, y
+    try:
+        for bit in bin(count)[3:]:
+            slope = (3 * u * u + a) * pow(2 * v, -1, n) % n
+            w = (slope * slope - 2 * u) % n
+            u, v = w, (slope * (u - w) - v) % n
+            if bit == "1":
+                slope = (v - y) * pow(u - x, -1, n) % n
+                w = (slope * slope - u - x) % n
+                u, v = w, (slope * (u - w) - v) % n
+    except ValueError:
+        raise Rejected("a primality chain divides by a number that is not a unit") from None
+    return u, v

@@ -1,0 +1,123 @@
+"""Families as statements: a multiplier times powers whose exponents are affine in variables."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import log, prod
+from operator import mul
+
+from proofs.fileformat import Json, field, integer, integers, items, name, require
+from proofs.work import Work
+
+MAX_VARIABLES = 12
+MAX_POWERS = 64
+
+Point = tuple[int, ...]
+Box = tuple[tuple[int, int], ...]  # (start, step) for each variable; step 0 is a single value
+
+
+@dataclass(frozen=True)
+class Power:
+    """base ^ (constant + slopes . variables). Slopes are never negative."""
+
+    base: int
+    constant: int
+    slopes: tuple[int, ...]
+
+    def exponent(self, point: Sequence[int]) -> int:
+        return int(self.constant + sum(map(mul, self.slopes, point)))
+
+
+@dataclass(frozen=True)
+class Shape:
+    """The numbers multiplier * powers, for all values of the variables from their starts on."""
+
+    multiplier: int
+    powers: tuple[Power, ...]
+    variables: tuple[str, ...]
+    starts: Point
+
+    @property
+    def box(self) -> Box:
+        return tuple((start, 1) for start in self.starts)
+
+    @property
+    def factors(self) -> tuple[Power, ...]:
+        return (Power(self.multiplier, 1, (0,) * len(self.variables)), *self.powers)
+
+    def bits(self, point: Point) -> int:
+        """A bound on the length of a member."""
+        return sum(f.base.bit_length() * f.exponent(point) for f in self.factors)
+
+    def member(self, point: Point, work: Work) -> int:
+        work.multiply(1, self.bits(point))
+        return int(prod(f.base ** f.exponent(point) for f in self.factors))
+
+    def compare(self, first: Point, second: Point, work: Work) -> int:
+        """Negative, zero or positive as the first member is below, at or above the second."""
+        ratio = [(f.base, f.exponent(first) - f.exponent(second)) for f in self.powers]
+        logs = [int(log(base) * 2**60) * e for base, e in ratio]  # each right to 1 part in 2^50
+        work.spend(2 + len(logs))
+        if abs(sum(logs)) << 40 > sum(map(abs, logs)):
+            return sum(logs)
+        work.multiply(1, sum(base.bit_length() * abs(e) for base, e in ratio))
+        above, below = (prod(base ** max(0, s * e) for base, e in ratio) for s in (1, -1))
+        return int(above - below)
+
+    def as_json(self) -> Json:
+        powers = [dict(vars(power)) for power in self.powers]
+        return {**vars(self), "powers": powers}
+
+
+def read_shape(record: object) -> Shape:
+    variables = tuple(map(name, items(field(record, "variables"))))
+    count, listed = len(variables), items(field(record, "powers"))
+    require(len(set(variables)) == count <= MAX_VARIABLES, "variables repeat, or are too many")
+    require(len(listed) <= MAX_POWERS, "a family has too many powers")
+    powers = tuple(
+        Power(
+            integer(field(power, "base"), 2),
+            integer(field(power, "constant")),
+            integers(field(power, "slopes"), 0, count),
+        )
+        for power in listed
+    )
+    starts = integers(field(record, "starts"), None, count)
+    require(all(power.exponent(starts) >= 0 for power in powers), "an exponent is negative")
+    require(all(any(p.slopes[v] for p in powers) for v in range(count)), "a variable is unused")
+    return Shape(integer(field(record, "multiplier"), 1), powers, variables, starts)
+
+
+def corner(box: Box) -> Point:
+    """The point of a box's least member, which divides all its others."""
+    return tuple(start for start, _ in box)
+
+
+def within(inner: Box, outer: Box) -> bool:
+    return all(
+        (a >= b and (a - b) % t == 0 and s % t == 0) if t else (a, s) == (b, 0)
+        for (a, s), (b, t) in zip(inner, outer, strict=True)
+    )
+
+
+def split(box: Box, v: int, head: int, period: int) -> list[Box]:
+    """Variable v's first `head` values one by one, then its others in `period` classes."""
+    start, step = box[v]
+    ranges = ((start + step * t, step * period * (t >= head)) for t in range(head + period))
+    return [(*box[:v], part, *box[v + 1 :]) for part in ranges]
+
+
+def prime_power(shape: Shape, p: int, work: Work) -> tuple[Power, list[Power]]:
+    """The power of p in the members, and the powers that make up the rest."""
+    parts = [(f, *valuation(f.base, p, work)) for f in shape.factors]
+    slopes = (sum(e * f.slopes[v] for f, e, _ in parts) for v in range(len(shape.variables)))
+    own = Power(p, sum(e * f.constant for f, e, _ in parts), tuple(slopes))
+    return own, [Power(rest, f.constant, f.slopes) for f, _, rest in parts if rest > 1]
+
+
+def valuation(n: int, p: int, work: Work) -> tuple[int, int]:
+    """(e, m) with n = p^e m and m not divisible by p, for n >= 1."""
+    work.spend(1 + n.bit_length() * (p.bit_length() + 500) // 500_000)
+    if n % p:
+        return 0, n
+    e, m = valuation(n // p, p * p, work)
+    return (2 * e + 1, m) if m % p else (2 * e + 2, m // p)
