@@ -45,7 +45,7 @@ class Checkpoint:
         self._database: sqlite3.Connection | None = None
         if path is None:
             return
-        if not isinstance(path, str | os.PathLike) or not os.fspath(path):
+        if not isinstance(path, str | os.PathLike) or not os.fspath(path) or "\0" in str(path):
             raise InputError("a checkpoint is the name of a file")
         try:
             with self._explained():

@@ -1,8 +1,9 @@
 """A pool on a Dask scheduler, which itself gives a dead worker's units to the other workers."""
 
+import asyncio
 import time
 from collections.abc import Callable
-from concurrent.futures import CancelledError
+from concurrent.futures import CancelledError, ThreadPoolExecutor
 from functools import partial
 from typing import Any, TypeVar
 
@@ -16,16 +17,19 @@ POLL_SECONDS = 1.0
 
 Unit = TypeVar("Unit")
 Result = TypeVar("Result")
+_dask: Any = distributed  # most of it has no annotations
 
 
 class Cluster:
     def __init__(self, address: str) -> None:
         self._address = address
-        connect: Any = distributed.Client
         try:
-            self._client = connect(address, timeout=CONNECT_SECONDS, set_as_default=False)
-        except (OSError, RuntimeError, TypeError, ValueError) as error:
-            raise InputError(f"no Dask scheduler answers at {address}: {error}") from None
+            with ThreadPoolExecutor(1) as thread:  # in a notebook, this thread has a loop already
+                thread.submit(asyncio.run, _greet(address)).result()
+            self._client = _dask.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+        except Exception as error:  # whatever else listens there, Dask may misread in any way
+            cause = str(error) or "timed out"
+            raise InputError(f"no Dask scheduler answers at {address}: {cause:.200}") from None
         self._threads = 0
         self._counted = -POLL_SECONDS
 
@@ -81,3 +85,14 @@ class Cluster:
 
     def _lost(self) -> ConnectionError:
         return ConnectionError(f"lost the Dask scheduler at {self._address}")
+
+
+async def _greet(address: str) -> None:
+    """A Client alone would wait for ever on a port that accepts and then says nothing."""
+    security = _dask.Security().get_connection_args("client")
+    async with (
+        asyncio.timeout(CONNECT_SECONDS),
+        _dask.rpc(address, connection_args=security) as peer,
+    ):
+        if (kind := (await peer.identity())["type"]) != "Scheduler":
+            raise ConnectionError(f"it is a {kind}")

@@ -1,0 +1,72 @@
+"""A real Dask scheduler and two workers, on loopback."""
+
+import json
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+import pytest
+
+from cfinite.errors import InputError
+from families.jobs import execute
+
+pytest.importorskip("distributed")
+from families.jobs import cluster
+
+ROOT = Path(__file__).parents[3]
+
+
+@contextmanager
+def dask(*words):
+    command = [sys.executable, "-m", "dask", *words, "--host", "127.0.0.1", "--no-dashboard"]
+    command += ["--dashboard-address", "127.0.0.1:0"]
+    with subprocess.Popen(command, cwd=ROOT, stderr=subprocess.DEVNULL) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 60
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+
+
+@contextmanager
+def scheduler(folder):
+    file = folder / "scheduler.json"
+    with dask("scheduler", "--port", "0", "--scheduler-file", file) as process:
+        wait_for(lambda: file.exists() and file.read_text().endswith("}"))
+        yield process, json.loads(file.read_text())["address"]
+
+
+def worker(address):
+    return dask("worker", address, "--nthreads", "1", "--no-nanny")
+
+
+def test_a_cluster_from_its_start_to_its_loss(tmp_path, monkeypatch):
+    with scheduler(tmp_path) as (head, address):
+        with monkeypatch.context() as patch, pytest.raises(InputError, match="no worker"):
+            patch.setattr(cluster, "DESERTED_SECONDS", 0)
+            patch.setattr(cluster, "POLL_SECONDS", 0.1)
+            list(execute(abs, [1], scheduler=address))
+        with worker(address) as doomed, worker(address):
+            assert list(execute(len, [(abs, 1), []], scheduler=address)) == [((abs, 1), 2), ([], 0)]
+            with pytest.raises(InputError, match="need this version"):
+                list(execute(__import__, ["not_installed_there"], scheduler=address))
+            with pytest.raises(ConnectionError, match="lost the Dask scheduler"):
+                for _ in execute(time.sleep, [0.05] * 1000, scheduler=address):
+                    head.kill()
+
+
+def test_a_scheduler_that_does_not_answer(monkeypatch):
+    monkeypatch.setattr(cluster, "CONNECT_SECONDS", 0.2)
+    with socket.create_server(("127.0.0.1", 0)) as silent:
+        address = f"tcp://127.0.0.1:{silent.getsockname()[1]}"
+        with pytest.raises(InputError, match=f"no Dask scheduler answers at {address}"):
+            list(execute(abs, [1], scheduler=address))
