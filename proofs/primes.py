@@ -36,18 +36,21 @@ def require_prime(n: int, chain: object, work: Work) -> None:
     for link in items(chain):
         a, x, y, q = integers(link, 0, 4)
         require(max(a, x, y, q) < n, "a link of a primality chain is not reduced")
-        work.multiply(30 * q.bit_length(), n.bit_length())
+        work.multiply(60 * q.bit_length(), n.bit_length())
         b = y * y - x**3 - a * x
         require(gcd(6 * (4 * a**3 + 27 * b * b), n) == 1, "a curve of a chain is singular")
         require(q > (isqrt(isqrt(n)) + 2) ** 2, "an order in a primality chain is too small")
-        require(_multiple(q - 1, x, y, a, n) == (x, -y % n), "a point does not have its order")
+        require(multiple(q - 1, x, y, a, n) == (x, -y % n), "a point does not have its order")
         n = q
     require(1 < n < EXACT_BELOW, "a prime is below 2, or is too large to come without a chain")
     require(not any(shows_composite(base, n, work) for base in BASES), f"{n} is not prime")
 
 
-def _multiple(count: int, x: int, y: int, a: int, n: int) -> tuple[int, int]:
-    """Every division is by a unit, so the result is right modulo each prime factor of n."""
+def multiple(count: int, x: int, y: int, a: int, n: int) -> tuple[int, int]:
+    """A multiple of the point (x, y), for a count of at least 1.
+
+    Every division is by a unit, so the result is right modulo each prime factor of n.
+    """
     u, v = x, y
     try:
         for bit in bin(count)[3:]:

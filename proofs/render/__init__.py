@@ -1,0 +1,41 @@
+"""Checked claims as proofs to read. Every format is drawn from the checker's own results.
+
+Importing this package needs only the standard library; drawing needs networkx and rich.
+"""
+
+import io
+from collections.abc import Iterable
+
+from proofs.checker import Checked
+
+__all__ = ["FORMATS", "render", "show"]
+
+FORMATS = ("terminal", "latex", "markdown", "html")
+
+
+def render(results: Iterable[Checked], format: str = "terminal") -> str:
+    """The proofs of what `proofs.check` returned. "terminal" is plain text, 80 columns wide."""
+    from proofs.render import document, latex, markdown, page
+
+    if format not in FORMATS:
+        raise ValueError(f"the formats are {', '.join(FORMATS)}, not {format!r}")
+    if format != "terminal":
+        draw = {"latex": latex.latex, "markdown": markdown.markdown, "html": page.page}[format]
+        return draw(document.compose(results))
+    from rich.console import Console
+
+    from proofs.render import terminal
+
+    text = io.StringIO()
+    console = Console(file=text, width=80, color_system=None, force_jupyter=False)
+    terminal.write(document.compose(results, brief=True), console)
+    return text.getvalue()
+
+
+def show(results: Iterable[Checked]) -> None:
+    """Print the proofs on standard output, with the width, colours and symbols that it can show."""
+    from rich.console import Console
+
+    from proofs.render import document, terminal
+
+    terminal.write(document.compose(results, brief=True), Console())

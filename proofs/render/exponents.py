@@ -1,0 +1,86 @@
+"""Sets of exponents: a union of boxes in words, and as a grid."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from proofs.render.mathematics import listing, name, number
+from proofs.shapes import Box, Shape, within
+
+Ranges = tuple[tuple[int, int], ...]  # the (start, step) alternatives for one variable
+_COLUMNS, _ROWS = 24, 8
+
+
+def describe(shape: Shape, boxes: Sequence[Box]) -> str:
+    """Such as "i >= 3, or i = 2 and j = 0". A variable that keeps its whole range is left out."""
+    merged: list[tuple[Ranges, ...]] = [tuple((part,) for part in box) for box in boxes]
+    for v in range(len(shape.variables)):
+        alike = defaultdict(list)
+        for group in merged:
+            alike[group[:v], group[v + 1 :], group[v][0][1]].append(group[v][0])
+        merged = [
+            (*before, run, *after)
+            for (before, after, _), parts in alike.items()
+            for run in _runs(sorted(parts))
+        ]
+    cases = []
+    for ranges in merged:
+        clauses = [
+            _clause(name(variable), parts, least)
+            for variable, parts, least in zip(shape.variables, ranges, shape.starts, strict=True)
+            if parts != ((least, 1),)
+        ]
+        cases.append(" and ".join(clauses) or "all exponents")
+    return ("; or " if any("," in case for case in cases) else ", or ").join(cases)
+
+
+def _runs(parts: list[tuple[int, int]]) -> list[Ranges]:
+    """Progressions share a clause when they all begin within one step of each other."""
+    runs: list[Ranges] = []
+    for start, step in parts:
+        if runs and (not step or start - runs[-1][0][0] < step):
+            runs[-1] += ((start, step),)
+        else:
+            runs.append(((start, step),))
+    return runs
+
+
+def _clause(variable: str, parts: Ranges, least: int) -> str:
+    starts, step = [start for start, _ in parts], parts[0][1]
+    first, last = starts[0], starts[-1]
+    if step == 1:
+        return rf"${variable} \ge {number(first)}$"
+    if not step and len(starts) > 2 and last - first == len(starts) - 1:
+        return rf"${number(first)} \le {variable} \le {number(last)}$"
+    values = list(map(number, sorted(start % step for start in starts) if step else starts))
+    values[0] = (rf"{variable} \equiv " if step else f"{variable} = ") + values[0]
+    values[-1] += rf" \pmod{{{number(step)}}}" if step else ""
+    clause = listing((f"${value}$" for value in values), "or")
+    if not step or last - step < least:
+        return clause
+    return f"{clause}, ${variable} " + ("> 0$" if last == step else rf"\ge {number(first)}$")
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Which exponents near the origin are known to give pseudoprimes. Rows run downwards."""
+
+    variables: tuple[str, ...]
+    columns: range
+    rows: range
+    marks: tuple[tuple[bool, ...], ...]
+    legend: str
+
+
+def grid(shape: Shape, boxes: Sequence[Box], exact: bool) -> Grid | None:
+    """For one or two variables. `exact` says that no exponents outside the boxes pass."""
+    count = len(shape.variables)
+    if count not in (1, 2) or any(abs(start) > 900 for start in shape.starts):
+        return None
+    left, top = (*(start if exact or start > 8 else min(start, 0) for start in shape.starts), 0)[:2]
+    columns, rows = range(left, left + _COLUMNS), range(top, top + (_ROWS if count == 2 else 1))
+    marks = tuple(
+        tuple(any(within(((i, 0), (j, 0))[:count], box) for box in boxes) for i in columns)
+        for j in rows
+    )
+    return Grid(shape.variables, columns, rows, marks, "not one" if exact else "no claim")

@@ -1,0 +1,113 @@
+"""The general lemmas behind the checker's rules, with their proofs; and lemmas from identities."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from proofs.identities import IdentityProof
+from proofs.render.mathematics import expression, number, recurrence
+
+
+@dataclass(frozen=True)
+class Lemma:
+    """`test` is the test that it speaks of; a general lemma has none, and has a title."""
+
+    statement: str
+    proof: str
+    title: str = ""
+    test: tuple[int, ...] = ()
+
+
+Cite = Callable[[Lemma], str]  # notes that a lemma is used, and returns the words that name it
+
+
+def lifting(cite: Cite) -> str:
+    statement = (
+        r"Let $p$ be prime, and let $F_m$ be the monic polynomial whose roots are the $m$-th "
+        r"powers of the roots of $f$. If $F_m \equiv E \pmod{p}$, where $E$ is monic with integer "
+        r"(or $p$-adic integer) coefficients and the $p$-th powers of its roots are its roots "
+        r"again, then $F_{mp^e} \equiv E \pmod{p^{e+1}}$ for all $e \ge 0$. So $a(mp^e)$ is "
+        r"congruent to the sum of the roots of $E$, modulo $p^{e+1}$."
+    )
+    proof = (
+        r"Let $s_1, \dots, s_k$ be the elementary symmetric functions of the roots of a monic "
+        r"polynomial $F$, and let $G(F)$ have the $p$-th powers of these roots as its roots. The "
+        r"$j$-th symmetric function for $G(F)$ differs from $s_j^p$ by $p$ times a symmetric "
+        r"polynomial with integer coefficients, so it is $s_j^p + pH_j(s_1, \dots, s_k)$ for an "
+        r"integer polynomial $H_j$. If $s \equiv t \pmod{p^r}$ with $r \ge 1$, then "
+        r"$s^p \equiv t^p \pmod{p^{r+1}}$. Hence $F \equiv E \pmod{p^r}$ gives "
+        r"$G(F) \equiv G(E) \pmod{p^{r+1}}$. Now use induction on $e$, with $G(F_n) = F_{pn}$ and "
+        r"$G(E) = E$."
+    )
+    return cite(Lemma(statement, proof, "lifting"))
+
+
+def period(cite: Cite) -> str:
+    statement = (
+        r"If every root of $f$ modulo a prime $p$ satisfies $x^{N+1} = x$, then "
+        r"$a(pm) \equiv a(m) \equiv a(m+N) \pmod{p}$ for all $m \ge 1$."
+    )
+    proof = (
+        r"Modulo $p$, $a(m)$ is the sum of the $m$-th powers of those roots, in a field of "
+        r"characteristic $p$. There $x^{m+N} = x^m$ for each root, and $a(pm) = a(m)^p = a(m)$."
+    )
+    return cite(Lemma(statement, proof, "period"))
+
+
+def limit(cite: Cite) -> str:
+    statement = (
+        r"Let every root of $f$ modulo a prime $p$ satisfy $x^{N+1} = x$, with $N$ prime to $p$. "
+        r"For $m \ge 1$ there is a $p$-adic integer $L(m)$, which depends only on $m$ modulo $N$, "
+        r"with $a(mp^e) \equiv L(m) \pmod{p^{e+1}}$ for all $e \ge 0$. If $L(m)$ is an integer, "
+        r"then $L(u) = L(m)$ whenever $\gcd(u, N) = \gcd(m, N)$."
+    )
+    proof = (
+        r"Adjoin the $N$-th roots of unity to the $p$-adic integers. They stay distinct modulo "
+        r"$p$, so each root of $f$ modulo $p$ is the residue of exactly one $\omega_i$ with "
+        r"$\omega_i^{N+1} = \omega_i$. Put $L(m) = \omega_1^m + \dots + \omega_k^m$. The Frobenius "
+        r"automorphism raises the $\omega_i$ to the power $p$ and permutes them. So the "
+        r"polynomial $E$ with the roots $\omega_i^m$ has $p$-adic integer coefficients, and "
+        rf"{lifting(cite)} applies to it. If $\gcd(u, N) = \gcd(m, N)$, then "
+        r"$u \equiv tm \pmod{N}$ for some $t$ prime to $N$, so $L(u)$ is a Galois conjugate of "
+        r"$L(m)$ in the $N$-th cyclotomic field."
+    )
+    return cite(Lemma(statement, proof, "limit"))
+
+
+def depth(cite: Cite) -> str:
+    statement = (
+        rf"With $p$ and $L$ as in {limit(cite)}, let $k$ be the degree of $f$ and $c = a(1)$. Let "
+        r"$M$ be prime to $p$, let $D$ be $\varphi(M)$ divided by the order of $p$ modulo $M$, and "
+        r"let $p^R > (k + |c|)^D$. If $L(m(1+Mj)) \equiv c \pmod{p^R}$ for $j = 0, \dots, k$, then "
+        r"$L(m) = c$."
+    )
+    proof = (
+        r"$L(m) - c$ is a sum of at most $k$ roots of unity and $-c$ times the root $1$. Group its "
+        r"terms by the $M$-th power $w$ of the root, and let $S_w$ be the sum of a group. Then "
+        r"$L(m(1+Mj)) - c$ is the sum of the $S_w w^j$. There are at most $k+1$ values $w$, and "
+        r"they are distinct modulo $p$, so their Vandermonde determinant is a unit and $p^R$ "
+        r"divides each $S_w$. Up to a root of unity, $S_w$ is an integer of the $M$-th cyclotomic "
+        r"field with all conjugates at most $k + |c|$ in size. So its norm is at most "
+        r"$(k + |c|)^{\varphi(M)}$ in size, and is divisible by $p^{R\varphi(M)/D}$, which is "
+        r"larger. Hence each $S_w$ is $0$."
+    )
+    return cite(Lemma(statement, proof, "depth"))
+
+
+def ansatz(result: IdentityProof) -> str:
+    """The proof of an identity or a divisibility."""
+    statement, opening = result.statement, ""
+    if result.quotient:
+        taken = dict(statement.sequences)
+        letter = next(f"c{j or ''}" for j in range(len(taken) + 1) if f"c{j or ''}" not in taken)
+        product = expression(("*", statement.left, ("call", letter, "n")))
+        opening = (
+            f"Let {recurrence(letter, result.quotient)}. Its terms are integers, and "
+            f"${expression(statement.right)} = {product}$. "
+        )
+    count, modulus = number(result.terms), number(result.classes * statement.step)
+    where = f"On each class of $n$ modulo ${modulus}$, the" if result.classes > 1 else "The"
+    return (
+        f"{opening}{where} difference of the two sides obeys a linear recurrence of order at most "
+        f"${count}$, by the closure properties of such sequences, and its first "
+        + (f"${count}$ values are $0$." if result.terms > 1 else "value is $0$.")
+    )

@@ -1,0 +1,37 @@
+"""A document as Markdown with $mathematics$, as GitHub and Jupyter show it."""
+
+from proofs.render.document import Block, Document
+from proofs.render.markup import pieces
+
+
+def markdown(document: Document) -> str:
+    paragraphs = []
+    for section in document.sections:
+        paragraphs.append(_statement(section.theorem))
+        for block in filter(None, [section.test, *section.lemmas]):
+            paragraphs += [_statement(block), *_proof(block, "*Proof.*")]
+        heading = f"**Proof of {section.theorem.reference}.**"
+        paragraphs += [*_proof(section.theorem, heading), f"> {section.theorem.checked}"]
+    return "\n\n".join(paragraphs) + "\n"
+
+
+def _statement(block: Block) -> str:
+    return f"**{block.heading}.** {_text(block.statement)}"
+
+
+def _proof(block: Block, heading: str) -> list[str]:
+    parts = [f"*{title}.* " * bool(title) + _text(words) for title, words in block.proof]
+    if parts:
+        parts[0] = f"{heading} {parts[0]}"
+        parts[-1] += r" $\square$"
+    return parts
+
+
+def _text(words: str) -> str:
+    forms = {"prose": "{}", "inline": "${}$", "display": "\n\n$${}$$\n\n"}
+    # Markdown would read "\," as an escaped comma, and no space may stand before a closing "$".
+    parts = (
+        forms[kind].format(piece if kind == "prose" else piece.replace(r"\,", " ").strip())
+        for kind, piece in pieces(words)
+    )
+    return "".join(parts).strip()

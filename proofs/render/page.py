@@ -1,0 +1,121 @@
+"""A document as one HTML page that loads nothing: with the lemma graph and the exponent grid."""
+
+import re
+from html import escape
+
+import networkx as nx
+
+from proofs.render import markup
+from proofs.render.document import Block, Document
+from proofs.render.exponents import Grid
+
+_STYLE = r"""
+:root { color-scheme: light dark; --line: #8888; --mark: #2e7d5b; --wash: #8881 }
+body { font: 1.1rem/1.55 Georgia, "Times New Roman", serif; max-width: 46rem; margin: 2rem auto;
+  padding: 0 1rem; overflow-wrap: anywhere }
+.theorem { background: var(--wash); border-left: 4px solid var(--mark); padding: .1rem 1rem;
+  margin-top: 2rem }
+.short { white-space: nowrap }
+.display { display: block; text-align: center; margin: .6rem 0 }
+.checked, figcaption, th { font: .85rem/1.4 system-ui, sans-serif; opacity: .8 }
+.proof > p:last-child::after { content: " \220E" }
+sup, sub { line-height: 0 }
+a { color: inherit; text-decoration-color: var(--line) }
+figure { margin: 1.5rem 0; overflow-x: auto }
+table { border-collapse: collapse; white-space: nowrap }
+td { border: 1px solid var(--line); min-width: 1.3rem; height: 1.3rem; padding: 0;
+  text-align: center; color: var(--mark); line-height: 1 }
+th { padding: 0 .2rem }
+svg rect { fill: var(--wash); stroke: var(--line) }
+svg path { fill: none; stroke: currentColor; opacity: .5 }
+svg text { fill: currentColor; font: 13px system-ui, sans-serif; text-anchor: middle }
+"""
+_COLUMN, _ROW, _WIDE, _HIGH = 170, 44, 104, 28  # the lemma graph's spacing and boxes, in pixels
+
+
+def page(document: Document) -> str:
+    parts = []
+    for section in document.sections:
+        theorem = section.theorem
+        parts.append(_statement(theorem))
+        for block in filter(None, [section.test, *section.lemmas]):
+            parts += [_statement(block), _proof(block, "<i>Proof.</i>")]
+        parts.append(_proof(theorem, f"<b>Proof of {theorem.reference}.</b>"))
+        parts += [_grid(theorem.grid)] if theorem.grid else []
+        parts.append(f'<p class="checked">{escape(theorem.checked)}</p>')
+    if document.graph.number_of_edges():
+        parts.append(_graph(document.graph))
+    title = escape(markup.plain_prose(document.sections[0].theorem.statement, True)[:200])
+    body = "\n".join(filter(None, parts))
+    html = (
+        '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n'
+        '<meta name="viewport" content="width=device-width, initial-scale=1">\n'
+        f'<link rel="icon" href="data:,">\n<title>{title}</title>\n<style>{_STYLE}</style>\n'
+        f"</head>\n<body>\n{body}\n</body>\n</html>\n"
+    )
+    return html.encode("ascii", "xmlcharrefreplace").decode()  # whole in any encoding of a pipe
+
+
+def _anchor(label: str) -> str:
+    return label.lower().replace(" ", "-")
+
+
+def _text(words: str) -> str:
+    result = ""
+    for kind, piece in markup.pieces(words):
+        if kind == "prose":
+            link = r'<a href="#lemma-\1">Lemma&nbsp;\1</a>'
+            result += re.sub(r"Lemma (\d+)", link, escape(piece))
+        else:
+            short = kind == "inline" and len(markup.plain(piece, True)) <= 32
+            result += f'<span class="{"short" if short else kind}">{markup.html(piece)}</span>'
+    return result
+
+
+def _statement(block: Block) -> str:
+    anchor = "" if block.kind == "test" else f' id="{_anchor(block.label)}"'
+    text = f"<p><b>{block.heading}.</b> {_text(block.statement)}</p>"
+    return f'<div class="{block.kind}"{anchor}>{text}</div>'
+
+
+def _proof(block: Block, heading: str) -> str:
+    parts = [f"<i>{escape(h)}.</i> " * bool(h) + _text(words) for h, words in block.proof]
+    return f'<div class="proof"><p>{heading} {"</p><p>".join(parts)}</p></div>' if parts else ""
+
+
+def _grid(grid: Grid) -> str:
+    across, *down = (f"<i>{escape(variable)}</i>" for variable in grid.variables)
+    rows = [f"<tr><th>{across}</th>{''.join(f'<th>{i}</th>' for i in grid.columns)}</tr>"]
+    for j, marks in zip(grid.rows, grid.marks, strict=True):
+        cells = "".join(f"<td>{'●' * mark}</td>" for mark in marks)
+        rows.append(f"<tr><th>{f'{down[0]} = {j}' if down else ''}</th>{cells}</tr>")
+    caption = f"<figcaption>Exponents. ●: a pseudoprime. Blank: {grid.legend}.</figcaption>"
+    return f'<figure class="grid"><table>{"".join(rows)}</table>{caption}</figure>'
+
+
+def _graph(graph: "nx.DiGraph[str]") -> str:
+    order = list(graph)
+    layers = [sorted(layer, key=order.index) for layer in nx.topological_generations(graph)]
+    place = {
+        label: (2 + _COLUMN * x, 2 + _ROW * y + _ROW // 2 * (x % 2))
+        for x, layer in enumerate(layers)
+        for y, label in enumerate(layer)
+    }
+    shapes = []
+    for used, user in graph.edges:
+        (x, y), (u, v) = place[used], place[user]
+        x, y, v = x + _WIDE, y + _HIGH // 2, v + _HIGH // 2
+        shapes.append(
+            f'<path d="M{x} {y}H{u - 60}C{u - 30} {y} {u - 30} {v} {u} {v}m-7 -4l7 4l-7 4"/>'
+        )
+    for label, (x, y) in place.items():
+        shapes.append(
+            f'<a href="#{_anchor(label)}"><rect x="{x}" y="{y}" width="{_WIDE}" height="{_HIGH}" '
+            f'rx="5"/><text x="{x + _WIDE // 2}" y="{y + 19}">{label}</text></a>'
+        )
+    width, height = _COLUMN * len(layers), _ROW * (max(map(len, layers)) + 1)
+    return (
+        f'<figure class="graph"><svg width="{width}" height="{height}" role="img" '
+        f'aria-label="The lemma graph">{"".join(shapes)}</svg>'
+        "<figcaption>An arrow leads from a lemma to each proof that uses it.</figcaption></figure>"
+    )

@@ -1,0 +1,106 @@
+"""What a checked claim states, in a sentence. Like the checker, this needs no library."""
+
+from dataclasses import replace
+
+from proofs.checker import Checked
+from proofs.identities import IdentityProof, IdentityRefutation, Relation
+from proofs.pseudoprimes import Classification, Refutation
+from proofs.render.exponents import describe
+from proofs.render.mathematics import (
+    expression,
+    listing,
+    name,
+    number,
+    powers,
+    recurrence,
+    values_of_n,
+)
+from proofs.shapes import Point, Shape
+from proofs.work import Work
+
+
+_TAKEN = frozenset("abdfmnrvxFLN")  # letters that mean something else in a proof
+
+
+def shown(shape: Shape) -> Shape:
+    """The family with a free letter for each variable whose own is taken, as n is in 2^n."""
+    free = (letter for letter in "ijklstuwyzghoq" if letter not in shape.variables)
+    return replace(
+        shape, variables=tuple(next(free) if v in _TAKEN else v for v in shape.variables)
+    )
+
+
+def signature(test: tuple[int, ...]) -> str:
+    return f"$({', '.join(map(number, test))})$"
+
+
+def assignment(shape: Shape, point: Point, sign: str = "=") -> str:
+    pairs = zip(shape.variables, point, strict=True)
+    return listing(f"${name(variable)} {sign} {number(value)}$" for variable, value in pairs)
+
+
+def members(shape: Shape) -> str:
+    """Such as "n = 2^i 3^j with i >= 3 and j >= 0"."""
+    formula = f"$n = {powers(shape.factors, shape.variables)}$"
+    ranges = assignment(shape, shape.starts, r"\ge") if shape.variables else ""
+    return f"{formula} with {ranges}" if ranges else formula
+
+
+def member(shape: Shape, point: Point) -> str:
+    """n as a product of powers, and multiplied out if that is short."""
+    product = expression(("*", *(("^", f.base, f.exponent(point)) for f in shape.factors)))
+    value = number(shape.member(point, Work())) if shape.bits(point) <= 80 else product
+    return product if value == product else f"{product} = {value}"
+
+
+def relation(statement: Relation) -> str:
+    left, right = expression(statement.left), expression(statement.right)
+    values = values_of_n(statement.start, statement.step)
+    if statement.relation == "|":
+        return f"for {values}, ${left}$ divides ${right}$."
+    return f"for {values}, $${left} = {right}.$$"
+
+
+def definitions(statement: Relation, skip: str = "") -> str:
+    return "".join(f"Let {recurrence(k, s)}. " for k, s in statement.sequences if k != skip)
+
+
+def sentence(result: Checked) -> str:
+    if isinstance(result, IdentityProof | IdentityRefutation):
+        claim = relation(result.statement)
+        if isinstance(result, IdentityRefutation):
+            claim = f"it is false that {claim} It first fails at $n = {number(result.n)}$."
+        given = definitions(result.statement)
+        return f"{given}Then {claim}" if given else claim[0].upper() + claim[1:]
+    if isinstance(result, Refutation):
+        return _refutation(result)
+    test, shape = signature(result.statement.test), shown(result.statement.family)
+    if not isinstance(result, Classification):
+        subject = "Every" if shape.variables else "The number"
+        return f"{subject} {members(shape)} is a pseudoprime for the test {test}."
+    if not result.boxes:
+        return f"No {members(shape)} is a pseudoprime for the test {test}."
+    return (
+        f"The number {members(shape)} is a pseudoprime for the test {test} "
+        f"exactly for {describe(shape, result.boxes)}."
+    )
+
+
+def repair(shape: Shape, classification: Classification) -> str:
+    if not classification.boxes:
+        return "It holds for no exponents."
+    return f"It holds exactly for {describe(shape, classification.boxes)}."
+
+
+def _refutation(result: Refutation) -> str:
+    test, shape = signature(result.statement.test), shown(result.statement.family)
+    fault = {"one": "is not composite", "prime": "is prime", "fails": "fails"}[result.reason]
+    fault += f" at the prime ${number(result.prime)}$" if result.prime else ""
+    if not shape.variables:
+        return f"The number {members(shape)} is not a pseudoprime for the test {test}: it {fault}."
+    return (
+        f"Not every {members(shape)} is a pseudoprime for the test {test}. "
+        f"{'The smallest' if result.smallest else 'A'} counterexample has "
+        f"{assignment(shape, result.point)}: ${'n = ' + member(shape, result.point)}$ {fault}."
+        + (f" {repair(shape, result.repair)}" if result.repair else "")
+    )

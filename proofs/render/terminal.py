@@ -1,0 +1,90 @@
+"""A document on a terminal, or as plain text. Lines never break inside a short formula."""
+
+from collections.abc import Iterator
+
+from rich.console import Console
+from rich.text import Text
+
+from proofs.render.document import Block, Document
+from proofs.render.exponents import Grid
+from proofs.render.markup import pieces, plain
+
+_WIDEST, _UNBROKEN, _GLUE = 100, 40, "\ue000"
+
+
+def write(document: Document, console: Console) -> None:
+    for line in _Screen(console).lines(document):
+        line.plain = line.plain.replace(_GLUE, " ").rstrip()
+        console.print(line, soft_wrap=True)
+
+
+class _Screen:
+    def __init__(self, console: Console) -> None:
+        self.console = console
+        self.width = max(30, min(console.width, _WIDEST))
+        self.unicode = console.encoding.lower().startswith("utf")
+
+    def lines(self, document: Document) -> Iterator[Text]:
+        for position, section in enumerate(document.sections):
+            theorem = section.theorem
+            yield from [Text(), Text()] if position else []
+            yield from self._paragraph(theorem.label, theorem.statement, "bold magenta")
+            for block in filter(None, [section.test, *section.lemmas]):
+                yield Text()
+                yield from self._paragraph(block.heading, block.statement, "bold")
+                for _, text in block.proof:
+                    yield from self._paragraph("Proof", text, "italic", 2)
+            if theorem.proof:
+                yield Text()
+                yield from self._proof(theorem)
+            elif theorem.grid and len(theorem.grid.variables) == 2:
+                yield Text()
+                yield from self._grid(theorem.grid)
+            yield Text()
+            yield from self._paragraph("Checked", theorem.checked, "bold green")
+
+    def _proof(self, theorem: Block) -> Iterator[Text]:
+        heading = f"Proof of {theorem.reference}"
+        for position, (title, text) in enumerate(theorem.proof, 1):
+            text += (" ∎" if self.unicode else " QED") * (position == len(theorem.proof))
+            if title and position == 1:
+                yield Text(heading + ".", "bold")
+            yield from self._paragraph(title or heading, text, "bold", 2 * bool(title))
+
+    def _paragraph(self, heading: str, words: str, style: str, indent: int = 0) -> Iterator[Text]:
+        text = Text.assemble((heading + ".", style), " ")
+        for kind, piece in pieces(words):
+            if kind == "prose":
+                text.append(piece.replace("Lemma ", "Lemma" + _GLUE))
+                continue
+            formula = plain(piece, self.unicode)
+            if kind == "display":
+                yield from self._wrap(text, indent)
+                yield from self._wrap(Text(formula, "cyan"), indent + 4)
+                text = Text()
+            else:
+                short = len(formula) <= min(_UNBROKEN, self.width // 2)
+                formula = formula.replace("(mod ", "(mod" + _GLUE)
+                text.append(formula.replace(" ", _GLUE) if short else formula, "cyan")
+        yield from self._wrap(text, indent)
+
+    def _wrap(self, text: Text, indent: int) -> Iterator[Text]:
+        for line in text.wrap(self.console, self.width - indent) if text else []:
+            yield Text(" " * indent) + line
+
+    def _grid(self, grid: Grid) -> Iterator[Text]:
+        yes, no = "●·" if self.unicode else "#."
+        across, down = grid.variables
+        corner = f"{down} \\ {across}"
+        margin = max(len(corner), 4) + 2
+        cell = 1 + max(len(str(i)) for i in grid.columns)
+        shown = (self.width - margin) // cell
+        yield Text(
+            corner.rjust(margin) + "".join(f"{i:>{cell}}" for i in grid.columns[:shown]), "dim"
+        )
+        for j, row in zip(grid.rows, grid.marks, strict=True):
+            marks = (
+                (yes.rjust(cell), "green") if m else (no.rjust(cell), "dim") for m in row[:shown]
+            )
+            yield Text.assemble((f"{j:>{margin}}", "dim"), *marks)
+        yield Text(f"{'':{margin + cell - 1}}{yes} pseudoprime   {no} {grid.legend}", "dim")
