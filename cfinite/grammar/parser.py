@@ -256,7 +256,9 @@ class _Parser:
 
     def bracketed(self) -> tuple[Node, ...]:
         closer = _CLOSERS[self.take().kind]
-        items = [self.sum()]
+        start, items = self.here, [self.sum()]
+        if self.accept("mod"):
+            items = [tree.Call("mod", (items[0], self.product()), place=self.since(start))]
         while self.tokens[self.position].text == "," and self.accept(","):
             items.append(self.sum())
         if not self.accept(closer):

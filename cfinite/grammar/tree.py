@@ -4,11 +4,16 @@ Sums and products are flat, so a tree is only as deep as its brackets.
 """
 
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from cfinite.errors import InputError
 
 _CONTEXT = 36  # characters on each side of a fault, so that the excerpt fits 80 columns
+
+
+class _Placed(InputError):
+    """An error that points at its place."""
 
 
 @dataclass(frozen=True)
@@ -36,7 +41,7 @@ class Place:
         mark = " " * (len(head) + self.start - left) + "^" * max(
             1, min(self.end, right) - self.start
         )
-        return InputError(f"{message} (column {self.start + 1})\n  {head}{shown}{tail}\n  {mark}")
+        return _Placed(f"{message} (column {self.start + 1})\n  {head}{shown}{tail}\n  {mark}")
 
 
 @dataclass(frozen=True)
@@ -47,6 +52,16 @@ class Node:
 
     def error(self, message: str) -> InputError:
         return self.place.error(message)
+
+    @contextmanager
+    def blamed(self) -> Iterator[None]:
+        """Point at this node in any InputError that has no place yet."""
+        try:
+            yield
+        except _Placed:
+            raise
+        except InputError as error:
+            raise self.error(str(error)) from None
 
 
 @dataclass(frozen=True)

@@ -39,9 +39,11 @@ def _form(node: Node) -> dict[str, Fraction]:
         case tree.Negative(operand):
             return {name: -value for name, value in _form(operand).items()}
         case tree.Reciprocal(operand):
-            return {"": _power(node, rational(operand), -1)}
+            with node.blamed():
+                return {"": power(rational(operand), -1)}
         case tree.Power(base, exponent):
-            return {"": _power(node, rational(base), integer(exponent))}
+            with node.blamed():
+                return {"": power(rational(base), integer(exponent))}
         case tree.Sum(terms):
             total: dict[str, Fraction] = {}
             for term in terms:
@@ -69,12 +71,13 @@ def _bounded(node: Node, value: Fraction) -> Fraction:
     return value
 
 
-def _power(node: Node, base: Fraction, exponent: int) -> Fraction:
+def power(base: Fraction, exponent: int) -> Fraction:
+    """A power within the limit on digits."""
     if base == 0 and exponent < 0:
-        raise node.error("division by zero")
-    if (_bits(base) - 1) * abs(exponent) > MAX_BITS:
-        raise node.error(_TOO_LARGE)
-    return _bounded(node, base**exponent)
+        raise InputError("division by zero")
+    if (_bits(base) - 1) * abs(exponent) > MAX_BITS or _bits(value := base**exponent) > MAX_BITS:
+        raise InputError(_TOO_LARGE)
+    return value
 
 
 def rational(node: Node) -> Fraction:

@@ -1,0 +1,103 @@
+"""Arguments and output that several commands share."""
+
+import json
+import re
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from typing import Any
+
+import proofs
+from cfinite.errors import InputError
+from cfinite.grammar import read_integer
+from cfinite.publish import print_proofs, save_certificate
+from cfinite.rationals import decimal
+from cfinite.sequence import Sequence
+from cfinite.verdicts import Verdict
+
+SEQUENCE = (
+    "a recurrence with initial values, a generating function, a closed form, "
+    "a name such as fibonacci, or powersum(0,1,1)"
+)
+
+
+def add_integer(
+    parser: ArgumentParser, option: str, low: int | None = None, **settings: Any
+) -> None:
+    """An option that takes 1000, 1e3 or 10^3."""
+
+    def read(text: str) -> int:
+        try:
+            return read_integer(text, repr(text[:20]), low)
+        except InputError as error:
+            raise ArgumentTypeError(str(error).splitlines()[0]) from None
+
+    parser.add_argument(option, type=read, **settings)
+
+
+def add_let(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--let",
+        action="append",
+        default=[],
+        metavar="NAME=SEQUENCE",
+        help=f"define a sequence by {SEQUENCE}; may be repeated",
+    )
+
+
+def definitions(args: Namespace) -> dict[str, str]:
+    """Besides a=fibonacci, `--let` takes a definition that names itself: a(n) = ...."""
+    names: dict[str, str] = {}
+    for item in args.let:
+        match = re.match(r"\s*(\w+)\s*(?::?=(.*)|[(\[_].*=)", item, re.DOTALL)
+        if not match:
+            raise InputError(f"--let takes NAME=SEQUENCE, not {item[:40]!r}")
+        if match[1] in names:
+            raise InputError(f"--let defines {match[1][:40]} twice")
+        names[match[1]] = item if match[2] is None else match[2]
+    return names
+
+
+def describe(sequence: Sequence) -> dict[str, object]:
+    return {
+        "coefficients": sequence.coefficients,
+        "valid_from": sequence.valid_from,
+        "offset": sequence.offset,
+        "initial": sequence.initial,
+    }
+
+
+def print_exact(record: Mapping[str, object]) -> None:
+    """One JSON object. A fraction is a string, and FLINT writes the digits of long integers."""
+
+    def encode(value: object) -> str:
+        if isinstance(value, Mapping):
+            return "{" + ", ".join(f"{encode(k)}: {encode(v)}" for k, v in value.items()) + "}"
+        if isinstance(value, list | tuple):
+            return "[" + ", ".join(map(encode, value)) + "]"
+        if isinstance(value, Fraction | int) and not isinstance(value, bool):
+            return decimal(value) if value.denominator == 1 else f'"{decimal(value)}"'
+        return json.dumps(value)
+
+    print(encode(record))
+
+
+def report(args: Namespace, verdicts: list[Verdict], summary: Mapping[str, object]) -> None:
+    """The proofs and their one certificate, or the summary as JSON."""
+    claims = [claim for verdict in verdicts for claim in verdict.certificate["claims"]]
+    save_certificate(args.certificate, proofs.certificate(claims))
+    if args.json:
+        print_exact(summary)
+    else:
+        print_proofs([verdict.checked for verdict in verdicts], args.format)
+
+
+def findings(verdicts: Iterable[Verdict]) -> dict[str, object]:
+    """Each statement, with the sequences that it names."""
+
+    def record(verdict: Verdict) -> dict[str, object]:
+        named = verdict.checked.statement.sequences
+        sequences = {name: value.as_json() for name, value in named}
+        return {"statement": verdict.statement, "verdict": verdict.verdict, "sequences": sequences}
+
+    return {"results": [record(verdict) for verdict in verdicts]}

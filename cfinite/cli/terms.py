@@ -1,0 +1,30 @@
+"""`terms SEQUENCE`."""
+
+from argparse import ArgumentParser, Namespace
+
+from cfinite.cli.options import SEQUENCE, add_integer, print_exact
+from cfinite.rationals import decimal
+from cfinite.reading import as_sequence
+from cfinite.shell import DONE
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument("sequence", metavar="SEQUENCE", help=SEQUENCE)
+    add_integer(parser, "--count", 0, metavar="N", help="how many (default 20, or 1 with --from)")
+    add_integer(parser, "--from", dest="start", metavar="N", help="the first index, such as 10^100")
+    add_integer(parser, "--mod", 1, metavar="M", help="reduce modulo M")
+    parser.add_argument("--format", choices=("list", "bfile"), default="list", help="the layout")
+
+
+def run(args: Namespace) -> int:
+    sequence = as_sequence(args.sequence)
+    start, usual = (sequence.offset, 20) if args.start is None else (args.start, 1)
+    terms = sequence.terms(usual if args.count is None else args.count, start, args.mod)
+    if args.json:
+        print_exact({"offset": start, "terms": terms})
+    elif args.format == "bfile":
+        for n, term in enumerate(terms, start):
+            print(n, decimal(term))
+    else:
+        print(", ".join(map(decimal, terms)))
+    return DONE

@@ -1,0 +1,84 @@
+"""Find the constants and the growing powers of primes that divide a sequence.
+
+If p^ceil(i/d) divides each coefficient c_i, the recurrence carries p^floor(n/d) | a(n) from the
+initial values to all n. For a minimal recurrence that is also necessary: by the Newton polygon,
+the valuation of a(n) grows no faster than n times the least v(c_i)/i.
+"""
+
+import math
+from fractions import Fraction
+
+from cfinite.errors import InputError
+from cfinite.expressions import as_recurrence
+from cfinite.factoring import factor
+from cfinite.proving import Names, derive
+from cfinite.rationals import Rational, whole_number
+from cfinite.sequence import Sequence
+from cfinite.verdicts import Verdict, certify
+from proofs.identities import Expression, Relation
+from proofs.work import DEFAULT_LIMIT, Work
+
+
+def _valuation(value: Rational, p: int) -> int:
+    """The exponent of p in a number that is not 0, by squaring the divisor."""
+    if value % p:
+        return 0
+    rest = 2 * _valuation(value, p * p)
+    return rest + int(value // p**rest % p == 0)
+
+
+def growing_divisor(sequence: Sequence, p: int) -> tuple[int, Sequence] | None:
+    """The least d with p^floor(n/d) | a(n) for all n >= 0, and the quotient; or None.
+
+    >>> d, quotient = growing_divisor(Sequence([2, 0, 4], [-6, -4, -8]), 2)
+    >>> d, quotient.coefficients
+    (2, (0, 2, 0, 4, 0, 2))
+    """
+    p, a = whole_number(p, "the prime", 2), sequence.starting_at(max(sequence.offset, 0))
+    if not a.is_integral:
+        raise InputError("only an integer sequence has divisors")
+    if any(c % p for c in a.coefficients):
+        return None
+    needs = [-(-i // _valuation(c, p)) for i, c in enumerate(a.coefficients, 1) if c]
+    needs += [n // (_valuation(v, p) + 1) + 1 for n, v in enumerate(a.initial, a.offset) if v]
+    d = max(needs, default=1)
+    return d, a * Sequence.geometric(Fraction(1, p)).stretch(d)
+
+
+def divisors(
+    expression: str, let: Names | None = None, *, limit: int = DEFAULT_LIMIT
+) -> list[Verdict]:
+    """Proved divisors of an expression: the greatest constant, and a growing power of each prime.
+
+    >>> divisors("a(2n) - a(n)^2", {"a": "powersum(0,-2,-2)"})
+    [<proved: 2 | a(2*n) - a(n)^2, n >= 0>, <proved: 2^floor(n/2) | a(2*n) - a(n)^2, n >= 0>]
+    """
+    derived = derive(expression, let, limit=limit)
+    a, claim = derived.sequence, derived.proof.checked.statement
+    if not a.is_integral:
+        raise InputError("only an expression with integer values has divisors")
+    found: list[tuple[Expression, Sequence]] = []
+    if (constant := math.gcd(*map(int, a.initial))) > 1:
+        found.append((constant, a / constant))
+    shared = math.gcd(*map(int, a.coefficients)) or 1
+    for p in sorted(factor(shared, Work(limit))):
+        if best := growing_divisor(a, p):
+            found.append(_as_power(a, p, *best))
+    sequences = tuple(pair for pair in claim.sequences if pair[0] != claim.right[1])
+    return [
+        certify(
+            Relation(sequences, divisor, "|", claim.left, quotient.offset),
+            limit,
+            quotient=as_recurrence(quotient).as_json(),
+        )
+        for divisor, quotient in found
+    ]
+
+
+def _as_power(a: Sequence, p: int, d: int, quotient: Sequence) -> tuple[Expression, Sequence]:
+    """p^floor(n/d); or where d = 1, the highest (p^e)^n that divides."""
+    if d > 1:
+        return ("^", p, ("floor", ("/", "n", d))), quotient
+    weighted = [*enumerate(a.coefficients, 1), *enumerate(a.initial, a.offset)]
+    base = p ** max(1, min(_valuation(value, p) // i for i, value in weighted if i > 0 and value))
+    return ("^", base, "n"), a.starting_at(quotient.offset) * Sequence.geometric(Fraction(1, base))

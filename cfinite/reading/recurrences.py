@@ -1,0 +1,258 @@
+"""Linear recurrences as written: any letter, shifted, inhomogeneous, with or without values.
+
+The equation is solved for its latest term. Values that are given stand, and the recurrence takes
+over after the last of them; if a condition says that it holds sooner, they must agree with it.
+"""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import TypeGuard
+
+from flint import fmpq_poly
+
+from cfinite import display
+from cfinite.grammar import affine, integer, parse_clauses, ranges, rational, tree
+from cfinite.grammar.tree import Node, Place
+from cfinite.rationals import Rational, all_to_flint, from_flint, to_flint
+from cfinite.reading.formulas import is_number, sequence_of
+from cfinite.reading.prose import formula
+from cfinite.sequence import MAX_OFFSET, MAX_ORDER, Sequence, fraction, from_fraction
+
+_INDEX = re.compile(r"[A-Za-z0-9][(\[_]\{?\s*(?:[0-9]+\s*\+\s*)?([a-z])\s*[-+−)\]}= ]")
+
+
+@dataclass(frozen=True)
+class WrittenRecurrence:
+    """a(n) = c1 a(n-1) + ... + ck a(n-k), perhaps plus other terms, and the values given."""
+
+    name: str
+    coefficients: tuple[Rational, ...]
+    initial: dict[int, Rational]
+    holds_from: int | None  # the first index that a condition gives to the recurrence
+    equation: Node
+    variable: str
+    latest: int  # the equation gives a(variable + latest)
+    forcing: tuple[tuple[Fraction, Node], ...]
+
+    @property
+    def homogeneous(self) -> bool:
+        return not self.forcing
+
+    def sequence(self) -> Sequence:
+        order, given = len(self.coefficients), self.initial
+        offset = min(given, default=self.latest if self.holds_from is None else self.holds_from)
+        stop = max(max(given, default=offset - 1) + 1, offset + order)
+        if self.holds_from is not None:
+            offset = min(offset, self.holds_from - order)
+            stop = max(stop, self.holds_from)
+        self._require_values(offset, stop)
+        start = stop if self.holds_from is None else self.holds_from
+        forced = Sequence([], [], start - self.latest)
+        for scale, node in self.forcing:
+            forced += sequence_of(node, self.variable, forced.offset, {}) * scale
+        bottom = 1 - fmpq_poly([0, *all_to_flint(self.coefficients)])
+        first = fmpq_poly(all_to_flint(given[n] for n in range(offset, start)))
+        above, below = fraction(forced)
+        top = bottom.mul_low(first, start - offset) * below + above.left_shift(start - offset)
+        with self.equation.blamed():
+            result = from_fraction(top, bottom * below, offset)
+        for n, value in enumerate(result.terms(stop - offset), offset):
+            if given.get(n, value) != value:
+                (found,) = display.values([value], n, self.name)
+                raise self.equation.error(f"this gives {found[:60]}, against the value stated")
+        return result
+
+    def _require_values(self, offset: int, stop: int) -> None:
+        if max(abs(offset), abs(stop)) > MAX_OFFSET or stop - offset > MAX_ORDER:
+            raise self.equation.error(f"a recurrence has at most {MAX_ORDER:,} initial values")
+        needed = range(offset, stop if self.holds_from is None else self.holds_from)
+        if not self.initial and needed:
+            count = f"{len(needed)} initial value" + "s" * (len(needed) > 1)
+            raise self.equation.error(f"this needs {count}: add, say, {self.name}(0) = 1")
+        for n in needed:
+            if n not in self.initial:
+                raise self.equation.error(f"this needs a value for {self.name}({n})")
+
+
+def index_variable(place: Place) -> str:
+    found = _INDEX.search(place.text, place.start, place.end)
+    return found[1] if found else "n"
+
+
+def read_recurrence(text: str) -> WrittenRecurrence:
+    """A recurrence, which need not have its initial values.
+
+    >>> written = read_recurrence("u(k+2) = 2u(k+1) + u(k), u(0) = u(1) = 2")
+    >>> written.coefficients, written.initial, written.homogeneous
+    ((2, 1), {0: 2, 1: 2}, True)
+    """
+    place = formula(text)[0]
+    variable = index_variable(place)
+    clauses = parse_clauses(place, variable)
+    equations = [c for c in clauses if isinstance(c, tree.Relation) and _has_shift(c, variable)]
+    if not equations:
+        raise place.error("expected a recurrence such as a(n) = a(n-1) + a(n-2)")
+    equation = equations[0]
+    if len(equations) > 1 or len(equation.sides) > 2:
+        second = equations[1] if len(equations) > 1 else equation.sides[2]
+        raise second.error("a second formula begins here: give one")
+    if equation.operators != ("=",) or equation.modulus:
+        raise equation.error("expected an equation")
+    name = next(node.name for node in tree.walk(equation) if _is_shift(node, variable))
+    form = _LinearForm(name, variable)
+    form.add(equation.sides[1], Fraction(1))
+    form.add(equation.sides[0], Fraction(-1))
+    shifts = {shift: c for shift, c in form.shifts.items() if c}
+    if not shifts:
+        raise equation.error(f"{name} cancels out of this equation")
+    latest = max(shifts)
+    order, lead = latest - min(shifts), -shifts[latest]
+    if order > MAX_ORDER:
+        raise equation.error(f"a recurrence has order at most {MAX_ORDER:,}")
+    initial, low = _read_rest([c for c in clauses if c is not equation], name, variable)
+    return WrittenRecurrence(
+        name,
+        tuple(_plain(shifts.get(latest - i, 0) / lead) for i in range(1, order + 1)),
+        initial,
+        None if low is None else low + latest,
+        equation,
+        variable,
+        latest,
+        tuple((scale / lead, node) for scale, node in form.forcing),
+    )
+
+
+def lower_bound(conditions: list[Node], variable: str) -> int | None:
+    """What conditions such as n > 2 say, where no other kind makes sense."""
+    found = ranges(conditions)
+    allowed = found.pop(variable, None)
+    if found or (allowed and (allowed.high is not None or allowed.modulus > 1)):
+        raise conditions[0].error(f"the only condition here is a lower bound on {variable}")
+    return allowed.low if allowed else None
+
+
+def _plain(value: Fraction) -> Rational:
+    return from_flint(to_flint(value))
+
+
+def _is_shift(node: Node, variable: str) -> TypeGuard[tree.Call]:
+    return isinstance(node, tree.Call) and tree.Name(variable) in tree.walk(node)
+
+
+def _has_shift(clause: Node, variable: str) -> bool:
+    return any(_is_shift(node, variable) for node in tree.walk(clause))
+
+
+def _read_rest(
+    clauses: list[Node], name: str, variable: str
+) -> tuple[dict[int, Rational], int | None]:
+    initial: dict[int, Rational] = {}
+    conditions, indexed = [], any(_calls(clause, name) for clause in clauses)
+    for clause in clauses:
+        if isinstance(clause, tree.Row):
+            pairs = [(n, rational(item)) for n, item in enumerate(clause.items)]
+        elif is_number(clause) and not indexed:  # "with initial values 3, 0, 2"
+            pairs = [(len(initial), rational(clause))]
+        elif isinstance(clause, tree.Relation) and _calls(clause, name):
+            pairs = list(_chain(clause, name))
+        else:
+            conditions.append(clause)
+            continue
+        for n, value in pairs:
+            if initial.setdefault(n, _plain(value)) != value:
+                raise clause.error(f"{name}({n}) is given two different values")
+        if len(initial) > MAX_ORDER:
+            raise clause.error(f"a recurrence has at most {MAX_ORDER:,} initial values")
+    return initial, lower_bound(conditions, variable)
+
+
+def _calls(node: Node, name: str) -> bool:
+    return any(isinstance(part, tree.Call) and part.name == name for part in tree.walk(node))
+
+
+def _chain(clause: tree.Relation, name: str) -> Iterator[tuple[int, Fraction]]:
+    """a(0) = a(1) = ... = a(8) = 0."""
+    *places, last = clause.sides
+    if set(clause.operators) != {"="} or clause.modulus:
+        raise clause.error(f"expected an initial value such as {name}(0) = 1")
+    indices: list[int | None] = []
+    for node in places:
+        match node:
+            case tree.Dots():
+                indices.append(None)
+            case tree.Call(called, (index,)) if called == name:
+                indices.append(integer(index))
+            case _:
+                raise node.error(f"expected a term such as {name}(0)")
+    value = rational(last)
+    for i, (node, n) in enumerate(zip(places, indices, strict=True)):
+        yield from ((m, value) for m in (_between(node, indices, i) if n is None else [n]))
+
+
+def _between(dots: Node, indices: list[int | None], i: int) -> range:
+    """The indices that the dots at position i stand for. Their neighbours set the step."""
+    before, left, _, right, after = [None, None, *indices, None, None][i : i + 5]
+    if left is None or right is None or left == right:
+        raise dots.error("the dots need like terms on both sides")
+    steps = {b - a for a, b in ((before, left), (right, after)) if a is not None and b is not None}
+    step = steps.pop() if steps else 1 if right > left else -1
+    if steps or not step or (right - left) % step or not 0 < (right - left) // step <= MAX_ORDER:
+        raise dots.error("the terms that the dots stand for are not clear: write them out")
+    return range(left + step, right, step)
+
+
+class _LinearForm:
+    """A sum of multiples of a(n + shift), and of terms without a."""
+
+    def __init__(self, name: str, variable: str) -> None:
+        self.name, self.variable = name, variable
+        self.shifts: dict[int, Fraction] = {}
+        self.forcing: list[tuple[Fraction, Node]] = []
+
+    def add(self, node: Node, scale: Fraction) -> None:
+        if not _calls(node, self.name):
+            if not is_number(node) or rational(node):
+                self.forcing.append((scale, node))
+            return
+        match node:
+            case tree.Call(self.name, (index,)):
+                slopes, shift = affine(index)
+                if slopes != {self.variable: 1} or shift.denominator != 1:
+                    raise index.error(f"expected an index such as {self.variable}-1")
+                self.shifts[int(shift)] = self.shifts.get(int(shift), 0) + scale
+            case tree.Negative(operand):
+                self.add(operand, -scale)
+            case tree.Sum(terms):
+                self._add_sum(terms, scale)
+            case tree.Product(factors):
+                varying, *others = sorted(factors, key=lambda f: not _calls(f, self.name))
+                for factor in others:
+                    if not is_number(factor):
+                        raise factor.error("a coefficient of the recurrence is not constant")
+                self.add(varying, scale * rational(tree.Product(tuple(others), place=node.place)))
+            case _:
+                raise node.error(f"this is not linear in {self.name}")
+
+    def _add_sum(self, terms: tuple[Node, ...], scale: Fraction) -> None:
+        for i, term in enumerate(terms):
+            if term not in (tree.Dots(), tree.Negative(tree.Dots())):
+                self.add(term, scale)
+                continue
+            near = [
+                self._single(terms[j]) if 0 <= j < len(terms) else None for j in range(i - 2, i + 3)
+            ]
+            c = near[1][1] if near[1] else Fraction(0)
+            if (c < 0) != isinstance(term, tree.Negative) or any(t and t[1] == -c for t in near):
+                raise term.error("the signs that the dots stand for are not clear: write them out")
+            for shift in _between(term, [t[0] if t and t[1] == c else None for t in near], 2):
+                self.shifts[shift] = self.shifts.get(shift, 0) + scale * c
+
+    def _single(self, node: Node) -> tuple[int, Fraction] | None:
+        """(shift, c), if the node is c a(n + shift)."""
+        if tree.Dots() in tree.walk(node):
+            return None
+        form = _LinearForm(self.name, self.variable)
+        form.add(node, Fraction(1))
+        return form.shifts.popitem() if len(form.shifts) == 1 and not form.forcing else None
