@@ -3,8 +3,8 @@
 from argparse import ArgumentParser, Namespace
 
 from cfinite.cli.options import add_let, definitions, findings, report
+from cfinite.cli.publishing import add_proof_options
 from cfinite.divisibility import divisors
-from cfinite.publish import add_proof_options
 from cfinite.shell import DONE, note
 
 _USUAL = ("a(n)", "a(2n) - a(n)^2", "a(3n) - a(n)^3")

@@ -2,9 +2,9 @@
 
 from argparse import ArgumentParser, Namespace
 
-from cfinite.cli.options import SEQUENCE, add_integer, findings, report
+from cfinite.cli.options import SEQUENCE, findings, report
+from cfinite.cli.publishing import add_integer, add_proof_options
 from cfinite.multiplication import multiplication_formula
-from cfinite.publish import add_proof_options
 from cfinite.reading import as_sequence
 from cfinite.shell import DONE
 

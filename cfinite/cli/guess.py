@@ -5,10 +5,10 @@ import re
 from argparse import ArgumentParser, Namespace
 
 from cfinite import display
-from cfinite.cli.options import add_integer, describe, print_exact
+from cfinite.cli.options import describe, print_exact
+from cfinite.cli.publishing import add_integer, add_limit
 from cfinite.files import read_text
 from cfinite.guessing import guess, longest_guess
-from cfinite.publish import add_limit
 from cfinite.shell import DONE, REFUTED
 from cfinite.termfiles import read_terms
 

@@ -2,15 +2,13 @@
 
 import json
 import re
-from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
-from typing import Any
 
 import proofs
+from cfinite.cli.publishing import publish
 from cfinite.errors import InputError
-from cfinite.grammar import read_integer
-from cfinite.publish import print_proofs, save_certificate
 from cfinite.rationals import decimal
 from cfinite.sequence import Sequence
 from cfinite.verdicts import Verdict
@@ -19,20 +17,6 @@ SEQUENCE = (
     "a recurrence with initial values, a generating function, a closed form, "
     "a name such as fibonacci, or powersum(0,1,1)"
 )
-
-
-def add_integer(
-    parser: ArgumentParser, option: str, low: int | None = None, **settings: Any
-) -> None:
-    """An option that takes 1000, 1e3 or 10^3."""
-
-    def read(text: str) -> int:
-        try:
-            return read_integer(text, repr(text[:20]), low)
-        except InputError as error:
-            raise ArgumentTypeError(str(error).splitlines()[0]) from None
-
-    parser.add_argument(option, type=read, **settings)
 
 
 def add_let(parser: ArgumentParser) -> None:
@@ -85,11 +69,9 @@ def print_exact(record: Mapping[str, object]) -> None:
 def report(args: Namespace, verdicts: list[Verdict], summary: Mapping[str, object]) -> None:
     """The proofs and their one certificate, or the summary as JSON."""
     claims = [claim for verdict in verdicts for claim in verdict.certificate["claims"]]
-    save_certificate(args.certificate, proofs.certificate(claims))
+    publish(args, proofs.certificate(claims), [verdict.checked for verdict in verdicts])
     if args.json:
         print_exact(summary)
-    else:
-        print_proofs([verdict.checked for verdict in verdicts], args.format)
 
 
 def findings(verdicts: Iterable[Verdict]) -> dict[str, object]:

@@ -2,8 +2,8 @@
 
 from argparse import ArgumentParser, Namespace
 
-from cfinite.cli.options import SEQUENCE, add_integer, print_exact
-from cfinite.publish import add_limit
+from cfinite.cli.options import SEQUENCE, print_exact
+from cfinite.cli.publishing import add_integer, add_limit
 from cfinite.reading import as_sequence
 from cfinite.shell import DONE
 

@@ -3,8 +3,8 @@
 from argparse import ArgumentParser, Namespace
 
 from cfinite.cli.options import add_let, definitions, print_exact, report
+from cfinite.cli.publishing import add_proof_options
 from cfinite.proving import prove
-from cfinite.publish import add_proof_options
 from cfinite.shell import DONE, REFUTED
 from proofs import Undecided
 

@@ -2,7 +2,8 @@
 
 from argparse import ArgumentParser, Namespace
 
-from cfinite.cli.options import SEQUENCE, add_integer, print_exact
+from cfinite.cli.options import SEQUENCE, print_exact
+from cfinite.cli.publishing import add_integer
 from cfinite.rationals import decimal
 from cfinite.reading import as_sequence
 from cfinite.shell import DONE

@@ -1,0 +1,61 @@
+"""The options and the output of every command that proves something."""
+
+import json
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Sequence
+from typing import Any
+
+from cfinite.errors import InputError
+from cfinite.grammar import read_integer
+from cfinite.shell import write_file
+from proofs.checker import Checked
+from proofs.fileformat import MAX_BYTES, Json
+from proofs.render import FORMATS, render, show
+from proofs.work import DEFAULT_LIMIT
+
+
+def add_integer(
+    parser: ArgumentParser, option: str, low: int | None = None, **settings: Any
+) -> None:
+    """An option that takes 1000, 1e3 or 10^3."""
+
+    def read(text: str) -> int:
+        try:
+            return read_integer(text, repr(text[:20]), low)
+        except InputError as error:
+            raise ArgumentTypeError(str(error).splitlines()[0]) from None
+
+    parser.add_argument(option, type=read, **settings)
+
+
+def add_limit(parser: ArgumentParser) -> None:
+    purpose = f"the work allowed, in steps of about a microsecond (default {DEFAULT_LIMIT:,})"
+    add_integer(parser, "--limit", 1, default=DEFAULT_LIMIT, metavar="STEPS", help=purpose)
+
+
+def add_proof_options(parser: ArgumentParser) -> None:
+    parser.add_argument("--certificate", metavar="FILE", help="write the certificate to FILE")
+    parser.add_argument("--format", choices=FORMATS, default="terminal", help="how to show proofs")
+    add_limit(parser)
+
+
+def save_certificate(path: str | None, certificate: Json) -> None:
+    """One claim a line. Nothing is written without a path, or without a claim."""
+    if path is None or not certificate["claims"]:
+        return
+    head = json.dumps({**certificate, "claims": []}).removesuffix("]}")
+    text = head + "\n" + ",\n".join(map(json.dumps, certificate["claims"])) + "\n]}\n"
+    if len(text) > MAX_BYTES:
+        raise InputError(f"the certificate would pass {MAX_BYTES:,} bytes, the most that is read")
+    write_file(path, text)
+
+
+def publish(args: Namespace, certificate: Json, results: Sequence[Checked]) -> None:
+    """Write the certificate if it was asked for, and show the proofs unless JSON was."""
+    save_certificate(args.certificate, certificate)
+    if args.json or not results:
+        return
+    if args.format == "terminal":
+        show(results)
+    else:
+        print(render(results, args.format), end="")
