@@ -7,7 +7,7 @@ stores. Because the look-ahead is bounded, memory does not depend on the number 
 import os
 import re
 from collections import deque
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing
 from itertools import chain, islice
 from typing import Protocol, TypeVar
@@ -56,7 +56,7 @@ def cores() -> int:
 
 def execute(
     function: Callable[[Unit], Result],
-    units: Iterable[Unit],
+    units: Iterable[Unit | None],
     *,
     jobs: int | None = None,
     scheduler: str | None = None,
@@ -68,24 +68,34 @@ def execute(
     default all. One job, or a single unit, stays in this process. `threads` is for a function that
     releases the GIL; without it, the function and the units must pickle. A unit may run twice if
     its worker dies. Closing the generator stops the workers.
+
+    Units that depend on earlier results may put None in the stream, to be asked again after the
+    next result. If none is due, that ends the stream.
     """
     check_workers(jobs, scheduler)
-    rest = iter(units)
-    first = list(islice(rest, 2))
+    jobs, rest = jobs or cores(), iter(units)
+    alone = scheduler is None and jobs == 1
+    first = list(islice(rest, 1 if alone else 2))
     rest = chain(first, rest)
-    jobs = jobs or cores()
-    if not first or (scheduler is None and (jobs == 1 or len(first) == 1)):
-        yield from ((unit, function(unit)) for unit in rest)
+    if not first or first[0] is None or (scheduler is None and len(first) == 1):
+        yield from ((unit, function(unit)) for unit in _ready(rest))
         return
     with closing(_pool(jobs, scheduler, threads)) as pool:
         running: deque[tuple[Unit, Callable[[], Result]]] = deque()
         while True:
-            for unit in islice(rest, max(0, AHEAD * pool.size() - len(running))):
+            for unit in _ready(islice(rest, max(0, AHEAD * pool.size() - len(running)))):
                 running.append((unit, pool.submit(function, unit)))
             if not running:
                 return
             unit, wait = running.popleft()
             yield unit, wait()
+
+
+def _ready(units: Iterator[Unit | None]) -> Iterator[Unit]:
+    for unit in units:
+        if unit is None:
+            return
+        yield unit
 
 
 def _pool(jobs: int, scheduler: str | None, threads: bool) -> Pool:

@@ -25,7 +25,7 @@ class ProgressBar:
     def __init__(self, label: str, unit: str) -> None:
         self._label, self._unit = label, unit
         self._terminal = sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
-        self._samples: deque[tuple[float, int]] = deque(maxlen=SAMPLES)
+        self._samples: deque[tuple[float, float]] = deque(maxlen=SAMPLES)
         self._total = 0
         self._line = ""
         self._shown = False
@@ -36,7 +36,7 @@ class ProgressBar:
     def __exit__(self, *_: object) -> None:
         self.clear()
 
-    def __call__(self, done: int, total: int) -> None:
+    def __call__(self, done: float, total: int) -> None:
         now = time.monotonic()
         if not self._samples or total != self._total or done < self._samples[-1][1]:
             self._samples.clear()  # a new stage, with a pace of its own
