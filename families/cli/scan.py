@@ -1,0 +1,162 @@
+"""`scan`: every pseudoprime in a range, printed as it is found."""
+
+import argparse
+import json
+import shutil
+import sys
+from array import array
+from collections.abc import Callable, Iterable, Iterator, MutableSequence
+from contextlib import closing
+from pathlib import Path
+
+from cfinite.errors import InputError
+from cfinite.grammar import read_integer
+from cfinite.shell import DONE, note, print_json
+from families.cli.jobs import add_job_options
+from families.jobs import ProgressBar
+from families.notation import as_test
+from families.primality import Test
+from families.scanner.scanning import ENGINES, scan
+from families.scanner.sieve import LIMIT
+
+FORMATS = ("table", "plain", "bfile", "csv")
+SPOOL_BYTES = 1 << 24
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("test", metavar="TEST", help="a name such as perrin, or 0,1,1")
+    parser.add_argument("--to", required=True, metavar="X", help="the last number: 1e9, 10^9")
+    parser.add_argument("--from", dest="start", default="1", metavar="Y", help="the first number")
+    parser.add_argument(
+        "--format", choices=FORMATS, help="default: table on a terminal, and otherwise plain"
+    )
+    parser.add_argument("--count", action="store_true", help="print only how many there are")
+    parser.add_argument("--plot", metavar="FILE", help="draw count against bound: .png .svg .pdf")
+    parser.add_argument(
+        "--engine", choices=ENGINES, default="sieve", help="reference tests each number in turn"
+    )
+    add_job_options(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    test = as_test(args.test)
+    start, to = read_integer(args.start, "--from", 0), read_integer(args.to, "--to", 0)
+    _check_output(args)
+    bounds: MutableSequence[int] = array("Q") if to < 2**64 else []  # 8 bytes each, if they fit
+    with ProgressBar("scan", "n") as bar:
+
+        def progress(done: int, total: int) -> None:
+            sys.stdout.flush()
+            bar(done, total)
+
+        def watched(numbers: Iterable[int]) -> Iterator[int]:
+            for n in numbers:
+                bar.clear()
+                if args.plot is not None:
+                    bounds.append(n)
+                yield n
+
+        options = {name: getattr(args, name) for name in ("jobs", "checkpoint", "scheduler")}
+        found = scan(test, to, start=start, engine=args.engine, progress=progress, **options)
+        if args.plot is not None and not 1 <= to <= 10**100:
+            raise InputError("a plot needs --to from 1 to 10^100")
+        if args.engine == "sieve" and to - max(start, LIMIT) > 10**6:
+            note("past 10^17 each number is tested in turn, about 100,000 times more slowly")
+        with closing(found):
+            _print(args, test, start, to, watched(found), bar.clear)
+    if args.plot is not None:
+        from families.plots import plot_counts
+
+        plot_counts(args.plot, f"Pseudoprimes of the test {test!s:.60}", bounds, start, to)
+    return DONE
+
+
+def _check_output(args: argparse.Namespace) -> None:
+    if args.format and (args.json or args.count):
+        raise InputError(f"--format does not go with {'--json' if args.json else '--count'}")
+    if args.plot is not None:
+        from families.plots import check_plot
+
+        check_plot(args.plot)
+        if args.checkpoint and Path(args.plot).resolve() == Path(args.checkpoint).resolve():
+            raise InputError("the plot would overwrite the checkpoint")
+
+
+def _print(
+    args: argparse.Namespace,
+    test: Test,
+    start: int,
+    to: int,
+    found: Iterator[int],
+    clear: Callable[[], None],
+) -> None:
+    head = {"test": list(test.coefficients), "from": start, "to": to}
+    form = args.format or ("table" if sys.stdout.isatty() else "plain")
+    if args.count:
+        count = sum(1 for _ in found)
+        clear()
+        if args.json:
+            print_json(head | {"count": count})
+        else:
+            print(count)
+    elif args.json:
+        _print_object(head, found, clear)
+    elif form == "table":
+        count = _print_table(test, to, found)
+        clear()
+        print(f"{count or 'no':{',' if count else ''}} pseudoprime{'s' * (count != 1)}", end=" ")
+        print(f"from {start:,} to {to:,}" if start > 1 else f"up to {to:,}")
+    elif form == "csv":
+        _print_csv(test, found)
+    else:
+        for index, n in enumerate(found, 1):
+            print(f"{index} {n}" if form == "bfile" else n)
+
+
+def _print_object(head: dict[str, object], found: Iterator[int], clear: Callable[[], None]) -> None:
+    """Only when the scan is complete, and without holding its numbers in memory."""
+    from tempfile import SpooledTemporaryFile
+
+    with SpooledTemporaryFile(SPOOL_BYTES, "w+") as numbers:
+        count = 0
+        for count, n in enumerate(found, 1):
+            numbers.write(f", {n}" if count > 1 else str(n))
+        clear()
+        numbers.seek(0)
+        sys.stdout.write(json.dumps(head | {"count": count, "pseudoprimes": []})[:-2])
+        shutil.copyfileobj(numbers, sys.stdout)
+        print("]}")
+
+
+def _print_table(test: Test, to: int, found: Iterator[int]) -> int:
+    count, width = 0, max(len("pseudoprime"), len(str(to)))
+    for count, n in enumerate(found, 1):
+        if count == 1:
+            print(f"{'#':>6}  {'pseudoprime':>{width}}  factors")
+        factors, family = _describe(test, n)
+        mark = f"  in the family {family}" if family else ""
+        print(f"{count:>6}  {n:>{width}}  {factors:<{16 if mark else 0}}{mark}")
+    return count
+
+
+def _print_csv(test: Test, found: Iterator[int]) -> None:
+    import csv
+    from itertools import chain, islice
+
+    first = list(islice(found, 1))  # so that a refused checkpoint prints nothing
+    rows = csv.writer(sys.stdout, lineterminator="\n")
+    rows.writerow(("index", "pseudoprime", "factors", "family"))
+    rows.writerows((i, n, *_describe(test, n)) for i, n in enumerate(chain(first, found), 1))
+
+
+def _describe(test: Test, n: int) -> tuple[str, str | None]:
+    """The factors of n, with any that was too hard to split in brackets, and its known family."""
+    from families.family import known_family
+    from families.primality import is_prime
+    from families.prover.factoring import quick_factors
+
+    powers = (
+        (str(p) if is_prime(p) else f"({p})") + (f"^{e}" if e > 1 else "")
+        for p, e in quick_factors(n)
+    )
+    return " * ".join(powers), known_family(test, n)

@@ -1,0 +1,157 @@
+"""`scan`: units go out in order, and a window's results come out when its last part is in.
+
+A checkpoint has one record [SCHEME, low, high, part, parts, pseudoprimes] for each unit done. A
+part 0 begins a window, and drops any window before it that was left unfinished. So reading the
+records again gives the same results in the same order, and ends where the work is to go on.
+"""
+
+import operator
+import os
+from collections.abc import Callable, Generator, Iterator
+from contextlib import closing
+from dataclasses import dataclass, field
+from functools import partial
+from itertools import chain
+
+from cfinite.errors import InputError
+from families.jobs import Checkpoint, check_workers, execute
+from families.notation import TestLike, as_test
+from families.primality import Test
+from families.scanner.sieve import LIMIT, SCHEME
+from families.scanner.units import WIDEST_WINDOW, Engine, Unit, perform, plan
+
+ENGINES = ("sieve", "reference")
+MAX_BOUND = 10**1000
+MAX_HELD = 1 << 21  # the pseudoprimes of a window; one that has more is split
+SPLIT = 16
+
+
+def scan(
+    test: TestLike,
+    to: int,
+    *,
+    start: int = 1,
+    jobs: int | None = None,
+    engine: Engine = "sieve",
+    checkpoint: str | os.PathLike[str] | None = None,
+    scheduler: str | None = None,
+    progress: Callable[[int, int], None] | None = None,
+) -> Generator[int, None, None]:
+    """Every pseudoprime from `start` to `to` inclusive, ascending, each confirmed by FLINT.
+
+    The work is done on `jobs` cores, by default all, or on the Dask cluster at `scheduler`. With a
+    `checkpoint` file, a later call gives what was saved and then goes on, also to a larger `to`.
+    `progress` is called with the numbers done and the numbers in all. The "reference" engine tests
+    each number in turn, and so does the sieve past 10^17.
+
+    >>> list(scan("lucas", 4000, start=1000))
+    [2465, 2737, 3745]
+    """
+    test, start, to = as_test(test), _bound(start, "start"), _bound(to, "end")
+    if start > max(to, 1):
+        raise InputError(f"the scan's start, {start}, is past its end, {to}")
+    if engine not in ENGINES:
+        raise InputError(f"the engine is 'sieve' or 'reference', not {engine!r}")
+    if progress is not None and not callable(progress):
+        raise InputError("progress is a function of the numbers done and the numbers in all")
+    check_workers(jobs, scheduler)
+    return _Scan(test, engine, max(start, 4), to, jobs, scheduler, progress).run(checkpoint)
+
+
+def _bound(value: int, name: str) -> int:
+    try:
+        value = operator.index(value)
+    except TypeError:
+        raise InputError(f"a scan's {name} is an integer, such as 10**9, not {value!r}") from None
+    if not 0 <= value <= MAX_BOUND:
+        raise InputError(f"a scan's {name} is from 0 to 10^1000")
+    return value
+
+
+@dataclass
+class _Window:
+    """What is known so far: all below `position`, and the parts of a window up to `last`."""
+
+    position: int
+    last: Unit | None = None
+    found: set[int] = field(default_factory=set)
+
+    def add(self, unit: Unit, found: list[int]) -> list[int]:
+        """Take in a unit. Returns the window's pseudoprimes if that completes it."""
+        if unit.part == 0:
+            self.found = set()
+        self.found.update(found)
+        self.last = unit
+        if unit.part + 1 < unit.parts:
+            return []
+        self.position, self.last = unit.high + 1, None
+        return sorted(self.found)
+
+    def reached(self) -> int:
+        if self.last is None:
+            return self.position
+        low, high, part, parts = self.last
+        return low + (high - low + 1) * (part + 1) // parts
+
+
+@dataclass(frozen=True)
+class _Scan:
+    test: Test
+    engine: Engine
+    start: int
+    to: int
+    jobs: int | None
+    scheduler: str | None
+    progress: Callable[[int, int], None] | None
+
+    def run(self, path: str | os.PathLike[str] | None) -> Generator[int, None, None]:
+        job = {"command": "scan", "engine": self.engine, "from": self.start}
+        window = _Window(self.start)
+        with Checkpoint(path, job | {"test": list(self.test.coefficients)}) as file:
+            scheme = SCHEME
+            for record in file.results():
+                scheme, *unit, found = record
+                yield from (n for n in window.add(Unit(*unit), found) if n <= self.to)
+                if window.position > self.to:
+                    break
+            if window.last and (scheme != SCHEME or window.last.high > self.to):
+                window.last = None
+            self._report(window)
+            yield from self._advance(window, file, self.to, WIDEST_WINDOW)
+
+    def _advance(self, window: _Window, file: Checkpoint, to: int, widest: int) -> Iterator[int]:
+        while window.position <= to:
+            crowded = yield from self._until_crowded(window, file, to, widest)
+            if crowded:
+                window.last = None
+                narrower = (crowded.high - crowded.low) // SPLIT + 1
+                yield from self._advance(window, file, crowded.high, narrower)
+
+    def _until_crowded(
+        self, window: _Window, file: Checkpoint, to: int, widest: int
+    ) -> Generator[int, None, Unit | None]:
+        low, unfinished = window.position, []
+        if last := window.last:
+            low = last.high + 1
+            unfinished = [last._replace(part=part) for part in range(last.part + 1, last.parts)]
+        results = execute(
+            partial(perform, self.test, self.engine),
+            chain(unfinished, plan(self.test, self.engine, low, to, widest)),
+            jobs=self.jobs,
+            scheduler=self.scheduler,
+            threads=self.engine == "sieve" and to <= LIMIT,  # FLINT holds the GIL
+        )
+        with closing(results):
+            for unit, found in results:
+                if found is None or (unit.part and len(window.found) > MAX_HELD):
+                    return unit
+                ready = window.add(unit, found)
+                file.save(window.position, [[SCHEME, *unit, found]])
+                yield from ready
+                self._report(window)
+        return None
+
+    def _report(self, window: _Window) -> None:
+        if self.progress:
+            total = max(0, self.to - self.start + 1)
+            self.progress(min(total, window.reached() - self.start), total)
