@@ -1,0 +1,73 @@
+"""Infinite families of pseudoprimes for Perrin-style tests: prove, refute, classify, find, scan.
+
+A test is a name, coefficients or a formula, and a family is text as a paper would print it. Only
+the checker in `proofs` can make a verdict "proved".
+
+>>> import families
+>>> families.prove("companion_pell", "2^i*3^j, i>=3").verdict
+'proved'
+>>> wrong = families.prove("companion_pell", "2^i*3^j, i>=2")
+>>> wrong.counterexample
+Counterexample(variables={'i': 2, 'j': 1}, reason='fails', prime=3)
+>>> print(families.classify("theorem4", "13*2^e"))
+classified: 13*2^e, e>=0; it holds exactly for e == 0 or 17 (mod 20), e > 0
+>>> print(families.discover("perrin")[0].family)
+37*223^(18*i), i>=1
+>>> list(families.scan([0, 1, 1], 10**6))
+[271441, 904631]
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from cfinite.errors import InputError
+    from families.discovery import Discovery, discover
+    from families.family import Family
+    from families.hunting import hunt
+    from families.notation import as_test
+    from families.primality import Test
+    from families.results import Counterexample, Result
+    from families.scanner import scan
+    from families.verbs import check, classify, prove
+
+__all__ = [
+    "Counterexample",
+    "Discovery",
+    "Family",
+    "InputError",
+    "Result",
+    "Test",
+    "as_test",
+    "check",
+    "classify",
+    "discover",
+    "hunt",
+    "prove",
+    "scan",
+]
+
+# Each name is imported when it is first used, so that a command loads only what it needs.
+_MODULES = {
+    "cfinite.errors": ("InputError",),
+    "families.discovery": ("Discovery", "discover"),
+    "families.family": ("Family",),
+    "families.hunting": ("hunt",),
+    "families.notation": ("as_test",),
+    "families.primality": ("Test",),
+    "families.results": ("Counterexample", "Result"),
+    "families.scanner": ("scan",),
+    "families.verbs": ("check", "classify", "prove"),
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any:
+        for module, names in _MODULES.items():
+            if name in names:
+                return getattr(import_module(module), name)
+        raise AttributeError(f"module 'families' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

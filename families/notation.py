@@ -1,19 +1,129 @@
-"""Tests as people write them."""
+"""Tests as people write them: a name, coefficients, a recurrence, a polynomial or a series."""
 
-from collections.abc import Iterable
+import difflib
+import re
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
 
+from cfinite import grammar
+from cfinite.errors import InputError
+from cfinite.grammar import tree
 from families.catalogue import CATALOGUE
-from families.primality import Test
+from families.primality import MAX_ORDER, Test
+from proofs.fileformat import Number
+from proofs.render.mathematics import number
 
 TestLike = Test | str | Iterable[int]
 
+_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_ -]*")
+_SPACED = re.compile(r"[-−]?[0-9]+(\s+[-−]?[0-9]+)+")
+_QUOTIENT = re.compile(r"/|\\[dt]?frac|\\over|(\^|\*\*)\s*[({]?\s*[-−]|(?i:g\.?f|generating)")
+
 
 def as_test(value: TestLike) -> Test:
+    """A test from any form that the command line takes.
+
+    >>> forms = ["perrin", "A001608", "[0,1,1]", "x^3 - x - 1", "(3 - x^2)/(1 - x^2 - x^3)"]
+    >>> {str(as_test(form)) for form in [*forms, "P(n+3) = P(n+1) + P(n)"]}
+    {'0,1,1'}
+    """
     if isinstance(value, Test):
         return value
     if not isinstance(value, str):
         return Test(value)
-    for entry in CATALOGUE:
-        if value in entry.names:
-            return entry.test
-    return Test(int(c) for c in value.strip("[]").split(","))
+    text = value.strip()
+    if not text:
+        raise InputError("the test is empty: give a name such as perrin, or coefficients: 0,1,1")
+    if _NAME.fullmatch(text) and not re.fullmatch(r"[xtz][0-9 -]*", text):
+        return _named(text)
+    text = re.sub(r"(?i)^(signature|powersums?)\s*:?", "", text)
+    if not re.search(r"[A-Za-z]", re.sub(r"(?<=[0-9])[eE](?=[0-9])", "", text)):
+        return _listed(text)
+    return _written(text)
+
+
+def _named(text: str) -> Test:
+    known = {
+        name.lower(): entry.test
+        for entry in CATALOGUE
+        for name in (*entry.names, entry.oeis, entry.oeis_pseudoprimes)
+        if name
+    }
+    key = re.sub(r"[ -]+", "_", text.lower())
+    if test := known.get(key) or known.get(key.replace("_", "")):
+        return test
+    if re.fullmatch(r"a[0-9]{6}", key):
+        raise InputError(f"{text} is not in the catalogue: paste its recurrence or its G.f. line")
+    nearest = difflib.get_close_matches(key[:60], known, 1, 0.5)
+    hint = f"did you mean {nearest[0]}?" if nearest else "`list` shows the names"
+    raise InputError(f"no test is called {text[:60]!r}; {hint}")
+
+
+def _listed(text: str) -> Test:
+    if _SPACED.fullmatch(bare := text.strip("[](){} ")):
+        text = ",".join(bare.split())
+    nodes = grammar.parse_clauses(text, "")
+    if len(nodes) == 1 and isinstance(nodes[0], tree.Row):
+        nodes = list(nodes[0].items)
+    return Test([grammar.integer(node) for node in nodes])
+
+
+def _whole(coefficients: Iterable[Number]) -> Test:
+    values = list(coefficients)
+    if fraction := next((c for c in values if c.denominator != 1), None):
+        raise InputError(f"the coefficients of a test are integers, and {number(fraction)} is not")
+    return Test(map(int, values))
+
+
+def _written(text: str) -> Test:
+    from cfinite import reading  # the sequence engine, which a name or a list does not need
+
+    kind = reading.kind_of(text)
+    if kind == "function" and not _QUOTIENT.search(text):
+        *lower, leading = reading.read_polynomial(text) or [0]
+        if leading != 1 or not lower:
+            raise InputError("a characteristic polynomial begins with 1*x^k, as x^3 - x - 1 does")
+        return _whole(-c for c in reversed(lower))
+    if kind == "recurrence" and (written := reading.read_recurrence(text)).homogeneous:
+        return _matching([_whole(written.coefficients)], written.initial)
+    sequence = reading.as_sequence(text)
+    if sequence.order > MAX_ORDER:
+        raise InputError(f"a test has order at most {MAX_ORDER}, not {sequence.order}")
+    start, candidates = max(sequence.offset, 0), [_whole(sequence.coefficients or [0])]
+    k = 0 if start else sequence[0]
+    if isinstance(k, int) and len(candidates[0].coefficients) < k <= MAX_ORDER:
+        candidates += _with_sums(sequence.terms(k + 1 - sequence.offset)[-k:])  # repeated roots
+    # Two recurrences agree for ever once they agree on as many terms as their orders add up to.
+    count = len(sequence.initial) + max(test.order for test in candidates) + 1
+    values = dict(enumerate(sequence.starting_at(start).terms(count), start))
+    if not k:
+        values.pop(0, None)  # the series of a(1), a(2), ... alone
+    return _matching(candidates, values)
+
+
+def _with_sums(sums: list[Number]) -> list[Test]:
+    """The test whose a(1), ..., a(k) these are, if there is one."""
+    c: list[Fraction] = []
+    for j, total in enumerate(sums, 1):
+        c.append(Fraction(total - sum(x * y for x, y in zip(reversed(c), sums, strict=False)), j))
+        if c[-1].denominator != 1:
+            return []
+    return [_whole(c)]
+
+
+def _matching(candidates: list[Test], values: Mapping[int, Number]) -> Test:
+    """The candidate whose power sums are the given values."""
+    indices = sorted(values)
+    if indices and not 0 <= indices[0] <= indices[-1] <= 10 * MAX_ORDER:
+        raise InputError(f"the initial values of a test have indices from 0 to {10 * MAX_ORDER}")
+    for test in reversed(candidates):
+        sums = test.terms(max(indices, default=0) + 1)
+        wrong = [i for i, n in enumerate(indices) if values[n] != sums[n]]
+        if not wrong:
+            return test
+    shown = indices[max(0, wrong[0] - 3) : wrong[0] + max(3, min(test.order, 6))]
+    given, right = (", ".join(f"a({n})={number(a[n])[:40]}" for n in shown) for a in (values, sums))
+    raise InputError(
+        f"these are not the power sums of the recurrence {str(test)[:200]}\n"
+        f"  given:      {given}\n  power sums: {right}"
+    )

@@ -68,7 +68,7 @@ class Test:
             power = nmod_mat(k, k, c + below, modulus) ** n
             return sum(int(power[i, i]) for i in range(k)) % modulus
         ring = _polynomials(modulus)
-        f = ring([-value for value in reversed(c)] + [1])
+        f = ring([*(-value for value in reversed(c)), 1])
         remainder = (ring([0, 1]) % f).pow_mod(n, f).coeffs()
         return sum(int(r) * a for r, a in zip(remainder, self.terms(k), strict=False)) % modulus
 

@@ -6,8 +6,7 @@ from collections.abc import Sequence
 
 from proofs.checker import check
 from proofs.fileformat import Rejected, Unreadable, load
-from proofs.render.markup import plain_prose
-from proofs.render.statements import sentence
+from proofs.render.statements import summary
 from proofs.work import DEFAULT_LIMIT, Undecided
 
 
@@ -30,8 +29,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except Undecided as error:
         print(f"undecided: {error}", file=sys.stderr)
         return 3
-    for result in results:
-        print(f"{result.verdict}: {plain_prose(sentence(result))}")
+    print(*map(summary, results), sep="\n")
     return 0
 
 

@@ -53,9 +53,12 @@ def save_certificate(path: str | None, certificate: Json) -> None:
 def publish(args: Namespace, certificate: Json, results: Sequence[Checked]) -> None:
     """Write the certificate if it was asked for, and show the proofs unless JSON was."""
     save_certificate(args.certificate, certificate)
-    if args.json or not results:
-        return
-    if args.format == "terminal":
+    if results and not args.json:
+        print_proofs(results, args.format)
+
+
+def print_proofs(results: Sequence[Checked], format: str) -> None:
+    if format == "terminal":
         show(results)
     else:
-        print(render(results, args.format), end="")
+        print(render(results, format), end="")

@@ -43,7 +43,10 @@ def _family(result: FamilyProof, cite: Cite) -> list[Paragraph]:
     paragraphs = []
     if result.induction:
         rule = _remainder if result.induction.remainder else _factors
-        paragraphs += rule(result, result.induction, cite)
+        where = f" at {listing(map(number, result.induction.covers))}" * bool(result.orbits)
+        paragraphs += [
+            (title + where, text) for title, text in rule(result, result.induction, cite)
+        ]
     for place, tried in result.orbits:
         text = places.orbit(place, tried, shape.box, shape.variables, cite)
         if formula := result.formulas.get(place.p):

@@ -79,11 +79,14 @@ def _fixed_point(place: Place, reason: FixedPoint) -> str:
 def _norm_bound(place: Place, reason: NormBound, cite: Cite) -> str:
     test, p, k = place.sums.test, number(place.p), place.sums.order
     residues = {reason.at * (1 + reason.order * j) % place.period for j in range(k + 1)}
+    indices = (
+        ("*", r or place.period, ("^", place.p, reason.precision - 1)) for r in sorted(residues)
+    )
+    terms = r" \equiv ".join(f"a({expression(index)})" for index in indices)
     return (
-        rf"$a(r\cdot {p}^{{{reason.precision - 1}}}) \equiv {number(test[0])} "
-        rf"\pmod{{{p}^{{{reason.precision}}}}}$ for $r$ equal to "
-        f"{numbers(sorted(r or place.period for r in residues))}. So {lemmas.depth(cite)} applies, "
-        f"with $M = {reason.order}$, $D = {reason.degree}$ and $R = {reason.precision}$"
+        rf"${terms} \equiv {number(test[0])} \pmod{{{p}^{{{reason.precision}}}}}$. So "
+        f"{lemmas.depth(cite)} applies, with $M = {reason.order}$, $D = {reason.degree}$ and "
+        f"$R = {reason.precision}$"
     )
 
 
@@ -121,7 +124,8 @@ def orbit(
                 f"The base case is {_fixed_point(place, reason)}. So {lemmas.lifting(cite)} makes "
                 f"each step from $n$ to ${p}n$, and {goal}."
             )
-    text = [f"Write $n = {part}\\cdot m$, where $m = {cofactor}$.", period(place)]
+    opening = rf"Write $n = {part}\cdot m$, where" if cofactor != "1" else "Put"
+    text = [f"{opening} $m = {cofactor}$.", period(place)]
     if reasons:
         values = numbers((gcd(reason.at, place.period) for reason in reasons), "or")
         lemma = lemmas.limit(cite)
@@ -159,18 +163,18 @@ def _residues(
     others: bool,
 ) -> str:
     test, p, modulus = place.sums.test, place.p, place.period
-    factors = sorted({factor for factor, _ in place.moves(box)} - {1 % modulus})
     origin = f"${number(place.start(box)[0] or modulus)}$"
-    if others:
-        walk = "Otherwise $m$ is congruent modulo $N$ to"
-    elif not factors:
-        moving = any(any(f.slopes) and any(s for _, s in box) for f in place.rest)
-        steady = "Each step of a variable multiplies $m$ by a number that is $1$ modulo $N$, so"
-        walk = f"{steady if moving else 'Then'} $m$ is congruent modulo $N$ to"
-    else:
+    steps = [
+        rf"${factor} \equiv {number(place.move(v, step)[0])}$"
+        for v, (_, step) in enumerate(box)
+        if (factor := powers((Power(f.base, f.slopes[v] * step, ()) for f in place.rest), ()))
+        != "1"
+    ]
+    walk = "Otherwise $m$ is congruent modulo $N$ to" if others else "Modulo $N$, $m$ is"
+    if steps and not others:
         walk = (
-            f"Modulo $N$, $m$ starts at {origin} and each step of a variable multiplies it by "
-            f"{numbers(factors, 'or')}, so it is"
+            f"Modulo $N$, $m$ starts at {origin} and is multiplied at each step by "
+            f"{listing(steps, 'or')}, so it is always"
         )
     exponent = expression(affine(own.constant, own.slopes, variables))
     if len(tried) > _LISTED:

@@ -6,6 +6,7 @@ from proofs.checker import Checked
 from proofs.identities import IdentityProof, IdentityRefutation, Relation
 from proofs.pseudoprimes import Classification, Refutation
 from proofs.render.exponents import describe
+from proofs.render.markup import plain_prose
 from proofs.render.mathematics import (
     expression,
     listing,
@@ -17,7 +18,6 @@ from proofs.render.mathematics import (
 )
 from proofs.shapes import Point, Shape
 from proofs.work import Work
-
 
 _TAKEN = frozenset("abdfmnrvxFLN")  # letters that mean something else in a proof
 
@@ -84,6 +84,11 @@ def sentence(result: Checked) -> str:
         f"The number {members(shape)} is a pseudoprime for the test {test} "
         f"exactly for {describe(shape, result.boxes)}."
     )
+
+
+def summary(result: Checked) -> str:
+    """The verdict and the statement, as one line of ASCII."""
+    return f"{result.verdict}: {plain_prose(sentence(result))}"
 
 
 def repair(shape: Shape, classification: Classification) -> str:

@@ -1,5 +1,6 @@
 """A document on a terminal, or as plain text. Lines never break inside a short formula."""
 
+import re
 from collections.abc import Iterator
 
 from rich.console import Console
@@ -63,10 +64,14 @@ class _Screen:
                 yield from self._wrap(Text(formula, "cyan"), indent + 4)
                 text = Text()
             else:
-                short = len(formula) <= min(_UNBROKEN, self.width // 2)
-                formula = formula.replace("(mod ", "(mod" + _GLUE)
-                text.append(formula.replace(" ", _GLUE) if short else formula, "cyan")
+                text.append(self._glued(formula), "cyan")
         yield from self._wrap(text, indent)
+
+    def _glued(self, formula: str) -> str:
+        """A long formula may break at its relations, and a long side of one anywhere."""
+        most = min(_UNBROKEN, self.width // 2)
+        sides = [formula] if len(formula) <= most else re.split(r" (?=[=≡≢] |[=!]= )", formula)
+        return " ".join(side.replace(" ", _GLUE) if len(side) <= most else side for side in sides)
 
     def _wrap(self, text: Text, indent: int) -> Iterator[Text]:
         for line in text.wrap(self.console, self.width - indent) if text else []:

@@ -1,0 +1,73 @@
+"""`info TEST`"""
+
+import textwrap
+from argparse import ArgumentParser, Namespace
+from itertools import islice
+
+from cfinite import shell
+from families.catalogue import Entry, entry_of
+from families.cli.verdicts import add_test
+from families.discovery import why_none
+from families.notation import as_test
+from families.primality import Test
+from families.scanner import scan
+from proofs.fileformat import Json
+from proofs.identities import Recurrence
+from proofs.induction import polynomial as polynomial_in
+from proofs.render import mathematics
+from proofs.render.markup import plain_prose
+
+_TERMS, _PSEUDOPRIMES, _SCANNED = 12, 8, 10**7
+
+
+def configure(parser: ArgumentParser) -> None:
+    add_test(parser)
+
+
+def run(args: Namespace) -> int:
+    facts = _facts(as_test(args.test))
+    if args.json:
+        shell.print_json(facts)
+        return shell.DONE
+    for key, value in facts.items():
+        if value not in (None, []) or key == "first_pseudoprime":
+            separator = "; " if key == "families" else ", "
+            text = separator.join(map(str, value)) if isinstance(value, list) else value
+            label = f"{key.replace('_', ' '):21}"
+            line = "none known" if text is None else str(text)
+            print(textwrap.fill(line, 80, initial_indent=label, subsequent_indent=" " * 21))
+    return shell.DONE
+
+
+def _facts(test: Test) -> Json:
+    """`scanned_to` is how far the list of pseudoprimes is complete."""
+    entry, c = entry_of(test) or Entry((), test, ""), test.coefficients
+    sums, bound = test.terms(max(_TERMS, test.order)), _SCANNED // test.order**2
+    found = list(islice(scan(test, bound, jobs=1), _PSEUDOPRIMES))
+    bound = found[-1] if len(found) == _PSEUDOPRIMES else bound
+    if not found and entry.scanned_to:
+        found = [entry.first_pseudoprime] if entry.first_pseudoprime else []
+        bound = entry.first_pseudoprime or entry.scanned_to
+    law = mathematics.recurrence("a", Recurrence(c, tuple(sums[: test.order])))
+    top = [test.order, *(-(test.order - i) * x for i, x in enumerate(c[:-1], 1))]
+    series = (
+        "/",
+        *(("+", *reversed(polynomial_in(p, "x")[1:])) for p in (top, [1, *(-x for x in c)])),
+    )
+    return {
+        "test": list(c),
+        "names": list(entry.names),
+        "title": entry.title or None,
+        "oeis": entry.oeis,
+        "oeis_pseudoprimes": entry.oeis_pseudoprimes,
+        "recurrence": plain_prose(law),
+        "polynomial": plain_prose(f"${mathematics.polynomial(c)}$"),
+        "generating_function": plain_prose(f"${mathematics.expression(series)}$"),
+        "terms": sums[:_TERMS],
+        "congruence": f"a(p) = {c[0]} (mod p) at every prime p",
+        "first_pseudoprime": found[0] if found else None,
+        "pseudoprimes": found,
+        "scanned_to": bound,
+        "families": list(entry.families),
+        "note": why_none(test),
+    }

@@ -1,0 +1,219 @@
+"""Find families with no hint.
+
+A family in which p grows needs infinite depth at p, and a(m) = c1 (mod p) and a(mp) = c1 (mod p^2)
+sift the pairs (m, p) for that. The primes of m then ask for a progression of exponents. Each family
+found is widened, in its exponents and to other primes, and kept if no other contains it.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from math import gcd, lcm, log, prod
+from typing import overload
+
+from cfinite.errors import InputError
+from families.family import Family
+from families.jobs.progress import Progress
+from families.notation import TestLike, as_test
+from families.primality import Test, is_prime
+from families.prover.boxes import grow
+from families.prover.classification import holds
+from families.prover.factoring import order, primes_of
+from families.prover.places import FastSums, SearchPlace
+from families.results import Result
+from families.verbs import check
+from proofs.shapes import Box, Power, Shape, valuation, within
+from proofs.work import DEFAULT_LIMIT, Undecided, Work
+
+MAX_MULTIPLIER, MAX_PRIME, MAX_EXPONENT = 50, 500, 60
+LARGEST_BOUND = 10**7
+_SEED_SHARE = 30  # each pair (m, p) may spend a thirtieth of the limit
+_LETTERS = "ijkluvwyzghs"
+
+Exponents = tuple[tuple[int, int, int], ...]  # (prime, start, step), ascending; step 0 is fixed
+
+
+@dataclass(frozen=True)
+class Discovery(Sequence[Result]):
+    """The families found, simplest first. `searched` says where the search looked."""
+
+    results: tuple[Result, ...]
+    searched: str
+
+    def __len__(self) -> int:
+        return len(self.results)
+
+    @overload
+    def __getitem__(self, index: int) -> Result: ...
+    @overload
+    def __getitem__(self, index: slice) -> Sequence[Result]: ...
+    def __getitem__(self, index: int | slice) -> Result | Sequence[Result]:
+        return self.results[index]
+
+    def _repr_markdown_(self) -> str:
+        lines = [f"- {result.verdict}: {result.family._repr_latex_()}" for result in self]
+        return "\n".join([*lines, "", f"`{self.searched}`"])
+
+
+def discover(
+    test: TestLike,
+    *,
+    max_multiplier: int = MAX_MULTIPLIER,
+    max_prime: int = MAX_PRIME,
+    max_exponent: int = MAX_EXPONENT,
+    bases: Iterable[int] = (),
+    top: int | None = None,
+    limit: int = DEFAULT_LIMIT,
+    progress: Progress | None = None,
+) -> Discovery:
+    """Proved families that contain m*p^e for some m, p and e within the bounds, or one of the
+    pseudoprimes in `bases`. Those whose exponents are the multiples of a step are found however
+    large that is. `top` keeps the simplest few.
+
+    >>> print(discover("perrin")[0])
+    proved: 37*223^(18*i), i>=1
+    """
+    test = as_test(test)
+    bounds = {
+        "max_multiplier": max_multiplier,
+        "max_prime": max_prime,
+        "max_exponent": max_exponent,
+    }
+    for name, value in (bounds | {"top": 1 if top is None else top}).items():
+        if not isinstance(value, int) or not 1 <= value <= LARGEST_BOUND:
+            raise InputError(f"{name} is an integer from 1 to {LARGEST_BOUND:,}")
+    if reason := why_none(test):
+        return Discovery((), reason)
+    report, bases = progress or (lambda done, total: None), list(bases)
+    seeds = [(m, p, None) for m, p in _pairs(test, max_multiplier, max_prime, report)]
+    found, skipped = _Maximal(), 0
+    every = [*seeds, *_from_bases(bases, limit)]
+    for done, (m, p, e) in enumerate(every):
+        report(done, len(every))
+        try:
+            _Seed(test, m, p, Work(limit // _SEED_SHARE)).explore(e, max_exponent, found)
+        except Undecided:
+            skipped += 1
+    families, results = sorted(found.kept(), key=_simplicity)[:top], []
+    for done, exponents in enumerate(families):
+        report(done, len(families))
+        results.append(check(test, _as_family(exponents), limit=limit))
+    searched = (
+        f"Searched m*p^e for m <= {max_multiplier}, primes p <= {max_prime} and "
+        f"e <= {max_exponent}{f', and {len(bases)} base cases' if bases else ''}, "
+        "and let the primes of m grow too."
+    )
+    if skipped:
+        searched += f" {skipped} pairs (m, p) were left at the limit on work; --limit raises it."
+    return Discovery(tuple(results), searched)
+
+
+def why_none(test: Test) -> str | None:
+    """A sum of k roots of unity is at most k in size, so no depth is infinite if |c1| > k."""
+    if abs(test.coefficients[0]) <= test.order:
+        return None
+    return f"This test has no infinite family of this kind, as |c1| exceeds its order {test.order}."
+
+
+def _pairs(
+    test: Test, multipliers: int, primes: int, report: Progress
+) -> Iterator[tuple[int, int]]:
+    c1, k = test.coefficients[0], test.order
+    first = test.terms(k + 1)
+    for p in filter(is_prime, range(2, primes + 1)):
+        report(p, primes)
+        c, recent = [x % p for x in reversed(test.coefficients)], [x % p for x in first[1:]]
+        for m in range(1, multipliers + 1):
+            if m % p and recent[0] == c1 % p and test.term(m * p, p * p) == c1 % (p * p):
+                yield m, p
+            recent = [*recent[1:], sum(map(int.__mul__, c, recent)) % p]
+
+
+def _from_bases(bases: list[int], limit: int) -> Iterator[tuple[int, int, int]]:
+    for n in bases:
+        if not isinstance(n, int) or n < 1:
+            raise InputError("a base case is a positive integer")
+        work = Work(limit)
+        for p in sorted(primes_of(n, work)):
+            e, m = valuation(n, p, work)
+            yield m, p, e
+
+
+class _Maximal:
+    """Families, none of which lies inside one that was added before it."""
+
+    def __init__(self) -> None:
+        self._found: list[dict[int, tuple[int, int]]] = []
+
+    @staticmethod
+    def _inside(inner: dict[int, tuple[int, int]], outer: dict[int, tuple[int, int]]) -> bool:
+        return inner.keys() <= outer.keys() and within(
+            tuple(inner.get(p, (0, 0)) for p in outer), tuple(outer.values())
+        )
+
+    def covers(self, primes: list[int], box: Box) -> bool:
+        inner = dict(zip(primes, box, strict=True))
+        return any(self._inside(inner, outer) for outer in self._found)
+
+    def add(self, primes: list[int], box: Box) -> None:
+        if not self.covers(primes, box):
+            new = dict(zip(primes, box, strict=True))
+            self._found = [old for old in self._found if not self._inside(old, new)] + [new]
+
+    def kept(self) -> list[Exponents]:
+        return [tuple((p, *span) for p, span in family.items()) for family in self._found]
+
+
+class _Seed:
+    """The numbers made of the primes of mp, with one variable for each prime."""
+
+    def __init__(self, test: Test, m: int, p: int, work: Work) -> None:
+        self.sums, self.m, self.p, self.work = FastSums(test, work), m, p, work
+        self.primes = sorted({p, *primes_of(m, work)})
+        count = range(len(self.primes))
+        powers = (Power(q, 0, tuple(int(v == i) for v in count)) for i, q in enumerate(self.primes))
+        self.shape = Shape(1, tuple(powers), tuple(map(str, count)), (0,) * len(count))
+
+    def explore(self, exponent: int | None, most: int, found: _Maximal) -> None:
+        """Add the families through m p^exponent, or through any m p^e with e <= most."""
+        own = SearchPlace(self.sums, self.shape, self.p)
+        if not own.vanishes(gcd(self.m, own.period)):
+            return
+        places = [
+            own if q == self.p else SearchPlace(self.sums, self.shape, q) for q in self.primes
+        ]
+        periods = [
+            order(q, lcm(*(place.period for place in places if place.p != q)), self.work)
+            for q in self.primes
+        ]
+        step = periods[self.primes.index(self.p)]
+        settled = max(2, *(valuation(place.period, self.p, self.work)[0] for place in places))
+        starts = [*range(min(most + 1, settled + step)), -(-settled // step) * step]
+        for start in starts if exponent is None else [exponent]:
+            box = tuple(
+                (start, step) if q == self.p else (valuation(self.m, q, self.work)[0], 0)
+                for q in self.primes
+            )
+            if not holds(places, box) or found.covers(self.primes, box):
+                continue
+            # Lowering p's exponents may keep other primes from growing, so both orders are tried.
+            alone = grow(box, lambda b: holds(places, b), [0] * len(box), self.shape.starts)
+            for origin in dict.fromkeys((box, alone)):
+                wide = grow(origin, lambda b: holds(places, b), periods, self.shape.starts)
+                found.add(self.primes, wide)
+
+
+def _simplicity(exponents: Exponents) -> tuple[float, int, Exponents]:
+    """By least member, and then the larger family first."""
+    size = sum(start * round(log(p) * 2**30) for p, start, _ in exponents)
+    return size, -sum(step > 0 for *_, step in exponents), exponents
+
+
+def _as_family(exponents: Exponents) -> Family:
+    growing = [(p, start, step) for p, start, step in exponents if step]
+    powers = (
+        Power(p, start % step, tuple(step * (v == i) for v in range(len(growing))))
+        for i, (p, start, step) in enumerate(growing)
+    )
+    multiplier = prod(p**start for p, start, step in exponents if not step)
+    starts = tuple(start // step for _, start, step in growing)
+    return Family(Shape(multiplier, tuple(powers), tuple(_LETTERS[: len(growing)]), starts))

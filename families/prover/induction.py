@@ -1,0 +1,105 @@
+"""Make a proof elementary: find identities that carry it from n to pn, as the paper's proofs do.
+
+The C-finite engine finds them all. Where none fits, the proof by lifting stands, and the formula
+for a(pn) is added to show what lifting does.
+"""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from math import prod
+
+from flint import fmpz_poly
+
+from cfinite.divisibility import growing_divisor
+from cfinite.errors import InputError
+from cfinite.expressions import as_recurrence
+from cfinite.multiplication import express, multiplication_formula
+from cfinite.sequence import Sequence
+from families.prover.places import FastSums, SearchPlace
+from proofs.fileformat import Json, Rejected
+from proofs.induction import check_induction
+from proofs.shapes import Shape
+from proofs.work import Undecided
+
+# Beyond these, identities are longer than the proofs that they would replace.
+_ORDER, _PRIME, _COEFFICIENT, _BASE_BITS = 4, 7, 1000, 256
+_FORMULA_ORDER, _FORMULA_PRIME = 3, 3
+_DEEP_ENOUGH = 8  # an induction starts at this exponent, if the family starts above it
+
+
+def made_elementary(claim: Json, sums: FastSums, shape: Shape, places: list[SearchPlace]) -> Json:
+    """A claim for the same true family that is easier to read, if one is found."""
+    growing = [place.p for place in places if any(place.own.slopes)]
+    if not growing or sums.order > _ORDER or max(map(abs, sums.test)) > _COEFFICIENT:
+        return claim
+    a, records = Sequence.power_sums(sums.test), claim["primes"]
+    least = {place.p: place.own.exponent(shape.starts) for place in places}
+    powers = [place.own for place in places]
+    for induction, covers in _inductions(a, sums, least, growing):
+        with suppress(Rejected):
+            check_induction(induction, sums, powers, shape.starts, covers)
+            kept = [
+                {key: r[key] for key in ("prime", "chain") if key in r}
+                if r["prime"] in covers
+                else r
+                for r in records
+            ]
+            return {**claim, "primes": kept, "induction": induction}
+    for record in records:
+        lifted = any("orders" in entry for entry in record["vanishing"])
+        if lifted and record["prime"] <= _FORMULA_PRIME and sums.order <= _FORMULA_ORDER:
+            record |= _formula(a, sums, record["prime"])
+    return claim
+
+
+def _formula(a: Sequence, sums: FastSums, p: int) -> Json:
+    if (a.coefficients, len(a.initial)) == (sums.test, sums.order):  # no root repeats, none is 0
+        with suppress(InputError, Undecided):
+            return {"formula": multiplication_formula(a, p).certificate["claims"][0]}
+    return {}
+
+
+def _inductions(
+    a: Sequence, sums: FastSums, least: dict[int, int], growing: list[int]
+) -> Iterable[tuple[Json, list[int]]]:
+    """Candidates, each with the primes that it would cover."""
+    start = {p: min(e, _DEEP_ENOUGH) if p in growing else e for p, e in least.items()}
+    if growing[-1] > _PRIME or sum(e * p.bit_length() for p, e in start.items()) > _BASE_BITS:
+        return
+    base, c1 = prod(p**e for p, e in start.items()), sums.test[0]
+    for classes in (1, 2):
+        steps = [_factor_step(a, c1, p, base % classes, classes) for p in growing]
+        if all(steps):
+            covers = [p for p, e in start.items() if p in growing or not sums.excess(base, p**e)]
+            yield {"base": base, "classes": classes, "steps": steps}, covers
+    p, *others = growing
+    if others or c1**p != c1 or p > _FORMULA_PRIME:
+        return
+    remainder = a.subsequence(p) - a**p
+    if found := growing_divisor(remainder, p):
+        d, quotient = found
+        step = {"prime": p, "divisor": d, "remainder": _from_one(remainder)}
+        step["quotient"] = _from_one(quotient)
+        m, e = base // p ** start[p], 1
+        while m * p**e // d <= e:
+            e += 1
+        first = min(e, least[p])
+        yield {"base": m * p**first, "cases": e - first + 1, "steps": [step]}, [p]
+
+
+def _from_one(sequence: Sequence) -> Json:
+    return as_recurrence(sequence.starting_at(1)).as_json()
+
+
+def _factor_step(a: Sequence, c1: int, p: int, residue: int, classes: int) -> Json | None:
+    """The factors of Q with b(pn) = b(n) Q(b(n)) on a residue class, where b = a - c1."""
+    b = a.subsequence(classes, residue) - c1
+    target = a.subsequence(p * classes, p * residue) - c1
+    if any(y % x if x else y for x, y in zip(b.terms(6), target.terms(6), strict=True)):
+        return None
+    found = express(target, [b], p)
+    if not found or (0,) in found or any(c.denominator != 1 for c in found.values()):
+        return None
+    content, factors = fmpz_poly([int(found.get((j,), 0)) for j in range(1, p + 1)]).factor()
+    listed = [[[int(c) for c in q.coeffs()], int(times)] for q, times in factors]
+    return {"prime": p, "factors": [[[int(content)], 1]] * (content != 1) + listed}
