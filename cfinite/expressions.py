@@ -14,7 +14,7 @@ from cfinite.grammar.tree import Node
 from cfinite.reading import SequenceLike, as_sequence
 from cfinite.reading.formulas import in_floors, is_number
 from cfinite.reading.names import named, unknown
-from cfinite.sequence import MAX_ORDER, Sequence, require_order
+from cfinite.sequence import MAX_ORDER, Sequence, bounded_index, require_order
 from proofs import Rejected, Undecided
 from proofs.identities import Evaluator, Expression, Recurrence
 from proofs.work import Work
@@ -106,7 +106,7 @@ class Translation:
 
     def start(self, allowed: Range) -> int:
         """The first n that is allowed; with no lower bound, the first at which all is defined."""
-        start = first = allowed.first()
+        start = first = bounded_index(allowed.first())
         for node, index, lowest in self.lines:
             with node.blamed():
                 rise, values = self._line(index, first, allowed.modulus)
@@ -117,7 +117,7 @@ class Translation:
             last_bad = max(
                 r + len(values) * ((lowest - 1 - v) // rise) for r, v in enumerate(values)
             )
-            start = max(start, first + allowed.modulus * (last_bad + 1))
+            start = bounded_index(max(start, first + allowed.modulus * (last_bad + 1)))
             if allowed.low is not None:
                 raise node.error(f"this has a value only from {self.variable} = {start} on")
         return start

@@ -8,12 +8,10 @@ a(n+1), ..., so those are the last resort. The checker proves whatever is found.
 import math
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from itertools import chain
 from typing import NamedTuple
 
 from flint import fmpq, fmpq_mat
 
-from cfinite.errors import InputError
 from cfinite.expressions import as_recurrence
 from cfinite.rationals import Rational, all_to_flint, from_flint, whole_number
 from cfinite.reading import SequenceLike, as_sequence
@@ -47,24 +45,27 @@ def express(
     basis = [_Generator(("call", name, "n"), 1, (name, value)) for name, value in named]
     degree = whole_number(degree, "the degree", 0, MAX_MULTIPLE)
     work = Work(whole_number(limit, "the limit", 1))
-    found = _solve(as_sequence(target), ("call", "a", "n"), basis, degree, work)
+    a = as_sequence(target)
+    start = max(0, a.offset, *(value.offset for _, value in named))
+    found = _solve(a, ("call", "a", "n"), basis, degree, start, work)
     return found[0] if found else None
 
 
 def multiplication_formula(
     sequence: SequenceLike, multiple: int, *, limit: int = DEFAULT_LIMIT
 ) -> Verdict:
-    """The proved formula for a(multiple * n), in as few companions as will do.
+    """The proved formula for a(multiple * n), with the fewest companions, past any pre-period.
 
     >>> multiplication_formula("powersum(2,1)", 3)
     <proved: a(3*n) = a(n)^3 - 3*(-1)^n*a(n), n >= 0>
     """
     a, p = as_sequence(sequence), whole_number(multiple, "the multiple", 2, MAX_MULTIPLE)
     work = Work(whole_number(limit, "the limit", 1))
-    for basis in _bases(a, p, work):
-        if found := _solve(a, ("call", "a", ("*", p, "n")), basis, p, work):
+    start = max(0, a.valid_from - a.order)
+    for basis in _bases(a.starting_at(start), p, work):
+        if found := _solve(a, ("call", "a", ("*", p, "n")), basis, p, start, work):
             return certify(found[1], limit)
-    raise InputError(f"a({p}n) is no polynomial of degree {p} in a(n), its companions and shifts")
+    raise AssertionError("the shifts always suffice")
 
 
 def _bases(a: Sequence, p: int, work: Work) -> Iterator[list[_Generator]]:
@@ -75,8 +76,9 @@ def _bases(a: Sequence, p: int, work: Work) -> Iterator[list[_Generator]]:
         basis = [*basis, _Generator(("^", norm, "n"), k)]
         yield basis
     sums = Sequence.power_sums(a.coefficients)
-    if sums == a or k <= 2:
-        for j in range(1 + (sums == a), min(p + 1, k)):
+    is_sums = sums.starting_at(a.offset) == a
+    if is_sums or k <= 2:
+        for j in range(1 + is_sums, min(p + 1, k)):
             if math.comb(k, j) > MAX_ORDER:
                 break
             work.spend(j * j * math.comb(k, j) * 4)
@@ -113,12 +115,11 @@ def _monomials(weights: list[int], degree: int, work: Work) -> list[tuple[int, .
 
 
 def _solve(
-    a: Sequence, target: Expression, basis: list[_Generator], degree: int, work: Work
+    a: Sequence, target: Expression, basis: list[_Generator], degree: int, start: int, work: Work
 ) -> tuple[Polynomial, Relation] | None:
     """Take more terms until the linear system has no solution, or has one that can be proved."""
     defined = {"a": a} | dict(g.definition for g in basis if g.definition)
     sequences = {name: as_recurrence(value) for name, value in sorted(defined.items())}
-    start = max(0, *(value.offset for value in defined.values()))
     monomials = _monomials([g.weight for g in basis], degree, work)
     evaluator, rows, width = Evaluator(sequences, work), list[list[fmpq]](), len(monomials)
     while True:
@@ -151,7 +152,7 @@ def _as_expression(polynomial: Polynomial, basis: list[_Generator]) -> Expressio
     for monomial, c in sorted(polynomial.items(), reverse=True):
         powers = [_power(g.expression, e) for g, e in zip(basis, monomial, strict=True) if e]
         powers.sort(key=lambda factor: factor[0] != "^" or isinstance(factor[1], tuple))
-        factors = list(chain([abs(c)] * (abs(c) != 1 or not powers), powers))
+        factors = [abs(c)] * (abs(c) != 1 or not powers) + powers
         product = factors[0] if len(factors) == 1 else ("*", *factors)
         terms.append(product if c > 0 else ("-", product))
     return ("+", *terms) if len(terms) > 1 else next(iter(terms), 0)

@@ -74,7 +74,7 @@ class Sequence:
         vars(self).update(
             coefficients=tuple(from_flint(-c) for c in bottom.coeffs()[1:]),
             initial=tuple(map(from_flint, series.window(top, bottom, 0, length))),
-            offset=whole_number(offset, "the offset", -MAX_OFFSET, MAX_OFFSET),
+            offset=bounded_index(offset),
             _fraction=(top, bottom),
         )
 
@@ -85,7 +85,7 @@ class Sequence:
     def polynomial(coefficients: Iterable[Rational], offset: int = 0) -> "Sequence":
         """The polynomial in n with these coefficients, from the constant up."""
         p = fmpq_poly(all_to_flint(coefficients))
-        count, offset = require_order(p.length()), whole_number(offset, "the offset")
+        count, offset = require_order(p.length()), bounded_index(offset)
         bottom = fmpq_poly([1, -1]) ** count
         first = fmpq_poly([p(offset + i) for i in range(count)])
         return from_fraction(bottom.mul_low(first, count), bottom, offset)
@@ -312,6 +312,10 @@ class Sequence:
         rule = display.recurrence(self.coefficients, latex=True)
         first = display.values(self.initial, self.offset, latex=True)
         return "$" + r",\quad ".join([rf"{rule} \quad (n \ge {self.valid_from})", *first]) + "$"
+
+
+def bounded_index(n: int) -> int:
+    return whole_number(n, "a first index", -MAX_OFFSET, MAX_OFFSET)
 
 
 def require_order(order: int) -> int:

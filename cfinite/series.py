@@ -72,7 +72,7 @@ def window(top: fmpq_poly, bottom: fmpq_poly, start: int, count: int, step: int 
     length, stop = span(top, bottom), start + step * (count - 1) + 1
     if length == 0 or count == 0:
         return [fmpq(0)] * count
-    if stop <= 16 * (count + length):
+    if stop <= (2 if step == 1 else 16) * (count + length):
         series = expand(top, bottom, stop)
         return [series[start + step * i] for i in range(count)]
     f = reverse(bottom, length)

@@ -18,6 +18,7 @@ from cfinite.reading.quotients import VARIABLES
 from cfinite.sequence import Sequence, fraction, recover, require_order
 
 MAX_CLOSED_ORDER = 200
+_MAX_COST = 2**27
 _RADICAL_BITS = 1000  # beyond this SymPy is slow to simplify a square root
 _N, _ROOT = sympy.symbols("n r")
 
@@ -25,15 +26,19 @@ _N, _ROOT = sympy.symbols("n r")
 def closed_form(sequence: Sequence) -> sympy.Expr:
     """Right for every n from the offset on: a KroneckerDelta mends each term of a pre-period."""
     k = sequence.order
+    top, bottom = fraction(sequence)
     if k > MAX_CLOSED_ORDER:
         raise InputError(f"a closed form is found up to order {MAX_CLOSED_ORDER}")
+    reach = k + abs(sequence.valid_from)  # the terms involved grow for so many steps
+    if k * (k + 100) * (reach * series.height(bottom) + series.height(top)) > _MAX_COST:
+        raise InputError("the numbers in the closed form would be too large")
     regular = _regular(sequence)
     total = sympy.Integer(0)
     for n, value in enumerate(sequence.initial[: len(sequence.initial) - k], sequence.offset):
         total += sympy.Rational(value - _two_sided(regular, n)) * sympy.KroneckerDelta(_N, n)
     if k == 0:
         return total
-    factors = series.reverse(fraction(sequence)[1], k).factor()[1]
+    factors = series.reverse(bottom, k).factor()[1]
     columns = []
     for g, repeats in factors:
         c = [from_flint(-value / g.leading_coefficient()) for value in g.coeffs()[-2::-1]]
@@ -69,7 +74,8 @@ def _polynomial(coefficients: list[fmpq]) -> sympy.Expr:
 def _over_roots(g: fmpq_poly, weight: sympy.Expr) -> sympy.Expr:
     polynomial = sympy.Poly(_polynomial(g.coeffs()), _ROOT)
     if g.degree() > 2 or (g.degree() == 2 and series.height(g) > _RADICAL_BITS):
-        return sympy.RootSum(polynomial, sympy.Lambda(_ROOT, weight * _ROOT**_N), auto=False)
+        summand = sympy.Lambda(_ROOT, sympy.factor_terms(weight) * _ROOT**_N)
+        return sympy.RootSum(polynomial, summand, auto=False)
     return sum(sympy.expand(weight.subs(_ROOT, r)) * r**_N for r in sympy.roots(polynomial))
 
 

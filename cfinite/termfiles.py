@@ -1,26 +1,26 @@
 """Terms from text: a b-file, a CSV table, an OEIS data line, or a Maple, Mathematica or PARI list.
 
-A number that may have been rounded, or that reads differently in different countries, is refused.
+Comments, titles and blank rows are skipped. Any other line gives terms or a message, so that no
+term is lost without a word.
 """
 
-import csv
 import re
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 from typing import NamedTuple
 
-from flint import fmpq, fmpz
+from flint import fmpq
 
+from cfinite.cells import delimiter_of, read_cell, split
 from cfinite.errors import InputError
 
 _Line = tuple[int, str]  # with its number
-_COMMENT = re.compile(r"\(\*[^*]*\*\)|/\*[^*]*\*/|(#|\\\\ |//).*")
+_COMMENT = re.compile(r"\(\*[^*]*\*\)|/\*[^*]*\*/|(#(?![A-Z/0]+[!?]|N/A)|\\\\ |//|```).*")
 _INTERNAL = re.compile(r"^%([STUO]) A[0-9]{6} (.*)", re.MULTILINE)
 _OPENING = re.compile(r"""[\[{]\s*["']?[-+]?[0-9][0-9./"']*\s*[,;]|^\s*[(\[{](?=\s*[-+]?[0-9])""")
 _LABEL = re.compile(r"""\s*(A[0-9]{6}\b:?|["']?[A-Za-z][^=:,;]*(:=|[=:,;]))""")
 _RUN = re.compile(r"[0-9]\s*[,;]\s*-?[0-9]+\s*[,;]\s*-?[0-9]")
-_NUMBER = re.compile(r"([-+]?)\s*([0-9]+)(?:\s*/\s*([0-9]+)|\.([0-9]*))?")
-_GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}(([,.])[0-9]{3}(\2[0-9]{3})+|([ '’][0-9]{3})+)")
+_MISSING = re.compile(r"[-+]?(nan|inf|infinity|n/a|na|null|none|#.*|\?+)", re.IGNORECASE)
 _INDEX_TITLES = ("n", "i", "k", "index")
 _TERM_TITLES = ("a(n)", "a_n", "term", "terms", "value", "values")
 
@@ -44,21 +44,23 @@ def read_terms(text: str, column: str | None = None) -> Terms:
         data = "".join(value.strip() for key, value in fields if key != "O")
         offsets = [value.split(",")[0] for key, value in fields if key == "O"]
         return Terms(_index(offsets[0], 1) if offsets else 0, _listed([(1, data)]))
-    lines, header = _lines(text), ""
+    lines, titles = _lines(text), [(0, "")]
     for number, line in lines:
         if opening := column is None and _OPENING.search(line):
             return Terms(0, _bracketed(chain([(number, line[opening.start() :].lstrip())], lines)))
         if column is None and _RUN.search(line) and (label := _LABEL.match(line)):
             return Terms(0, _listed(chain([(number, line[label.end() :])], lines)))
-        if not _is_title(line, header, column):
-            return _rows(chain([(number, line)], lines), header, column)
-        header = line
+        if not _is_title(line, titles[-1][1], column):
+            if len(titles) > 1 and (column is None or column.isdecimal()):
+                _refuse_damaged(titles[-1], line, len(titles) > 2)
+            return _rows(chain([(number, line)], lines), titles[-1][1], column)
+        titles = [*titles[-2:], (number, line)]
     raise InputError("found no terms" if column is None else f"found no terms in column {column}")
 
 
 def _lines(text: str) -> Iterator[_Line]:
     """The lines that hold anything but comments and empty cells."""
-    if any(mark in text for mark in ("#", "(*", "//", "/*", "\\\\")):
+    if any(mark in text for mark in ("#", "(*", "//", "/*", "\\\\", "```")):
         text = _COMMENT.sub(lambda comment: "\n" * comment[0].count("\n"), text)
     for number, match in enumerate(re.finditer(r"([^\n]*)\n?", text), 1):
         if match[1].strip(' \t,;"|') and not re.fullmatch(r"[-=_ |:+]+", match[1]):
@@ -68,60 +70,25 @@ def _lines(text: str) -> Iterator[_Line]:
 def _is_title(line: str, previous: str, column: str | None) -> bool:
     if column is None:
         start = line.lstrip(" \t\"',;|")
-        return not re.match(r"[-+.]?\s*[0-9]", start) or bool(
-            re.search(r"[0-9] [A-Za-z]{3}", start)
-        )
+        return not re.match(r"[-+.]?\s*\d", start) or bool(re.search(r"[0-9] [A-Za-z]{3}", start))
     if column.isdecimal():
-        cells = _cells(line, _delimiter(line))[int(column[:9]) - 1 :]
+        cells = split(line, delimiter_of(line))[int(column[:9]) - 1 :]
         return not (cells and re.match(r"[-+]?[0-9]", cells[0]))
-    return column.lower() not in _cells(previous.lower(), _delimiter(previous))
+    return column.lower() not in split(previous.lower(), delimiter_of(previous))
 
 
-def _delimiter(line: str) -> str | None:
-    bare = re.sub(r'"[^"]*"', "", line).strip()
-    return next((mark for mark in "\t;|," if mark in bare), None)
-
-
-def _cells(line: str, delimiter: str | None) -> list[str]:
-    if '"' in line:
-        try:
-            cells = next(csv.reader([line], delimiter=delimiter or " ", skipinitialspace=True))
-        except csv.Error as error:
-            raise InputError(f"a quoted cell cannot be read: {error}") from None
-    elif (
-        delimiter in (None, "\t") and "\t\t" not in line and " " not in line.strip()
-    ) or not delimiter:
-        return line.split()
-    else:
-        cells = line.split(delimiter)
-    cells = [cell.strip() for cell in cells]
-    while cells and not cells[-1]:
-        cells.pop()
-    return cells
-
-
-def _number(cell: str, line: int) -> fmpq:
-    if cell.isascii() and cell.removeprefix("-").isdigit():
-        return fmpq(int(cell) if len(cell) < 500 else fmpz(cell))
-    cell = cell.strip("\"' ")
-    where = f"line {line}: {cell[:30]!r}"
-    if re.fullmatch(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}", cell) or re.fullmatch(
-        r"-?[0-9]+,[0-9]+", cell
-    ):
-        raise InputError(f"{where} is ambiguous: write plain digits, or a fraction such as 9/8")
-    if re.fullmatch(r"[-+]?[0-9.,]+([eE]|\*\^)[-+]?[0-9]+", cell):
-        raise InputError(f"{where} may have been rounded: write all its digits")
-    match = _NUMBER.fullmatch(re.sub("[,. '’]", "", cell) if _GROUPED.fullmatch(cell) else cell)
-    if not match:
-        raise InputError(f"{where} is not an integer or a fraction")
-    sign, units, below, decimals = match.groups("")
-    if not (denominator := fmpz(below) if below else fmpz(10) ** len(decimals)):
-        raise InputError(f"{where} divides by zero")
-    return fmpq(fmpz(units + decimals) * (-1 if sign == "-" else 1), denominator)
+def _refuse_damaged(title: _Line, row: str, follows_title: bool) -> None:
+    """A first row with a fault in it looks like a title."""
+    cells = split(title[1], delimiter_of(row) or ("," if len(row.split()) == 1 else None))
+    number = r"(.*\s)?-?[0-9]+" if follows_title else r"-?[0-9]+"
+    suspect = any(_MISSING.fullmatch(cell) or re.fullmatch(number, cell) for cell in cells)
+    if suspect and len(cells) == len(split(row, delimiter_of(row))):
+        message = "is not a row of numbers; if it is a title, begin it with #"
+        raise InputError(f"line {title[0]}: {title[1][:30]!r} {message}")
 
 
 def _index(cell: str, line: int) -> int:
-    value = _number(cell, line)
+    value = read_cell(cell, line)
     if value.q != 1 or value.height_bits() > 60:
         raise InputError(f"line {line}: {cell[:30]!r} is not an index; --column picks the terms")
     return int(value.p)
@@ -144,30 +111,30 @@ def _listed(lines: Iterable[_Line]) -> list[fmpq]:
     rows, values = list(lines), list[fmpq]()
     rows[-1] = rows[-1][0], rows[-1][1].rstrip(" \t.…;:,")
     for number, line in rows:
-        cells = _cells(line.strip(" \t,;"), _delimiter(line))
+        cells = split(line.strip(" \t,;"), delimiter_of(line))
         if "" in cells:
             raise InputError(f"line {number}: term {len(values) + cells.index('') + 1} is empty")
-        values += [_number(cell, number) for cell in cells]
+        values += [read_cell(cell, number, in_list=True) for cell in cells]
     return values
 
 
 def _rows(lines: Iterator[_Line], header: str, column: str | None) -> Terms:
     """A list over one line or several, or else a table."""
     first = list(islice(lines, 50))
-    delimiter = _delimiter(first[0][1])
-    widths = [len(_cells(line, delimiter)) for _, line in first]
-    titles = _cells(header.lower(), _delimiter(header))
+    delimiter = delimiter_of(first[0][1])
+    widths = [len(split(line, delimiter)) for _, line in first]
+    titles = split(header.lower(), delimiter_of(header))
     open_ended = [line.rstrip().endswith(",") for _, line in first]
     ragged = len(set(widths)) > 1 or not open_ended[-1]
     wrapped = (open_ended[0] and ragged) or (widths[0] > 3 and len(set(widths)) > 1)
     if column is None and (len(first) == 1 or (wrapped and len(titles) != widths[0] > 1)):
         return Terms(0, _listed(chain(first, lines)))
     titles = titles if len(titles) >= widths[0] or (column and not column.isdecimal()) else []
-    blank = next(i for i, cell in enumerate(_cells(first[0][1], delimiter)) if cell)
+    blank = next(i for i, cell in enumerate(split(first[0][1], delimiter)) if cell)
     chosen = _choose(titles, blank, widths[0], column)
     index = next((i for i, title in enumerate(titles) if title in _INDEX_TITLES), None)
     if index is None and chosen > blank:
-        starts = [_cells(line, delimiter)[blank : blank + 1] for _, line in first[:2]]
+        starts = [split(line, delimiter)[blank : blank + 1] for _, line in first[:2]]
         counts = all(cell and cell[0].isdecimal() and len(cell[0]) < 9 for cell in starts)
         if column is None or (counts and int(starts[-1][0]) - int(starts[0][0]) == 1):
             index = blank
@@ -191,7 +158,7 @@ def _table(
 ) -> Terms:
     offset, values = 0, list[fmpq]()
     for number, line in lines:
-        cells = _cells(line, delimiter)
+        cells = split(line, delimiter)
         if len(cells) <= max(chosen, index or 0) or not cells[chosen]:
             raise InputError(f"line {number}: {line[:30]!r} has no term in column {chosen + 1}")
         if width is not None and len(cells) > width:
@@ -203,5 +170,5 @@ def _table(
             elif found != expected:
                 gap = f"a gap: index {expected} is missing" if found > expected else "out of order"
                 raise InputError(f"line {number}: index {found} follows {expected - 1} ({gap})")
-        values.append(_number(cells[chosen], number))
+        values.append(read_cell(cells[chosen], number))
     return Terms(offset, values)

@@ -33,7 +33,8 @@ class Verdict:
         return isinstance(self.checked, IdentityProof)
 
     def __repr__(self) -> str:
-        where = "" if self else f" at n = {self.counterexample}"
+        n = self.counterexample
+        where = "" if n is None else f" at n = {display.number(n)}"
         return f"<{self.verdict}{where}: {self.statement}>"
 
     def _repr_markdown_(self) -> str:

@@ -29,7 +29,7 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(args: Namespace) -> int:
     text = " ".join(args.terms)
-    looks_like_path = re.fullmatch(r"[^,;\s]*[A-Za-z][^,;\s]*|[^,]*\.[A-Za-z]+", text)
+    looks_like_path = re.fullmatch(r"[^,;\sA-Za-z]*[A-Za-z][^,;\s]*|[^,]*\.[A-Za-z]+", text)
     if text == "-" or looks_like_path or os.path.exists(text):
         text = read_text(text)
     offset, terms = read_terms(text, args.column)

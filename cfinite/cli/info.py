@@ -4,9 +4,9 @@ from argparse import ArgumentParser, Namespace
 
 from cfinite import display
 from cfinite.cli.options import SEQUENCE, describe, print_exact
+from cfinite.errors import InputError
 from cfinite.reading import as_sequence
-from cfinite.shell import DONE
-from cfinite.symbolic import MAX_CLOSED_ORDER
+from cfinite.shell import DONE, note
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -16,13 +16,16 @@ def configure(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> int:
     sequence = as_sequence(args.sequence)
     function = display.quotient(*sequence.generating_function())
-    closed = None
-    if sequence.order <= MAX_CLOSED_ORDER:
+    try:
         closed = str(sequence.to_sympy()).replace("**", "^")
+    except InputError as error:
+        closed = None
+        note(str(error))
     if args.json:
         print_exact(describe(sequence) | {"generating_function": function, "closed_form": closed})
     else:
         print(f"recurrence:  {sequence}")
         print(f"g.f.:        {function}")
-        print(f"closed form: {closed or f'found only up to order {MAX_CLOSED_ORDER}'}")
+        if closed:
+            print(f"closed form: {closed}")
     return DONE

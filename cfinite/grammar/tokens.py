@@ -49,7 +49,8 @@ _TOKEN = re.compile(
     # An exponent has no sign, for 2e+1 is 2*e + 1.
     r"|(?P<number>(?:[0-9]+(?:_[0-9]+)*(?:\.[0-9]+)?|\.[0-9]+)(?:[eE][0-9]+)?)"
     # Digits belong to a name (A000045, e1) unless a power follows them (2^i3^j).
-    rf"|(?P<name>[A-Za-z]+(?:[0-9]++(?!\s*(?:\^|\*\*|[{_SCRIPTS['^']}])))?)"
+    r"|(?P<name>[A-Za-z]{2,}(?:_[A-Za-z]{2,})+"
+    rf"|[A-Za-z]+(?:[0-9]++(?!\s*(?:\^|\*\*|[{_SCRIPTS['^']}])))?)"
     rf"|(?P<raised>[{_SCRIPTS['^']}]+)|(?P<lowered>[{_SCRIPTS['_']}]+)"
     r"|\\(?:text|textrm|mathrm|mbox|operatorname)\s*\{(?P<prose>[^{}]*)\}"
     r"|(?P<symbol>\\[A-Za-z]+|\\.|\.\.\.?|\*\*|[<>=!:]=|<>|.)",

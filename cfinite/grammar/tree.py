@@ -12,7 +12,7 @@ from cfinite.errors import InputError
 _CONTEXT = 36  # characters on each side of a fault, so that the excerpt fits 80 columns
 
 
-class _Placed(InputError):
+class FormulaError(InputError):
     """An error that points at its place."""
 
 
@@ -41,7 +41,7 @@ class Place:
         mark = " " * (len(head) + self.start - left) + "^" * max(
             1, min(self.end, right) - self.start
         )
-        return _Placed(f"{message} (column {self.start + 1})\n  {head}{shown}{tail}\n  {mark}")
+        return FormulaError(f"{message} (column {self.start + 1})\n  {head}{shown}{tail}\n  {mark}")
 
 
 @dataclass(frozen=True)
@@ -58,7 +58,7 @@ class Node:
         """Point at this node in any InputError that has no place yet."""
         try:
             yield
-        except _Placed:
+        except FormulaError:
             raise
         except InputError as error:
             raise self.error(str(error)) from None

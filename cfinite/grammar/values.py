@@ -5,9 +5,10 @@ The size of a power is estimated before it is computed, so 9^9^9^9 is refused at
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from itertools import pairwise
 
 from cfinite.errors import InputError
 from cfinite.grammar import tree
@@ -142,29 +143,53 @@ def ranges(clauses: Iterable[Node]) -> dict[str, Range]:
     {'n': Range(low=3, high=None, residue=1, modulus=2)}
     """
     found: dict[str, Range] = {}
-    waiting: list[tree.Name] = []  # the i of "i, j >= 1"
-    for clause in clauses:
-        if isinstance(clause, tree.Name):
-            waiting.append(clause)
-            continue
+    for clause in _spelt_out(list(clauses)):
         if not isinstance(clause, tree.Relation):
             raise clause.error("expected a condition such as n >= 1")
-        if waiting and not isinstance(clause.sides[0], tree.Name):
-            break
-        for i, operator in enumerate(clause.operators):
-            variable, bound = clause.sides[i : i + 2]
+        if clause.operators == ("|",):
+            divisor, multiple = clause.sides
+            clause = tree.Relation((multiple, tree.Number(0)), ("=",), divisor, place=clause.place)
+        for operator, (variable, bound) in zip(
+            clause.operators, pairwise(clause.sides), strict=True
+        ):
             if operator not in _MIRROR:
                 raise clause.error(f"a condition cannot use {operator}")
             if not isinstance(variable, tree.Name):
                 variable, bound, operator = bound, variable, _MIRROR[operator]
             if not isinstance(variable, tree.Name):
                 raise clause.error("a condition compares one variable with a number")
-            for name in (variable.name, *(other.name for other in waiting)):
-                found[name] = _narrow(found.get(name, Range()), operator, integer(bound), clause)
-        waiting.clear()
-    if waiting:
-        raise waiting[0].error(f"expected a condition such as {waiting[0].name} >= 1")
+            old = found.get(variable.name, Range())
+            found[variable.name] = _narrow(old, operator, integer(bound), clause)
     return found
+
+
+def _spelt_out(clauses: list[Node]) -> Iterator[Node]:
+    """A bare name shares the bound of its list: `i, j >= 1` and `1 <= i, j`."""
+    if all(isinstance(clause, tree.Name) for clause in clauses):
+        return  # "for all n"
+    before, names = None, list[Node]()
+    for after in [*clauses, None]:
+        if isinstance(after, tree.Name):
+            names.append(after)
+            continue
+        opens = _with_name_at(before, -1)
+        closes = _with_name_at(after, 0)
+        if names and bool(opens) == bool(closes):
+            raise names[0].error(f"give {names[0].place} a condition of its own, such as >= 1")
+        for name in names:
+            if opens:
+                yield replace(opens, sides=(*opens.sides[:-1], name))
+            elif closes:
+                yield replace(closes, sides=(name, *closes.sides[1:]))
+        if after:
+            yield after
+        before, names = after, []
+
+
+def _with_name_at(clause: Node | None, end: int) -> tree.Relation | None:
+    if isinstance(clause, tree.Relation) and isinstance(clause.sides[end], tree.Name):
+        return clause
+    return None
 
 
 def _narrow(old: Range, operator: str, bound: int, clause: tree.Relation) -> Range:

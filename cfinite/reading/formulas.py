@@ -14,9 +14,10 @@ from cfinite.grammar import integer, rational, tree
 from cfinite.grammar.tree import Node
 from cfinite.grammar.values import power
 from cfinite.reading.names import named, unknown
+from cfinite.reading.radicals import radicands, sequence_with_radicals
 from cfinite.sequence import MAX_ORDER, Sequence, require_order
 
-MAX_BINOMIAL = 100
+MAX_BINOMIAL = 50
 
 
 def in_floors(call: tree.Call) -> Node | None:
@@ -26,6 +27,9 @@ def in_floors(call: tree.Call) -> Node | None:
     def floor(x: Node) -> Node:
         return tree.Call("floor", (x,), place=here)
 
+    doubled = [n for n in tree.walk(call) if isinstance(n, tree.Call) and len(n.arguments) > 1]
+    if len(doubled) > 2:  # each repeats its argument, so the tree would grow exponentially
+        raise doubled[2].error("binomial and mod nest only once")
     match call.name.lower(), call.arguments:
         case "ceiling" | "ceil", (x,):
             return tree.Negative(floor(tree.Negative(x, place=here)), place=here)
@@ -36,10 +40,6 @@ def in_floors(call: tree.Call) -> Node | None:
         case "binomial", (x, k):
             if not 0 <= (count := integer(k)) <= MAX_BINOMIAL:
                 raise k.error(f"expected a number from 0 to {MAX_BINOMIAL}")
-            if any(
-                isinstance(node, tree.Call) and len(node.arguments) > 1 for node in tree.walk(x)
-            ):
-                raise x.error("binomial and mod do not nest")
             falling = (tree.Sum((x, tree.Number(-i)), place=here) for i in range(count))
             scale = tree.Reciprocal(tree.Number(math.factorial(count)))
             return tree.Product((*falling, scale), place=here)
@@ -52,6 +52,8 @@ def is_number(node: Node) -> bool:
 
 def sequence_of(node: Node, variable: str, start: int, names: Mapping[str, Sequence]) -> Sequence:
     """The values of a formula at start, start + 1, ...."""
+    if radicands(node):
+        return sequence_with_radicals(node, variable, start)
     value = _Builder(variable, start, names).build(node)
     return Sequence(value.coefficients, value.initial, start)
 
@@ -143,7 +145,9 @@ def _compose(sequence: Sequence, index: Sequence) -> Sequence:
     if u < 0:
         raise InputError("an index falls as the variable grows")
     if min(firsts) < sequence.offset:
-        raise InputError(f"this needs a term before the first, which has index {sequence.offset}")
+        raise InputError(
+            f"this reaches below the first index, {sequence.offset}: add a condition such as n >= 1"
+        )
     require_order(len(firsts) * sequence.order)
     first, *rest = (
         sequence.subsequence(u, v).starting_at(0) if u else Sequence([1], [sequence[v]])

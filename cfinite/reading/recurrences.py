@@ -18,8 +18,9 @@ from cfinite.grammar.tree import Node, Place
 from cfinite.rationals import Rational, all_to_flint, from_flint, to_flint
 from cfinite.reading.formulas import is_number, sequence_of
 from cfinite.reading.prose import formula
-from cfinite.sequence import MAX_OFFSET, MAX_ORDER, Sequence, fraction, from_fraction
+from cfinite.sequence import MAX_OFFSET, MAX_ORDER, Sequence, bounded_index, fraction, from_fraction
 
+_MAX_DOTS = 20
 _INDEX = re.compile(r"[A-Za-z0-9][(\[_]\{?\s*(?:[0-9]+\s*\+\s*)?([a-z])\s*[-+−)\]}= ]")
 
 
@@ -65,7 +66,7 @@ class WrittenRecurrence:
         return result
 
     def _require_values(self, offset: int, stop: int) -> None:
-        if max(abs(offset), abs(stop)) > MAX_OFFSET or stop - offset > MAX_ORDER:
+        if stop - offset > MAX_ORDER:
             raise self.equation.error(f"a recurrence has at most {MAX_ORDER:,} initial values")
         needed = range(offset, stop if self.holds_from is None else self.holds_from)
         if not self.initial and needed:
@@ -91,6 +92,8 @@ def read_recurrence(text: str) -> WrittenRecurrence:
     place = formula(text)[0]
     variable = index_variable(place)
     clauses = parse_clauses(place, variable)
+    if len(dots := [n for c in clauses for n in tree.walk(c) if n == tree.Dots()]) > _MAX_DOTS:
+        raise dots[-1].error(f"a recurrence has at most {_MAX_DOTS} ellipses")
     equations = [c for c in clauses if isinstance(c, tree.Relation) and _has_shift(c, variable)]
     if not equations:
         raise place.error("expected a recurrence such as a(n) = a(n-1) + a(n-2)")
@@ -109,7 +112,7 @@ def read_recurrence(text: str) -> WrittenRecurrence:
         raise equation.error(f"{name} cancels out of this equation")
     latest = max(shifts)
     order, lead = latest - min(shifts), -shifts[latest]
-    if order > MAX_ORDER:
+    if order > MAX_ORDER or abs(latest) > MAX_OFFSET:
         raise equation.error(f"a recurrence has order at most {MAX_ORDER:,}")
     initial, low = _read_rest([c for c in clauses if c is not equation], name, variable)
     return WrittenRecurrence(
@@ -130,7 +133,7 @@ def lower_bound(conditions: list[Node], variable: str) -> int | None:
     allowed = found.pop(variable, None)
     if found or (allowed and (allowed.high is not None or allowed.modulus > 1)):
         raise conditions[0].error(f"the only condition here is a lower bound on {variable}")
-    return allowed.low if allowed else None
+    return None if allowed is None or allowed.low is None else bounded_index(allowed.low)
 
 
 def _plain(value: Fraction) -> Rational:
@@ -183,7 +186,8 @@ def _chain(clause: tree.Relation, name: str) -> Iterator[tuple[int, Fraction]]:
             case tree.Dots():
                 indices.append(None)
             case tree.Call(called, (index,)) if called == name:
-                indices.append(integer(index))
+                with index.blamed():
+                    indices.append(bounded_index(integer(index)))
             case _:
                 raise node.error(f"expected a term such as {name}(0)")
     value = rational(last)
