@@ -4,12 +4,12 @@ import argparse
 from itertools import islice
 
 from cfinite import Sequence, display
-from cfinite.grammar import read_integer
+from cfinite.cli.publishing import add_integer
 from cfinite.shell import DONE, print_json
 from families.catalogue import entry_of
+from families.circular import words
 from families.jobs import ProgressBar
 from families.scanner import scan
-from families.words import words
 
 SHOWN = 10
 
@@ -18,12 +18,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--alphabet", required=True, metavar="LETTERS", help="one character a letter, such as 01")
     add("--avoid", action="append", metavar="PATTERNS", help="forbidden patterns, such as 000,11")
-    add("--to", default="10^6", metavar="X", help="look for pseudoprimes up to X (default: 10^6)")
+    purpose = "look for pseudoprimes up to X (default 10^6)"
+    add_integer(parser, "--to", 1, default=10**6, metavar="X", help=purpose)
 
 
 def run(args: argparse.Namespace) -> int:
-    to = read_integer(args.to, "--to", low=1)
-    test = words(args.alphabet, ",".join(args.avoid or []))
+    to, test = args.to, words(args.alphabet, ",".join(args.avoid or []))
     with ProgressBar("words", "n") as bar:
         pseudoprimes = list(islice(scan(test, to, progress=bar), SHOWN))
     initial = ", ".join(display.values(test.terms(test.order), 0))

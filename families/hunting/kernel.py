@@ -8,7 +8,6 @@ Range: doubles hold the integers exactly. Coefficients are below 2^50, and a mod
 the bound, 2^20, so a sum of 128 products of residues, each about q/2 at most, is below 2^46.
 """
 
-from families.hunting.small import RING
 from families.scanner.kernels.layout import LANES
 from families.scanner.kernels.vectors import (
     ROUNDER,
@@ -19,6 +18,7 @@ from families.scanner.kernels.vectors import (
     as_reals,
     at_most,
     choose,
+    entry,
     f64,
     i64,
     jit,
@@ -29,6 +29,8 @@ from families.scanner.kernels.vectors import (
     spread,
     void,
 )
+
+RING = 256  # the latest terms that are kept: a power of two above the largest order
 
 
 @kernel(reals(reals, f64), inline=True)
@@ -60,14 +62,14 @@ def _thin(test: Pointer, k: int, p: int, last: int, masks: Pointer, work: Pointe
             masks[j * p] &= at_most(gap, spread(i64(0)))
 
 
-@jit.cfunc(i64(i64, i64, i64, i64, i64, i64, i64, i64), error_model="numpy", _nrt=False)
+@entry(8)
 def sieve(
     tests: int, blocks: int, k: int, bound: int, composite: int, marks: int, work: int, output: int
 ) -> int:
     """For each block of k vectors of coefficients, write two: first pseudoprimes, and counts.
 
     `composite` has an int32 for each of 0..bound, -1 or 0, and `marks` has room for as many.
-    `work` has room for RING + k vectors.
+    `work` has room for 384 vectors: RING, and the largest order.
     """
     composites, masks, results = as_int32(composite), as_int32(marks), as_reals(output)
     for block in range(blocks):

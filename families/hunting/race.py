@@ -5,19 +5,19 @@ ranking can be dropped, and the final ranking does not depend on the order or ti
 """
 
 from bisect import insort
-from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import astuple
 from typing import Any
 
 from families.hunting.route import Route
 from families.hunting.stages import Candidate, Goal, Slice, Window
 
+MAX_OPEN = 1 << 12  # with more open candidates than this, no slice starts
 FEWEST_SLICE = 1 << 12  # until a ranking by count is full, every test of a slice stays open
 
 
 class Race:
-    def __init__(self, route: Route, goal: Goal, position: int, saved: Iterator[Any]) -> None:
+    def __init__(self, route: Route, goal: Goal, position: int, saved: Iterable[Any]) -> None:
         self.route, self.goal = route, goal
         self.position = position  # the slices before this place have reported
         self.ranking: list[Candidate] = []
@@ -52,7 +52,10 @@ class Race:
             self._enter([known.after(unit.stop, found[0].first, found[0].count)])
 
     def _next_window(self) -> Window | None:
+        most = self._leading_count()
         for place, candidate in self._open.items():
+            if candidate.count > most:
+                continue  # it waits, and will likely be dropped without a scan
             sent = self._sent.get(place, candidate.scanned)
             # Windows run ahead of their results by a fraction, which is all that a failure wastes.
             if sent < self.goal.to and sent - candidate.scanned < candidate.scanned // 2:
@@ -60,8 +63,14 @@ class Race:
                 return Window(candidate, sent, self._sent[place], self.goal.fewest)
         return None
 
+    def _leading_count(self) -> int:
+        """The count so far of the last of the `top` best, whether settled or open."""
+        if not self.goal.fewest or len(self.ranking) + len(self._open) <= self.goal.top:
+            return self.goal.to
+        return sorted(c.count for c in (*self.ranking, *self._open.values()))[self.goal.top - 1]
+
     def _next_slice(self) -> Slice | None:
-        if not self._slices_left(self._sliced):
+        if len(self._open) >= MAX_OPEN or not self._slices_left(self._sliced):
             return None
         most, length = 0, self.route.space._slice
         if self.goal.fewest:

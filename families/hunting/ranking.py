@@ -56,6 +56,8 @@ def hunt(
     whole(top, "the length of a ranking", 1, MAX_TOP)
     if by not in ("first", "fewest"):
         raise InputError(f"a ranking is by 'first' or by 'fewest', not {by!r}")
+    if progress is not None and not callable(progress):
+        raise InputError("progress is a function of the tests done and the tests in all")
     check_workers(jobs, scheduler)
     route, goal = Route.through(space, sample, seed), Goal(to, top, by == "fewest")
     with Checkpoint(checkpoint, {"command": "hunt", **route.description(), **asdict(goal)}) as file:
@@ -66,9 +68,10 @@ def hunt(
         with closing(execute(perform, race.units(), jobs=jobs, scheduler=scheduler)) as results:
             for unit, found in results:
                 race.record(unit, found)
-                if race.over() or time.monotonic() >= due:
+                now = time.monotonic()
+                if checkpoint is not None and (race.over() or now >= due):
                     file.save(race.position, race.state(), replace=True)
-                    due = time.monotonic() + SAVE_SECONDS
+                    due = now + max(SAVE_SECONDS, 20 * (time.monotonic() - now))  # 5% at most
                 if race.over():
                     break
                 report(race.done(), route.length)

@@ -10,7 +10,7 @@ from families.scanner import native
 from families.scanner.kernels.layout import LANES
 
 LIMIT = 1 << 20
-RING = 256  # the latest terms that the kernel keeps: a power of two above the largest order
+WORK = 384  # vectors, as the kernel asks
 SIEVE = "families.hunting.kernel", "sieve"
 
 
@@ -25,7 +25,7 @@ def small_pseudoprimes(table: NDArray[Any], bound: int) -> tuple[NDArray[Any], N
     tests, results = _vectors(blocks, k), _vectors(blocks, 2)
     padded = np.pad(table, ((0, 0), (0, -count % LANES)), mode="edge")
     tests[:] = padded.reshape(k, blocks, LANES).swapaxes(0, 1)
-    memory = composite, np.empty_like(composite), _vectors(RING + k), results
+    memory = composite, np.empty_like(composite), _vectors(WORK), results
     addresses = [array.ctypes.data for array in memory]
     native.load(*SIEVE, 8)(tests.ctypes.data, blocks, k, bound, *addresses)
     firsts, counts = results.swapaxes(0, 1).reshape(2, -1)[:, :count].astype(np.int64)

@@ -7,8 +7,8 @@ from math import comb
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from cfinite.errors import InputError
+from families.circular import read_alphabet, words
 from families.primality import MAX_ORDER
-from families.words import read_alphabet, words
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray

@@ -11,10 +11,12 @@ from pathlib import Path
 import pytest
 
 from cfinite.errors import InputError
+from families.hunting import Box, hunt
 from families.jobs import execute
+from families.scanner import scan
 
-pytest.importorskip("distributed")
-from families.jobs import cluster
+distributed = pytest.importorskip("distributed")
+cluster = pytest.importorskip("families.jobs.cluster")
 
 ROOT = Path(__file__).parents[3]
 
@@ -49,6 +51,15 @@ def worker(address):
     return dask("worker", address, "--nthreads", "1", "--no-nanny")
 
 
+def assert_survives_the_loss_of(doomed, address, checkpoint):
+    found = []
+    for n in scan("perrin", 10**9, scheduler=address, checkpoint=checkpoint):
+        doomed.kill()  # at 271441, with later units on both workers
+        found.append(n)
+    assert (len(found), found[0], found[-1]) == (17, 271441, 970355431)  # OEIS A013998
+    assert list(scan("perrin", 10**9, jobs=1, checkpoint=checkpoint)) == found
+
+
 def test_a_cluster_from_its_start_to_its_loss(tmp_path, monkeypatch):
     with scheduler(tmp_path) as (head, address):
         with monkeypatch.context() as patch, pytest.raises(InputError, match="no worker"):
@@ -56,7 +67,12 @@ def test_a_cluster_from_its_start_to_its_loss(tmp_path, monkeypatch):
             patch.setattr(cluster, "POLL_SECONDS", 0.1)
             list(execute(abs, [1], scheduler=address))
         with worker(address) as doomed, worker(address):
+            with distributed.Client(address) as client:
+                client.wait_for_workers(2, timeout=60)
             assert list(execute(len, [(abs, 1), []], scheduler=address)) == [((abs, 1), 2), ([], 0)]
+            assert_survives_the_loss_of(doomed, address, tmp_path / "scan.sqlite")
+            space = Box(4, 0, 9)
+            assert hunt(space, to=10**8, scheduler=address) == hunt(space, to=10**8, jobs=1)
             with pytest.raises(InputError, match="need this version"):
                 list(execute(__import__, ["not_installed_there"], scheduler=address))
             with pytest.raises(ConnectionError, match="lost the Dask scheduler"):

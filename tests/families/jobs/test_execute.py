@@ -4,7 +4,9 @@ import subprocess
 import sys
 import time
 from contextlib import closing
+from functools import partial
 from itertools import count, islice
+from operator import mul
 from pathlib import Path
 
 import pytest
@@ -46,6 +48,15 @@ def test_an_error_arrives_in_its_turn(pool):
     assert next(results) == ("1", 1)
     with pytest.raises(ValueError, match="invalid literal"):
         next(results)
+
+
+@pytest.mark.parametrize("pool", POOLS)
+def test_a_unit_may_wait_for_the_result_before_it(pool):
+    ready = [1]
+    units = (ready.pop() if ready else None for _ in count())
+    for _, result in execute(partial(mul, 2), units, **pool):
+        ready += [result] * (result < 1000)
+    assert result == 1024
 
 
 def test_a_print_in_a_worker_is_no_result():

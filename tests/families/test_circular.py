@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from cfinite.errors import InputError
 from families.primality import Test
-from families.words import words
+from families.circular import words
 
 
 def brute_force(alphabet, patterns, n):

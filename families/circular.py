@@ -121,9 +121,9 @@ def _automaton(letters: str, patterns: set[str]) -> "DiGraph[str]":
 def _adjacency(graph: "DiGraph[str]", states: list[str]) -> fmpz_mat:
     matrix = fmpz_mat(len(states), len(states))
     place = {state: i for i, state in enumerate(states)}
-    for source, target, weight in graph.edges(states, data="weight"):
+    for source, target, edge in graph.edges(states, data=True):
         if target in place:
-            matrix[place[source], place[target]] = weight
+            matrix[place[source], place[target]] = edge["weight"]
     return matrix
 
 
