@@ -22,6 +22,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from cfinite.errors import InputError
+    from families.circular import words
     from families.discovery import Discovery, discover
     from families.family import Family
     from families.hunting import hunt
@@ -45,11 +46,13 @@ __all__ = [
     "hunt",
     "prove",
     "scan",
+    "words",
 ]
 
 # Each name is imported when it is first used, so that a command loads only what it needs.
 _MODULES = {
     "cfinite.errors": ("InputError",),
+    "families.circular": ("words",),
     "families.discovery": ("Discovery", "discover"),
     "families.family": ("Family",),
     "families.hunting": ("hunt",),

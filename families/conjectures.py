@@ -61,5 +61,5 @@ def _cells(lines: list[tuple[int, str]]) -> Iterator[tuple[int, str]]:
 
 
 def _is_title(line: str) -> bool:
-    words = re.sub(r"\\[A-Za-z]+", "", line.lstrip('"' + _SEPARATORS))
-    return bool(re.match(r"[^\W\d]{2}|[^\W\d][\"\s,;]*([^\W\d]|$)", words)) and "^" not in line
+    words = line.lstrip('"' + _SEPARATORS)
+    return bool(re.match(r'[^\W\d]["\s,;]*([^\W\d]|$)', words)) and not _FORMULA.search(line)

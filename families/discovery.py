@@ -5,6 +5,7 @@ sift the pairs (m, p) for that. The primes of m then ask for a progression of ex
 found is widened, in its exponents and to other primes, and kept if no other contains it.
 """
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from math import gcd, lcm, log, prod
@@ -24,7 +25,7 @@ from families.verbs import check
 from proofs.shapes import Box, Power, Shape, valuation, within
 from proofs.work import DEFAULT_LIMIT, Undecided, Work
 
-MAX_MULTIPLIER, MAX_PRIME, MAX_EXPONENT = 50, 500, 60
+MAX_MULTIPLIER, MAX_PRIME, MAX_EXPONENT = 100, 500, 60
 LARGEST_BOUND = 10**7
 _SEED_SHARE = 30  # each pair (m, p) may spend a thirtieth of the limit
 _LETTERS = "ijkluvwyzghs"
@@ -85,7 +86,7 @@ def discover(
         return Discovery((), reason)
     report, bases = progress or (lambda done, total: None), list(bases)
     seeds = [(m, p, None) for m, p in _pairs(test, max_multiplier, max_prime, report)]
-    found, skipped = _Maximal(), 0
+    found, skipped = _Found(), 0
     every = [*seeds, *_from_bases(bases, limit)]
     for done, (m, p, e) in enumerate(every):
         report(done, len(every))
@@ -138,29 +139,28 @@ def _from_bases(bases: list[int], limit: int) -> Iterator[tuple[int, int, int]]:
             yield m, p, e
 
 
-class _Maximal:
-    """Families, none of which lies inside one that was added before it."""
+class _Found:
+    """The families found so far, each filed under every prime that it has."""
 
     def __init__(self) -> None:
-        self._found: list[dict[int, tuple[int, int]]] = []
+        self._with: dict[int, set[Exponents]] = defaultdict(set)
 
-    @staticmethod
-    def _inside(inner: dict[int, tuple[int, int]], outer: dict[int, tuple[int, int]]) -> bool:
-        return inner.keys() <= outer.keys() and within(
-            tuple(inner.get(p, (0, 0)) for p in outer), tuple(outer.values())
-        )
+    def covers(self, inner: Exponents, strictly: bool = False) -> bool:
+        spans = {p: (start, step) for p, start, step in inner}
+        for outer in set.intersection(*(self._with[p] for p in spans)):
+            box = tuple(spans.get(p, (0, 0)) for p, _, _ in outer)
+            if within(box, tuple(part[1:] for part in outer)) and not (strictly and outer == inner):
+                return True
+        return False
 
-    def covers(self, primes: list[int], box: Box) -> bool:
-        inner = dict(zip(primes, box, strict=True))
-        return any(self._inside(inner, outer) for outer in self._found)
-
-    def add(self, primes: list[int], box: Box) -> None:
-        if not self.covers(primes, box):
-            new = dict(zip(primes, box, strict=True))
-            self._found = [old for old in self._found if not self._inside(old, new)] + [new]
+    def add(self, family: Exponents) -> None:
+        if not self.covers(family):
+            for p, _, _ in family:
+                self._with[p].add(family)
 
     def kept(self) -> list[Exponents]:
-        return [tuple((p, *span) for p, span in family.items()) for family in self._found]
+        added = set[Exponents]().union(*self._with.values())
+        return [family for family in added if not self.covers(family, strictly=True)]
 
 
 class _Seed:
@@ -173,7 +173,7 @@ class _Seed:
         powers = (Power(q, 0, tuple(int(v == i) for v in count)) for i, q in enumerate(self.primes))
         self.shape = Shape(1, tuple(powers), tuple(map(str, count)), (0,) * len(count))
 
-    def explore(self, exponent: int | None, most: int, found: _Maximal) -> None:
+    def explore(self, exponent: int | None, most: int, found: _Found) -> None:
         """Add the families through m p^exponent, or through any m p^e with e <= most."""
         own = SearchPlace(self.sums, self.shape, self.p)
         if not own.vanishes(gcd(self.m, own.period)):
@@ -193,13 +193,16 @@ class _Seed:
                 (start, step) if q == self.p else (valuation(self.m, q, self.work)[0], 0)
                 for q in self.primes
             )
-            if not holds(places, box) or found.covers(self.primes, box):
+            if found.covers(self._exponents(box)) or not holds(places, box):
                 continue
             # Lowering p's exponents may keep other primes from growing, so both orders are tried.
             alone = grow(box, lambda b: holds(places, b), [0] * len(box), self.shape.starts)
             for origin in dict.fromkeys((box, alone)):
                 wide = grow(origin, lambda b: holds(places, b), periods, self.shape.starts)
-                found.add(self.primes, wide)
+                found.add(self._exponents(wide))
+
+    def _exponents(self, box: Box) -> Exponents:
+        return tuple((q, *span) for q, span in zip(self.primes, box, strict=True))
 
 
 def _simplicity(exponents: Exponents) -> tuple[float, int, Exponents]:

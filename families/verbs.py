@@ -30,7 +30,7 @@ def check(test: TestLike, family: FamilyLike, *, limit: int = DEFAULT_LIMIT) -> 
     """Whether every member is a pseudoprime, by the quickest certificate.
 
     >>> print(check("db_kauers", 2260550373))
-    refuted: 2260550373; it fails at the prime 3
+    refuted: 2260550373; it fails at the prime 103
     """
     asked = Family(family)
     return _answer(as_test(test), asked, limit, lambda sums: decide(sums, asked.shape, False))

@@ -19,6 +19,7 @@ zero (Cayley-Hamilton). The checker works B out from the expression; see docs/me
 from dataclasses import dataclass
 from fractions import Fraction
 from math import comb, floor, lcm
+from operator import mul
 from typing import Any
 
 from proofs.fileformat import (
@@ -49,6 +50,10 @@ class Recurrence:
     coefficients: tuple[Number, ...]
     initial: tuple[Number, ...]
     offset: int = 0
+
+    @property
+    def whole(self) -> bool:
+        return all(x.denominator == 1 for x in self.coefficients + self.initial)
 
     def as_json(self) -> Json:
         return dict(vars(self))
@@ -126,6 +131,9 @@ class Evaluator:
     def __init__(self, sequences: dict[str, Recurrence], work: Work) -> None:
         self.sequences, self.work = sequences, work
         self.terms = {key: list(value.initial) for key, value in sequences.items()}
+        self.widths = {
+            k: (max(map(size, s.coefficients), default=0), s.whole) for k, s in sequences.items()
+        }
         self.period = 1  # every LINE seen so far is affine on the classes modulo this
 
     def _apply(self, op: str, x: Number, y: Number) -> Number:
@@ -137,13 +145,16 @@ class Evaluator:
         sequence, terms = self.sequences[key], self.terms[key]
         index = integer(n) - sequence.offset
         require(index >= 0, f"{key} is used below its first index")
-        self.work.spend(max(0, index + 1 - len(terms)) * (1 + len(sequence.coefficients) // 16))
+        c = sequence.coefficients
+        self.work.spend(max(0, index + 1 - len(terms)) * (2 + len(c) // 3))
+        widest, whole = self.widths[key]
         while len(terms) <= index:
-            total: Number = 0
-            for c, term in zip(sequence.coefficients, reversed(terms), strict=False):
-                if c:
-                    total = self._apply("+", total, self._apply("*", c, term))
-            terms.append(total)
+            recent = terms[: -len(c) - 1 : -1]
+            bits = max(map(size, recent), default=0)
+            # A sum of fractions costs a gcd, which is quadratic in the size of both.
+            price = bits * (widest + 500) if whole else (bits + widest + 1500) ** 2
+            self.work.spend(bits // 64 + len(c) * price // 500_000)
+            terms.append(sum(map(mul, c, recent)))
         return terms[index]
 
     def value(self, node: Expression, n: int) -> Number:
@@ -258,8 +269,7 @@ def prove(statement: Relation, quotient: Recurrence | None, work: Work) -> Ident
     sequences, left = dict(statement.sequences), statement.left
     require((statement.relation == "|") == bool(quotient), '"|", and nothing else, has a quotient')
     if quotient:
-        whole = all(x.denominator == 1 for x in quotient.coefficients + quotient.initial)
-        require(whole, "the quotient is not given by integers")
+        require(quotient.whole, "the quotient is not given by integers")
         sequences[""] = quotient  # a name that no statement can use
         left = ("*", left, ("call", "", "n"))
     evaluator, difference = Evaluator(sequences, work), ("-", left, statement.right)

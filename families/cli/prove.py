@@ -8,6 +8,7 @@ from families.cli.verdicts import add_test, exit_code, print_results, show_proof
 from families.family import Family, known_families
 from families.notation import as_test
 from families.primality import Test
+from families.results import Result
 from families.verbs import prove
 
 _SHOWN = 3  # proofs of discovered families that a terminal shows; there may be hundreds
@@ -23,8 +24,11 @@ def configure(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> int:
     test = as_test(args.test)
     asked = list(map(Family, args.families)) or list(known_families(test))
-    results = [prove(test, f, limit=args.limit) for f in asked or _discovered(test, args.limit)]
-    cut = not asked and args.format == "terminal" and len(results) > _SHOWN
+    found = [] if asked else _discovered(test, args.limit)
+    cut = args.format == "terminal" and len(found) > _SHOWN
+    asked += [result.family for result in found[: _SHOWN if cut else None]]
+    results = [prove(test, family, limit=args.limit) for family in asked]
+    results += found[_SHOWN:] if cut else []
     show_proofs(args, results, _SHOWN if cut else None)
     if args.json:
         print_results(results)
@@ -34,11 +38,11 @@ def run(args: Namespace) -> int:
     return exit_code(results)
 
 
-def _discovered(test: Test, limit: int) -> list[Family]:
+def _discovered(test: Test, limit: int) -> list[Result]:
     from families.discovery import discover
     from families.jobs.progress import ProgressBar
 
     with ProgressBar("discover", "cases") as bar:
         found = discover(test, limit=limit, progress=bar)
     shell.note(found.searched if found else f"No family to prove. {found.searched}")
-    return [result.family for result in found]
+    return list(found)

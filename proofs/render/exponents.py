@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from proofs.render.mathematics import listing, name, number
-from proofs.shapes import Box, Shape, within
+from proofs.render.mathematics import affine, expression, listing, name, number
+from proofs.shapes import Box, Power, Shape, corner, within
 
 Ranges = tuple[tuple[int, int], ...]  # the (start, step) alternatives for one variable
 _COLUMNS, _ROWS = 24, 8
@@ -13,6 +13,8 @@ _COLUMNS, _ROWS = 24, 8
 
 def describe(shape: Shape, boxes: Sequence[Box]) -> str:
     """Such as "i >= 3, or i = 2 and j = 0". A variable that keeps its whole range is left out."""
+    if triangle := _triangle(shape, boxes):
+        return triangle
     merged: list[tuple[Ranges, ...]] = [tuple((part,) for part in box) for box in boxes]
     for v in range(len(shape.variables)):
         alike = defaultdict(list)
@@ -32,6 +34,24 @@ def describe(shape: Shape, boxes: Sequence[Box]) -> str:
         ]
         cases.append(" and ".join(clauses) or "all exponents")
     return ("; or " if any("," in case for case in cases) else ", or ").join(cases)
+
+
+def _triangle(shape: Shape, boxes: Sequence[Box]) -> str | None:
+    """Such as i + j <= 60, if the boxes are points that fill the space below a tied exponent."""
+    points = {corner(box) for box in boxes}
+    if len(points) < 6 or any(step for box in boxes for _, step in box):
+        return None
+    least, count = tuple(map(min, zip(*points, strict=True))), len(shape.variables)
+    for slopes in (power.slopes for power in shape.powers if count > 1 and all(power.slopes)):
+        form = Power(1, 0, slopes)
+        most = max(map(form.exponent, points))
+        after = ((*x[:v], x[v] + 1, *x[v + 1 :]) for x in points for v in range(count))
+        if least in points and all(x in points or form.exponent(x) > most for x in after):
+            bounds = zip(shape.variables, least, shape.starts, strict=True)
+            clauses = [rf"${name(v)} \ge {number(low)}$" for v, low, start in bounds if low > start]
+            total = expression(affine(0, slopes, shape.variables))
+            return " and ".join([*clauses, rf"${total} \le {number(most)}$"])
+    return None
 
 
 def _runs(parts: list[tuple[int, int]]) -> list[Ranges]:

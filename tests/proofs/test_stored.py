@@ -1,0 +1,46 @@
+"""Certificates of every released format stay valid, in a Python that has no library at all."""
+
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+from stored import PATH
+
+import families
+import proofs
+from families.catalogue import CATALOGUE
+
+ROOT = Path(__file__).parents[2]
+
+
+def bare_python(*words):
+    """-S leaves out site-packages, and -E any PYTHONPATH."""
+    command = [sys.executable, "-S", "-E", *map(str, words)]
+    return subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
+
+
+def test_the_bare_python_is_bare():
+    assert "No module named 'flint'" in bare_python("-c", "import flint").stderr
+
+
+def test_version_1():
+    done = bare_python("-m", "proofs", PATH)
+    assert (done.returncode, done.stdout) == (0, PATH.with_suffix(".txt").read_text())
+
+
+def test_the_sixteen_families(tmp_path):
+    results = [families.prove(entry.test, text) for entry in CATALOGUE for text in entry.families]
+    assert [result.verdict for result in results] == ["proved"] * 16
+    claims = [result.certificate["claims"][0] for result in results]
+    (path := tmp_path / "all.json").write_text(json.dumps(proofs.certificate(claims)))
+    done = bare_python("-m", "proofs", path)
+    assert (done.returncode, done.stdout.count("proved: Every")) == (0, 16)
+
+
+def test_numbers_past_4300_digits_survive_json(tmp_path):
+    result = families.check("perrin", 6**6000 * 7)
+    (path := tmp_path / "long.json").write_text(json.dumps(result.certificate))
+    (checked,) = proofs.check(proofs.load(path))
+    assert checked.statement.family.multiplier == 6**6000 * 7
+    assert bare_python("-m", "proofs", path).stdout.startswith("refuted")

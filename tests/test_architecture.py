@@ -1,0 +1,45 @@
+"""Imports run families -> cfinite -> proofs, and the checker needs only the standard library."""
+
+import ast
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).parents[1]
+
+
+def imported(paths):
+    modules = set()
+    for path in paths:
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, ast.Import):
+                modules |= {alias.name for alias in node.names}
+            elif isinstance(node, ast.ImportFrom):
+                assert node.level == 0, path
+                modules.add(node.module)
+    assert modules
+    return modules
+
+
+def packages(paths):
+    return {module.partition(".")[0] for module in imported(paths)}
+
+
+def test_imports_point_one_way():
+    assert "families" not in packages((ROOT / "cfinite").rglob("*.py"))
+    assert not {"families", "cfinite"} & packages((ROOT / "proofs").rglob("*.py"))
+
+
+def test_the_checker_stands_alone():
+    checker = [path for path in (ROOT / "proofs").glob("*.py") if path.name != "__main__.py"]
+    assert packages(checker) - sys.stdlib_module_names == {"proofs"}
+    assert not any("render" in module for module in imported(checker))
+
+
+def test_the_main_job_loads_no_slow_library():
+    script = (
+        "import sys; from families.cli import main; main(['prove', 'companion_pell']);"
+        "sys.exit(', '.join({'sympy', 'numba', 'numpy', 'dask'} & set(sys.modules)) or 0)"
+    )
+    done = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (0, "")
