@@ -1,9 +1,12 @@
 """A pool on a Dask scheduler, which itself gives a dead worker's units to the other workers."""
 
 import asyncio
+import logging
+import pickle
 import time
 from collections.abc import Callable
 from concurrent.futures import CancelledError, ThreadPoolExecutor
+from dataclasses import dataclass
 from functools import partial
 from typing import Any, TypeVar
 
@@ -18,6 +21,17 @@ POLL_SECONDS = 1.0
 Unit = TypeVar("Unit")
 Result = TypeVar("Result")
 _dask: Any = distributed  # most of it has no annotations
+
+
+@dataclass(frozen=True)
+class _Call:
+    """Unpickling it makes the call. The scheduler sees only bytes, so it needs none of our code."""
+
+    function: Callable[[Any], Any]
+    unit: object
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self.function, (self.unit,)
 
 
 class Cluster:
@@ -38,12 +52,18 @@ class Cluster:
 
     def submit(self, function: Callable[[Unit], Result], unit: Unit) -> Callable[[], Result]:
         self._check_connection()
-        # Wrapped, so that Dask does not look inside a tuple or a list for tasks of its own.
-        future = self._client.submit(partial(function, unit), pure=False)
+        future = self._client.submit(pickle.loads, pickle.dumps(_Call(function, unit)), pure=False)
         return partial(self._wait, future)
 
     def close(self) -> None:
-        self._client.close()
+        log = logging.getLogger("distributed.client")
+        log.addFilter(
+            quiet := lambda record: False
+        )  # or it logs a traceback if it was reconnecting
+        try:
+            self._client.close()
+        finally:
+            log.removeFilter(quiet)
 
     def _wait(self, future: Any) -> Any:
         staffed = time.monotonic()
@@ -56,10 +76,9 @@ class Cluster:
                 raise ChildProcessError("several workers died on one unit of work") from None
             except (CancelledError, OSError):
                 raise self._lost() from None
-            except (ImportError, RuntimeError) as error:
+            except (ImportError, AttributeError) as error:
                 raise InputError(
-                    f"the cluster could not run the work ({str(error).splitlines()[0].strip()}); "
-                    "the scheduler and each worker need this version of perrin-families"
+                    f"a worker failed ({error}); they all need this version of perrin-families"
                 ) from None
             if self._count_threads():
                 staffed = time.monotonic()

@@ -16,7 +16,7 @@ Progress = Callable[[int, int], None]
 
 REDRAW_SECONDS = 0.2
 LOG_SECONDS = 30.0
-SAMPLES = 150  # the rate is taken over this many drawings, so it follows a change of pace
+RATE_SECONDS = 15.0  # the rate is of the recent past, so it follows a change of pace
 
 
 class ProgressBar:
@@ -25,7 +25,7 @@ class ProgressBar:
     def __init__(self, label: str, unit: str) -> None:
         self._label, self._unit = label, unit
         self._terminal = sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
-        self._samples: deque[tuple[float, float]] = deque(maxlen=SAMPLES)
+        self._samples: deque[tuple[float, float]] = deque()
         self._total = 0
         self._line = ""
         self._shown = False
@@ -42,12 +42,15 @@ class ProgressBar:
             self._samples.clear()  # a new stage, with a pace of its own
             self._samples.append((now, done))
             self._total = total
+            self._line = self._describe()
         elif now - self._samples[-1][0] >= (REDRAW_SECONDS if self._terminal else LOG_SECONDS):
             self._samples.append((now, done))
+            while now - self._samples[1][0] > RATE_SECONDS:
+                self._samples.popleft()
             self._line = self._describe()
             if not self._terminal:
                 print(self._line, file=sys.stderr, flush=True)
-        if self._terminal and self._line and (not self._shown or self._samples[-1][0] == now):
+        if self._terminal and (not self._shown or self._samples[-1][0] == now):
             sys.stdout.flush()
             width = os.get_terminal_size(sys.stderr.fileno()).columns or 80
             print(f"\r{self._line[: width - 1]}\x1b[K", end="", file=sys.stderr, flush=True)
@@ -60,11 +63,14 @@ class ProgressBar:
 
     def _describe(self) -> str:
         (then, before), (now, done) = self._samples[0], self._samples[-1]
-        rate = (done - before) / (now - then)
-        share = min(1.0, done / self._total) if self._total else 1.0
+        share = min(0.999, done / self._total) if done < self._total else 1.0
         bar = f" [{'#' * int(20 * share):-<20}]" if self._terminal else ""
-        left = f"  {_duration(max(0, self._total - done) / rate)} left" if rate else ""
-        return f"{self._label}{bar} {share:6.1%}  {_rounded(rate)} {self._unit}/s{left}"
+        line = f"{self._label}{bar} {share:6.1%}"
+        if done == before:
+            return line
+        rate = (done - before) / (now - then)
+        left = _duration(max(0, self._total - done) / rate)
+        return f"{line}  {_rounded(rate)} {self._unit}/s  {left} left"
 
 
 def _rounded(value: float) -> str:

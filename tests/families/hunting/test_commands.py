@@ -1,10 +1,12 @@
 import re
+from pathlib import Path
 
 import pytest
 
 from families.family import Family
 from families.notation import as_test
 from families.primality import Test
+from families.verbs import check
 
 ATLAS = "hunt --families --order 2 --coefficients -1..2 --max-multiplier 3 --max-prime 5 --jobs 1"
 
@@ -100,3 +102,12 @@ def test_words_on_an_empty_language(families):
     result = families("words --alphabet 01 --avoid 0,1")
     assert result.code == 0
     assert "No circular word" in result.out
+
+
+def test_every_family_in_the_published_atlas_is_proved():
+    page = (Path(__file__).parents[3] / "docs/atlas.md").read_text(encoding="utf-8")
+    entries = dict(re.findall(r"\| (\S+) \| `(.*?)`", page))
+    assert f"**{len(entries)}**" in page
+    assert len(entries) >= 100
+    for test, family in entries.items():
+        assert check(test, family).verdict == "proved"

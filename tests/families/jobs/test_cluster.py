@@ -1,6 +1,7 @@
 """A real Dask scheduler and two workers, on loopback."""
 
 import json
+import logging
 import socket
 import subprocess
 import sys
@@ -60,7 +61,8 @@ def assert_survives_the_loss_of(doomed, address, checkpoint):
     assert list(scan("perrin", 10**9, jobs=1, checkpoint=checkpoint)) == found
 
 
-def test_a_cluster_from_its_start_to_its_loss(tmp_path, monkeypatch):
+def test_a_cluster_from_its_start_to_its_loss(tmp_path, monkeypatch, caplog):
+    monkeypatch.setattr(logging.getLogger("distributed"), "propagate", True)
     with scheduler(tmp_path) as (head, address):
         with monkeypatch.context() as patch, pytest.raises(InputError, match="no worker"):
             patch.setattr(cluster, "DESERTED_SECONDS", 0)
@@ -78,6 +80,7 @@ def test_a_cluster_from_its_start_to_its_loss(tmp_path, monkeypatch):
             with pytest.raises(ConnectionError, match="lost the Dask scheduler"):
                 for _ in execute(time.sleep, [0.05] * 1000, scheduler=address):
                     head.kill()
+    assert not [record for record in caplog.records if record.exc_info]
 
 
 def test_a_scheduler_that_does_not_answer(monkeypatch):

@@ -33,4 +33,9 @@ def test_a_terminal_gets_a_bar_that_is_wiped_at_the_end(clock, monkeypatch):
         while not shown.endswith(b"\r\x1b[K"):
             shown += os.read(screen, 1000)
     os.close(screen)
-    assert shown == b"\rhunt [#####---------------]  25.0%  25 tests/s  0:00:03 left\x1b[K\r\x1b[K"
+    assert shown.decode().split("\x1b[K") == [
+        "\rhunt [--------------------]   0.0%",
+        "\rhunt [#####---------------]  25.0%  25 tests/s  0:00:03 left",
+        "\r",
+        "",
+    ]
