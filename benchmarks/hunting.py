@@ -9,7 +9,7 @@ from pathlib import Path
 from benchmarks.process import measure, python
 from families.hunting import Box
 from families.hunting.route import Route, coefficients
-from families.hunting.stages import FIRST_STAGE, Goal, first_stage
+from families.hunting.stages import Goal, first_stage
 
 BOX, TARGET = Box(6, -9, 9), 100
 PEER_TESTS, OUR_TESTS = 20_000, 1 << 22  # the peer takes the beginning of our sample
@@ -80,7 +80,7 @@ def main() -> None:
         memory(size)
     kill_and_resume()
     print("Tests per CPU second, first stage against PARI/GP, order 6 over -9..9")
-    for bound in 1000, FIRST_STAGE[-1]:
+    for bound in 10**3, 10**5:
         against_pari(bound)
 
 

@@ -12,6 +12,7 @@ from families.scanner import scan
 
 # About a fifth of the tests outlive each bound, and a batch costs in proportion to its bound.
 FIRST_STAGE = (16, 128, 1 << 10, 1 << 13, 1 << 17)
+REACH, CROWD = 1 << 20, 256  # it goes on to a bound within reach, unless survivors are a crowd
 WITHIN_SLICE = 10**7  # up to here, a window is too short to be a unit of its own
 
 
@@ -97,12 +98,13 @@ def first_stage(route: Route, start: int, stop: int, goal: Goal, most: int) -> l
         once = np.sort(once[table[:, once].any(axis=0)])
         table, places = table[:, once], places[once]
     found = []
-    for bound in sorted({min(bound, goal.to) for bound in FIRST_STAGE}):
+    for bound in sorted({min(bound, goal.to) for bound in (*FIRST_STAGE, REACH)}):
         if not len(places):
             break
         firsts, counts = small_pseudoprimes(table, bound)
         alive = (counts <= most) & (bound < goal.to)
-        keep = np.flatnonzero(alive & (bound == FIRST_STAGE[-1]))
+        last = bound >= FIRST_STAGE[-1] and (goal.to > REACH or alive.sum() > CROWD)
+        keep = np.flatnonzero(alive & last)
         # By first pseudoprime, a test that falls here is settled, but below all the survivors.
         if bound == goal.to or not (goal.fewest or alive.sum() >= goal.top):
             fallen = np.flatnonzero(~alive)
@@ -112,6 +114,8 @@ def first_stage(route: Route, start: int, stop: int, goal: Goal, most: int) -> l
         for i in keep:
             test = coefficients(table[:, i])
             found.append(Candidate(int(places[i]), test, int(firsts[i]), int(counts[i]), bound))
+        if last:
+            break
         table, places = table[:, alive], places[alive]
     return found
 

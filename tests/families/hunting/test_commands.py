@@ -99,7 +99,7 @@ def test_words_gives_perrin(families):
 
 
 def test_words_on_an_empty_language(families):
-    result = families("words --alphabet 01 --avoid 0,1")
+    result = families("words --alphabet 01 --avoid 0,1 --to 100")
     assert result.code == 0
     assert "No circular word" in result.out
 

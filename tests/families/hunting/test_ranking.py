@@ -58,6 +58,8 @@ def test_no_timing_or_crash_changes_the_ranking(space, goal, sample, random):
     route = Route.through(space, sample, 1)
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(stages, "FIRST_STAGE", (6, 12))
+        patch.setattr(stages, "REACH", 200)
+        patch.setattr(stages, "CROWD", 4)
         patch.setattr(stages, "WITHIN_SLICE", 40)
         patch.setattr(stages, "scan", plain_scan)
         patch.setattr(type(space), "_slice", random.randint(5, 40))
@@ -103,12 +105,12 @@ def test_a_killed_hunt_resumes_to_the_same_ranking(tmp_path):
     script = (
         "import os, sys; from families.hunting import Box, hunt, ranking\n"
         "ranking.SAVE_SECONDS = 0\n"
-        "hunt(Box(4, -12, 12), to=10**6, top=30, jobs=2, checkpoint=sys.argv[1],\n"
+        "hunt(Box(4, -12, 12), to=10**5, top=300, jobs=2, checkpoint=sys.argv[1],\n"
         "     progress=lambda done, total: done > total / 2 and os.kill(os.getpid(), 9))"
     )
     assert subprocess.run([sys.executable, "-c", script, path], cwd=ROOT).returncode == -9
     done = []
-    options = {"to": 10**6, "top": 30, "jobs": 1}
+    options = {"to": 10**5, "top": 300, "jobs": 1}
     resumed = hunt(
         Box(4, -12, 12), checkpoint=path, progress=lambda n, _: done.append(n), **options
     )
