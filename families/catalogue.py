@@ -67,9 +67,17 @@ CATALOGUE = (
     Entry(("perrin",), Test([0, 1, 1]), "Perrin numbers", "A001608", "A013998"),
     Entry(("lucas",), Test([1, 1]), "Lucas numbers", "A000032", "A005845"),
     Entry(("tribonacci",), Test([1, 1, 1]), "Tribonacci power sums", "A001644"),
-    Entry(("fermat2",), Test([2]), "Fermat's test to base 2", "A000079"),
-    Entry(("db_z",), Test([1, 1, 0, 1, 0, 0, 4]), "The DB-Z test", None, "A364701"),
-    Entry(("db_kauers",), Test([2, 0, 0, 8, 9, 3]), "The DB-Kauers test"),
+    Entry(
+        ("fermat2",),
+        Test([2]),
+        "Fermat's test to base 2 (A001567 has the odd pseudoprimes)",
+        "A000079",
+        "A001567",
+    ),
+    Entry(("db_z",), Test([1, 1, 0, 1, 0, 0, 4]), "The DB-Z test", None, "A364701", (), 1531398),
+    Entry(
+        ("db_kauers",), Test([2, 0, 0, 8, 9, 3]), "The DB-Kauers test", first_pseudoprime=4715203585
+    ),
 )
 
 

@@ -1,10 +1,11 @@
 """Families as people write them, and their canonical text."""
 
+import operator
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, SupportsIndex
 
 from cfinite import grammar
 from cfinite.errors import InputError
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
 MAX_DIGITS = 10_000  # of each number in a family's text; its members may be far longer
 _TOO_LARGE = 10**MAX_DIGITS
 _MULTIPLIED = 2**64  # larger factors stay apart, so that a factorisation that was typed is kept
+_NOT_LINEAR = "an exponent is linear in the variables, as 4+12*i is"
 
 Form = dict[str, Fraction]  # an exponent: the slope of each variable, and the constant under ""
 
@@ -39,12 +41,12 @@ class Family:
 
     shape: Shape  # what a certificate states; not part of the public interface
 
-    def __init__(self, text: "str | int | Family | Shape") -> None:
-        if isinstance(text, int):
-            text = number(text)
+    def __init__(self, text: "FamilyLike | Shape") -> None:
         if isinstance(text, Family):
             text = text.shape
-        if not isinstance(text, str | Shape):
+        elif isinstance(text, SupportsIndex):
+            text = number(operator.index(text))
+        elif not isinstance(text, str | Shape):
             raise InputError(f"a family is text or an integer, not {type(text).__name__}")
         object.__setattr__(self, "shape", _read(text) if isinstance(text, str) else text)
 
@@ -116,7 +118,7 @@ class Family:
         return cls(", ".join([str(expression), *(f"{v}>={s}" for v, s in starts.items())]))
 
 
-FamilyLike = Family | str | int
+FamilyLike = Family | str | SupportsIndex
 
 
 def _power_text(power: Power, variables: Sequence[str]) -> str:
@@ -133,6 +135,10 @@ def _power_text(power: Power, variables: Sequence[str]) -> str:
     return f"{number(power.base)}^" + (exponent if exponent.isalnum() else f"({exponent})")
 
 
+def _has_variable(node: tree.Node) -> bool:
+    return any(isinstance(part, tree.Name) for part in tree.walk(node))
+
+
 def _factors(node: tree.Node, exponent: Form) -> Iterator[tuple[int, Form]]:
     """(base, exponent) for each power in node^exponent."""
     if isinstance(node, tree.Product) and not any(
@@ -141,22 +147,18 @@ def _factors(node: tree.Node, exponent: Form) -> Iterator[tuple[int, Form]]:
         for factor in node.factors:
             yield from _factors(factor, exponent)
     elif isinstance(node, tree.Power):
-        if any(
-            isinstance(part, tree.Name)
-            for p in tree.walk(node.exponent)
-            if isinstance(p, tree.Power)
-            for part in tree.walk(p)
-        ):
-            raise node.exponent.error("an exponent is linear in the variables, as 4+12*i is")
+        powers = (part for part in tree.walk(node.exponent) if isinstance(part, tree.Power))
+        if any(map(_has_variable, powers)):
+            raise node.exponent.error(_NOT_LINEAR)
         slopes, constant = grammar.affine(node.exponent)
         scale, form = sorted((exponent, {**slopes, "": constant}), key=any)
         if any(scale):
-            raise node.error("an exponent is linear in the variables, as 4+12*i is")
+            raise node.error(_NOT_LINEAR)
         form = {name: value * scale[""] for name, value in form.items()}
         if any(abs(value) >= _TOO_LARGE for value in form.values()):
             raise node.error(f"a number in a family has at most {MAX_DIGITS:,} digits")
         yield from _factors(node.base, form)
-    elif any(isinstance(part, tree.Name) for part in tree.walk(node)):
+    elif _has_variable(node):
         raise node.error("a family is a product of powers, with variables in the exponents only")
     else:
         base = grammar.integer(node)

@@ -13,7 +13,7 @@ from families.primality import MAX_ORDER, Test
 from proofs.fileformat import Number
 from proofs.render.mathematics import number
 
-TestLike = Test | str | Iterable[int]
+TestLike = Test | str | int | Iterable[int]
 
 _NAME = re.compile(r"[A-Za-z][A-Za-z0-9_ -]*")
 _SPACED = re.compile(r"[-−]?[0-9]+(\s+[-−]?[0-9]+)+")
@@ -29,8 +29,10 @@ def as_test(value: TestLike) -> Test:
     """
     if isinstance(value, Test):
         return value
+    if type(value).__module__.startswith("sympy."):  # a polynomial or a series, read as it prints
+        value = str(value)
     if not isinstance(value, str):
-        return Test(value)
+        return Test([value] if isinstance(value, int) else value)
     text = value.strip()
     if not text:
         raise InputError("the test is empty: give a name such as perrin, or coefficients: 0,1,1")

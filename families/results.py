@@ -1,6 +1,7 @@
 """Answers. Each verdict but "undecided" is read off what the checker returned for the claim."""
 
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 import proofs
 from cfinite.errors import InputError
@@ -13,6 +14,9 @@ from proofs.render.exponents import describe
 from proofs.render.markup import plain_prose
 from proofs.render.mathematics import number
 from proofs.render.statements import member
+
+if TYPE_CHECKING:
+    import sympy
 
 Established = FamilyProof | NumberProof | Refutation | Classification
 
@@ -76,6 +80,14 @@ class Result:
         if format not in render.FORMATS:
             raise InputError(f"the formats are {', '.join(render.FORMATS)}")
         return render.render([self._checked], format) if self._checked else f"{self}\n"
+
+    def to_sympy(self) -> "sympy.Eq":
+        """The congruence in question, for an undefined function a. The verdict is not part of it."""
+        import sympy
+
+        n = self.family.to_sympy()
+        excess = sympy.Function("a")(n) - self.test.coefficients[0]
+        return sympy.Eq(sympy.Mod(excess, n, evaluate=False), 0, evaluate=False)
 
     def _repr_markdown_(self) -> str:
         return self.proof("markdown") if self._checked else f"`{self}`"

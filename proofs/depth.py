@@ -113,18 +113,18 @@ class Place:
                 states += [(m * factor % self.period, e + rise) for factor, rise in moves]
         return tried
 
-    def fails_on(self, box: Box) -> bool:
-        """Whether p^e divides a(n) - c1 for no n in the box."""
+    def fails_on(self, box: Box) -> dict[int, int] | None:
+        """None unless p^e divides a(n) - c1 for no n in the box; then each residue's least e."""
         moves, states = self.moves(box), [self.start(box)]
         least: dict[int, int] = {}
         for m, e in states:
             self.work.multiply(20 * (1 + len(moves)), self.period.bit_length())
             if e < least.get(m, e + 1):
                 if self.vanishes(gcd(m, self.period)) or self.depth(m, e) == e:
-                    return False
+                    return None
                 least[m] = e
                 states += [(m * factor % self.period, e + rise) for factor, rise in moves]
-        return True
+        return least
 
     def fixed_point(self, at: int, orders: tuple[int, ...]) -> FixedPoint | None:
         """Rule "lifting"."""

@@ -69,7 +69,11 @@ class PowerSums:
         """c1..ck of F_n, whose roots are the n-th powers of f's, modulo the modulus."""
         wide = modulus * factorial(self.order)
         root, a = self.power([0, 1], n, wide), self.first(wide)
-        sums = [sum(map(mul, self.power(root, j + 1, wide), a)) for j in range(self.order)]
+        self.pay(self.order, wide)
+        c, power, sums = [x % wide for x in reversed(self.test)], [1], []
+        for _ in range(self.order):
+            power = self._times(root, power, c, wide)
+            sums.append(sum(map(mul, power, a)))
         return from_sums(sums, modulus)
 
 

@@ -73,6 +73,7 @@ class Classification:
     orbits: tuple[Orbits, ...]  # for each box
     places: dict[int, Place]
     failing: tuple[tuple[Box, int], ...]  # the others, by the prime that fails; 0: not composite
+    shallow: dict[int, dict[int, int]]  # for each prime, the residues at which it fails, and an e
     verdict = "classified"
 
 
@@ -161,14 +162,15 @@ def check_classification(claim: Json, work: Work) -> Classification:
     shape = statement.family
     records, powers = _factor(claim, shape, work)
     places = {p: read_place(record, sums, shape, p) for p, record in records.items()}
-    boxes: list[Box] = []
+    boxes, orbits = [], []
     for listed in items(field(claim, "boxes")):
         ranges = items(listed, len(shape.variables))
         box = tuple((integer(a), integer(s, 0)) for a, s in (items(r, 2) for r in ranges))
         require(within(box, shape.box), "a box lies outside the family")
         require(_composite(powers, box), "a box has a member that is not composite")
         boxes.append(box)
-    orbits = tuple(tuple(_orbit(place, box) for place in places.values()) for box in boxes)
+        orbits.append(tuple(_orbit(place, box) for place in places.values()))
+    shallow: dict[int, dict[int, int]] = {}
     failing, parts = [], [(shape.box, field(claim, "tree"))]
     for box, node in parts:
         work.spend(5)
@@ -178,8 +180,10 @@ def check_classification(claim: Json, work: Work) -> Classification:
             failing.append((box, 0))
         elif not isinstance(node, dict):
             p = integer(node)
-            require(p in places and places[p].fails_on(box), "a leaf does not fail at its prime")
+            residues = places[p].fails_on(box) if p in places else None
+            require(residues, "a leaf does not fail at its prime")
             failing.append((box, p))
+            shallow.setdefault(p, {}).update(residues or {})
         elif "box" in node:
             index = integer(node["box"], 0)
             require(index < len(boxes) and within(box, boxes[index]), "a leaf is not in its box")
@@ -188,7 +192,7 @@ def check_classification(claim: Json, work: Work) -> Classification:
             children = items(field(node, "parts"))
             require(v < len(box) and head < len(children), "a split does not cover its box")
             parts += zip(split(box, v, head, len(children) - head), children, strict=True)
-    return Classification(statement, tuple(boxes), orbits, places, tuple(failing))
+    return Classification(statement, tuple(boxes), tuple(orbits), places, tuple(failing), shallow)
 
 
 def check_counterexample(claim: Json, work: Work) -> Refutation:

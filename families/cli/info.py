@@ -29,13 +29,14 @@ def run(args: Namespace) -> int:
     if args.json:
         shell.print_json(facts)
         return shell.DONE
+    facts["first_pseudoprime"] = facts["first_pseudoprime"] or "none known"
     for key, value in facts.items():
-        if value not in (None, []) or key == "first_pseudoprime":
+        if value not in (None, []):
             separator = "; " if key == "families" else ", "
-            text = separator.join(map(str, value)) if isinstance(value, list) else value
-            label = f"{key.replace('_', ' '):21}"
-            line = "none known" if text is None else str(text)
-            print(textwrap.fill(line, 80, initial_indent=label, subsequent_indent=" " * 21))
+            text = separator.join(map(str, value)) if isinstance(value, list) else str(value)
+            label, text = f"{key.replace('_', ' '):21}", text.replace(" = ", "\xa0=\xa0")
+            lines = textwrap.fill(text, 80, initial_indent=label, subsequent_indent=" " * 21)
+            print(lines.replace("\xa0", " "))
     return shell.DONE
 
 
@@ -45,9 +46,9 @@ def _facts(test: Test) -> Json:
     sums, bound = test.terms(max(_TERMS, test.order)), _SCANNED // test.order**2
     found = list(islice(scan(test, bound, jobs=1), _PSEUDOPRIMES))
     bound = found[-1] if len(found) == _PSEUDOPRIMES else bound
-    if not found and entry.scanned_to:
-        found = [entry.first_pseudoprime] if entry.first_pseudoprime else []
-        bound = entry.first_pseudoprime or entry.scanned_to
+    if not found:  # the catalogue records longer scans
+        found = [n for n in [entry.first_pseudoprime] if n and test.is_pseudoprime(n)]
+        bound = found[0] if found else max(bound, entry.scanned_to or 0)
     law = mathematics.recurrence("a", Recurrence(c, tuple(sums[: test.order])))
     top = [test.order, *(-(test.order - i) * x for i, x in enumerate(c[:-1], 1))]
     series = (

@@ -38,16 +38,20 @@ def decide(sums: FastSums, shape: Shape, readable: bool) -> Json:
         with suppress(Undecided):
             trial = FastSums(sums.source, Work(work.limit))
             n = shape.member(first, trial.work)
-            if trial.excess(n, n):
-                return _direct_failure(trial, shape, first)
+            if failure := _direct_failure(trial, shape, first):
+                return failure
             if not shape.variables and (n.bit_length() <= 64 or not easy):
                 return {"kind": "number", "witness": _witness(n, trial.work)}
     places = places_of(sums, shape)
-    if failure := _first_failure(shape, places, work):
-        point, place = failure
-        if shape.bits(point) <= _DIRECT_BITS:
-            return _direct_failure(sums, shape, point)
-        return {"kind": "counterexample", "at": point, "reason": "fails", **place.record([])}
+    if found := _first_failure(shape, places, work):
+        point, place = found
+        direct = _direct_failure(sums, shape, point) if shape.bits(point) <= _DIRECT_BITS else None
+        return direct or {
+            "kind": "counterexample",
+            "at": point,
+            "reason": "fails",
+            **place.record([]),
+        }
     claim = {"kind": "family", "primes": [_proof_at(place, shape) for place in places]}
     if readable:
         from families.prover.induction import made_elementary
@@ -61,15 +65,15 @@ def _witness(n: int, work: Work) -> int:
     return factor if factor < n else next(b for b in count(2) if shows_composite(b, n, work))
 
 
-def _direct_failure(sums: FastSums, shape: Shape, point: Point) -> Json:
-    """Names the least failing prime, if quick factoring finds one."""
+def _direct_failure(sums: FastSums, shape: Shape, point: Point) -> Json | None:
+    """None if the member passes. The claim names the least failing prime that is quickly found."""
     claim = {"kind": "counterexample", "at": point, "reason": "fails"}
     n = shape.member(point, sums.work)
     for p in sorted({p for f in shape.factors for p, _ in quick_factors(f.base)}):
         small = p < EXACT_BELOW**2  # a chain for a longer prime takes longer than it is worth
         if small and probably_prime(p) and sums.excess(n, p ** valuation(n, p, sums.work)[0]):
             return claim | prime_record(p, sums.work)
-    return claim
+    return claim if sums.excess(n, n) else None
 
 
 def _first_failure(

@@ -14,11 +14,11 @@ from proofs.render.mathematics import (
     listing,
     number,
     numbers,
-    powers,
     recurrence,
     values_of_n,
 )
 from proofs.render.statements import definitions, member, relation, shown
+from proofs.work import Work
 
 Paragraph = tuple[str, str]  # a heading, which may be empty, and the text
 _LISTED = 12  # more boxes or classes than this are counted, and left to the certificate
@@ -30,7 +30,7 @@ def argument(result: Checked, cite: Cite) -> list[Paragraph]:
     if isinstance(result, Classification):
         return _classification(result, cite)
     if isinstance(result, IdentityProof):
-        return [("", lemmas.ansatz(result))]
+        return [("", lemmas.ansatz(result, cite))]
     if isinstance(result, IdentityRefutation):
         left, right = expression(result.statement.left), expression(result.statement.right)
         sides = f"${left}$ is ${number(result.left)}$ and ${right}$ is ${number(result.right)}$"
@@ -53,7 +53,7 @@ def _family(result: FamilyProof, cite: Cite) -> list[Paragraph]:
             given = definitions(formula.statement, skip="a")
             claim = relation(formula.statement)
             statement = f"{given}Then {claim}" if given else claim.replace("for", "For", 1)
-            lemma = cite(Lemma(statement, lemmas.ansatz(formula), test=test))
+            lemma = cite(Lemma(statement, lemmas.ansatz(formula, cite), test=test))
             text += f" For $a$ itself, the step from $n$ to ${place.p}n$ is {lemma}."
         paragraphs.append((f"The prime {number(place.p)}", text))
     passes = rf"$a(n) \equiv {number(test[0])} \pmod{{n}}$"
@@ -81,7 +81,7 @@ def _factors(result: FamilyProof, induction: Induction, cite: Cite) -> list[Para
         left, right = (_abbreviate(side, test[0]) for side in (law.left, law.right))
         identity = f"$${expression(left)} = {expression(right)}.$$"
         statement = f"With {b}, for {values_of_n(law.start, law.step)}, {identity}"
-        lemma = cite(Lemma(statement, lemmas.ansatz(proof), test=test))
+        lemma = cite(Lemma(statement, lemmas.ansatz(proof, cite), test=test))
         cofactor = expression(("*", *right[2:]))
         steps.append(f"${p}$ divides ${cofactor}$, so ${p}b(n)$ divides $b({p}n)$ by {lemma}")
     exact = places.exact_term(test, base)
@@ -104,9 +104,9 @@ def _remainder(result: FamilyProof, induction: Induction, cite: Cite) -> list[Pa
     test, (p,), (law, divisor) = result.statement.test, induction.covers, induction.remainder
     sequence = recurrence("b", dict(law.statement.sequences)["b"])
     statement = f"The sequence $b(n) = {expression(law.statement.left)}$ obeys {sequence}."
-    first = cite(Lemma(statement, lemmas.ansatz(law), test=test))
+    first = cite(Lemma(statement, lemmas.ansatz(law, cite), test=test))
     statement = f"With $b$ as in {first}, {relation(divisor.statement)}"
-    second = cite(Lemma(statement, lemmas.ansatz(divisor), test=test))
+    second = cite(Lemma(statement, lemmas.ansatz(divisor, cite), test=test))
     cases = [places.congruence(test, n, test[0], modulus) for n, modulus in induction.cases]
     c1, last = number(test[0]), number(induction.cases[-1][0])
     step = (
@@ -138,6 +138,9 @@ def _refutation(result: Refutation, cite: Cite) -> str:
     wrong = rf"$a(n) \equiv {number(value)} \not\equiv {number(test[0])} \pmod{{{modulus}}}$"
     ending = f"{wrong}, and ${modulus}$ divides $n$."
     if not place:
+        n = shape.member(result.point, Work()) if shape.bits(result.point) < 32 else 0
+        if n and (exact := places.exact_term(test, n)) is not None:
+            return f"Here $a({n}) = {number(exact)}$. So {ending}"
         return f"Raising $x$ to the power $n$ modulo $f$ and ${modulus}$ gives {ending}"
     m, e = place.start(tuple((value, 0) for value in result.point))
     index = expression(("*", m or place.period, ("^", place.p, place.depth(m, e))))
@@ -149,8 +152,7 @@ def _refutation(result: Refutation, cite: Cite) -> str:
 
 
 def _classification(result: Classification, cite: Cite) -> list[Paragraph]:
-    test, shape = result.statement.test, shown(result.statement.family)
-    paragraphs = []
+    shape, paragraphs = shown(result.statement.family), []
     for box, orbits in list(zip(result.boxes, result.orbits, strict=True))[:_LISTED]:
         reasons = (
             f"Take the prime ${number(place.p)}$. "
@@ -172,13 +174,6 @@ def _classification(result: Classification, cite: Cite) -> list[Paragraph]:
         if not p:
             paragraphs.append(("Members that are not composite", f"Those with {which}."))
             continue
-        place, prime = result.places[p], number(p)
-        why = (
-            f"Consider {which}. Write $n = {powers([place.own], shape.variables)}\\cdot m$. "
-            f"{places.period(place)} For each residue $r > 0$ that $m$ then takes modulo $N$, with "
-            rf"${prime}^v$ the least power of ${prime}$ in such an $n$, some $d \le v$ has "
-            rf"$a(r\cdot {prime}^{{d-1}}) \not\equiv {number(test[0])} \pmod{{{prime}^d}}$. "
-            f"By {lemmas.limit(cite)}, these $n$ fail."
-        )
-        paragraphs.append((f"Members that fail at {prime}", why))
+        why = places.failure(result.places[p], result.shallow[p], shape.variables, cite)
+        paragraphs.append((f"Members that fail at {number(p)}", f"Consider {which}. {why}"))
     return [*paragraphs, ("Conclusion", "These cases cover all exponents.")]

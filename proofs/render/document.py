@@ -69,6 +69,8 @@ def compose(results: Iterable[Checked], brief: bool = False) -> Document:
     test: tuple[int, ...] | None = None
 
     def cite(lemma: Lemma) -> str:
+        if brief and lemma.known_as:
+            return lemma.known_as
         return f"@{lemmas.setdefault(lemma, len(lemmas))}@"
 
     def resolve(block: Block) -> Block:
@@ -83,7 +85,9 @@ def compose(results: Iterable[Checked], brief: bool = False) -> Document:
 
     for position, claim in enumerate(claims, 1):
         label = f"Theorem {position}" if len(claims) > 1 else "Theorem"
-        proof = () if brief and isinstance(claim, Classification) else argument(claim, cite)
+        proof = [] if brief and isinstance(claim, Classification) else argument(claim, cite)
+        if isinstance(claim, Refutation) and claim.repair and not brief:
+            proof = [*proof, ("", f"The rest follows from Theorem {position + 1}.")]
         theorem = Block("theorem", label, sentence(claim), tuple(proof), "", *_extras(claim))
         drafts = {
             n: Block("lemma", "", lemma.statement, (("", lemma.proof),), lemma.title)

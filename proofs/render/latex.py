@@ -66,7 +66,9 @@ def _text(words: str) -> str:
     result = ""
     for kind, piece in pieces(words):
         if kind == "prose":
-            result += re.sub(r"Lemma \d+", lambda m: rf"Lemma~\ref{{{_key(m[0])}}}", piece)
+            result += re.sub(
+                r"(Lemma|Theorem) \d+", lambda m: rf"{m[1]}~\ref{{{_key(m[0])}}}", piece
+            )
         elif kind == "inline":
             result += f"${_formula(piece)}$"
         elif len(plain(piece, True)) <= _LINE:

@@ -15,6 +15,7 @@ class Lemma:
     proof: str
     title: str = ""
     test: tuple[int, ...] = ()
+    known_as: str = ""  # a screen names a standard fact so, in place of stating it
 
 
 Cite = Callable[[Lemma], str]  # notes that a lemma is used, and returns the words that name it
@@ -93,7 +94,24 @@ def depth(cite: Cite) -> str:
     return cite(Lemma(statement, proof, "depth"))
 
 
-def ansatz(result: IdentityProof) -> str:
+def closure(cite: Cite) -> str:
+    statement = (
+        r"Say that a sequence has order at most $r$ if it obeys a linear recurrence of that order "
+        r"with constant coefficients. If $u$ and $w$ have orders at most $r$ and $s$, then "
+        r"$u(cn+d)$, $u + w$, $uw$ and a product of $j$ shifts of $u$ have orders at most $r$, "
+        r"$r + s$, $rs$ and $(r+j-1)!/(j!(r-1)!)$. A sequence of order at most $r$ that begins "
+        r"with $r$ zeros is zero."
+    )
+    proof = (
+        r"The shifts of $u$ lie in a space of dimension at most $r$ that the shift maps into "
+        r"itself. So do those of $u(cn+d)$, and those of the other three lie in the sum, the "
+        r"tensor product and the $j$-th symmetric power of such spaces. On each space the shift "
+        r"obeys its characteristic polynomial, which is a recurrence; and that carries zeros on."
+    )
+    return cite(Lemma(statement, proof, "closure", known_as="the closure properties"))
+
+
+def ansatz(result: IdentityProof, cite: Cite) -> str:
     """The proof of an identity or a divisibility."""
     statement, opening = result.statement, ""
     if result.quotient:
@@ -108,6 +126,6 @@ def ansatz(result: IdentityProof) -> str:
     where = f"On each class of $n$ modulo ${modulus}$, the" if result.classes > 1 else "The"
     return (
         f"{opening}{where} difference of the two sides obeys a linear recurrence of order at most "
-        f"${count}$, by the closure properties of such sequences, and its first "
+        f"${count}$, by {closure(cite)}, and its first "
         + (f"${count}$ values are $0$." if result.terms > 1 else "value is $0$.")
     )

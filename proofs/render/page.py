@@ -60,12 +60,15 @@ def _anchor(label: str) -> str:
     return label.lower().replace(" ", "-")
 
 
+def _link(label: re.Match[str]) -> str:
+    return f'<a class="short" href="#{_anchor(label[0])}">{label[0]}</a>'
+
+
 def _text(words: str) -> str:
     result = ""
     for kind, piece in markup.pieces(words):
         if kind == "prose":
-            link = r'<a href="#lemma-\1">Lemma&nbsp;\1</a>'
-            result += re.sub(r"Lemma (\d+)", link, escape(piece))
+            result += re.sub(r"(Lemma|Theorem) \d+", _link, escape(piece))
         else:
             short = kind == "inline" and len(markup.plain(piece, True)) <= 32
             result += f'<span class="{"short" if short else kind}">{markup.html(piece)}</span>'

@@ -43,9 +43,7 @@ def exact_term(test: tuple[int, ...], n: int) -> int | None:
 def congruence(test: tuple[int, ...], n: int, value: int, modulus: int) -> str:
     """a(n) = value modulo the modulus, with a(n) itself where that is short."""
     exact, start = exact_term(test, n), f"a({number(n)})"
-    if exact == value:
-        return f"${start} = {number(value)}$"
-    start += "" if exact is None else f" = {number(exact)}"
+    start += "" if exact in (None, value) else f" = {number(exact or 0)}"
     return rf"${start} \equiv {number(value)} \pmod{{{number(modulus)}}}$"
 
 
@@ -194,3 +192,31 @@ def _residues(
     )
     checks = [congruence(test, r * p ** (e - 1), test[0], p**e) for r, e in cases if e]
     return f"{walk} {listing(shown, 'or')}." + (f" We have {listing(checks)}." if checks else "")
+
+
+def failure(place: Place, shallow: dict[int, int], variables: tuple[str, ...], cite: Cite) -> str:
+    """Why members fail whose cofactors have these residues."""
+    test, p, c1 = place.sums.test, place.p, number(place.sums.test[0])
+    opening = rf"Write $n = {powers([place.own], variables)}\cdot m$. {period(place)}"
+    depths = {m or place.period: place.depth(m, e) for m, e in shallow.items()}
+    if len(depths) > _LISTED or max(depths.values()) * p.bit_length() > _SHORT:
+        cases = (
+            f"Modulo $N$, $m$ takes ${len(depths)}$ values $r > 0$. For each there is a $d$ with "
+            rf"$a(r\cdot {number(p)}^{{d-1}}) \not\equiv {c1} \pmod{{{number(p)}^d}}$ such that "
+            f"${number(p)}^d$ divides $n$"
+        )
+    else:
+        wrong = (
+            congruence(
+                test,
+                m * p**d,
+                PowerSums(test, Work(2**63)).term(m * p**d, p ** (d + 1)),
+                p ** (d + 1),
+            )
+            for m, d in depths.items()
+        )
+        cases = (
+            f"Modulo $N$, $m$ is {numbers(depths, 'or')}. We have {listing(wrong)}. In each case "
+            f"the modulus divides $n$, and the value is not congruent to ${c1}$"
+        )
+    return f"{opening} {cases}. By {lemmas.limit(cite)}, these $n$ fail."
