@@ -78,6 +78,13 @@ CATALOGUE = (
     Entry(
         ("db_kauers",), Test([2, 0, 0, 8, 9, 3]), "The DB-Kauers test", first_pseudoprime=4715203585
     ),
+    Entry(
+        ("champion",),
+        Test([2, 0, 9, 9, -7, 4, -4]),
+        "The best test that hunt has found",
+        first_pseudoprime=219_624_595_598,
+        scanned_to=220_000_000_000,
+    ),
 )
 
 
