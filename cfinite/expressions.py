@@ -11,9 +11,9 @@ from dataclasses import dataclass, field
 from cfinite.errors import InputError
 from cfinite.grammar import Range, integer, rational, tree
 from cfinite.grammar.tree import Node
-from cfinite.reading import SequenceLike, as_sequence
 from cfinite.reading.formulas import in_floors, is_number
 from cfinite.reading.names import named, unknown
+from cfinite.reading.sequences import SequenceLike, read_sequence
 from cfinite.sequence import MAX_ORDER, Sequence, bounded_index, require_order
 from proofs import Rejected, Undecided
 from proofs.identities import Evaluator, Expression, Recurrence
@@ -29,10 +29,13 @@ def as_recurrence(sequence: Sequence) -> Recurrence:
 
 
 def definitions(names: Mapping[str, SequenceLike]) -> dict[str, Sequence]:
-    for name in names:
-        if name == "n" or not re.fullmatch(r"[A-Za-z]{1,20}[0-9]{0,12}", name):
-            raise InputError(f"{name[:40]!r} cannot name a sequence: use a letter other than n")
-    return {name: as_sequence(value) for name, value in names.items()}
+    """Each definition may use those before it."""
+    defined: dict[str, Sequence] = {}
+    for name, value in names.items():
+        if name in ("n", "floor") or not re.fullmatch(r"[A-Za-z]{1,20}[0-9]{0,12}", str(name)):
+            raise InputError(f"{name!r:.40} cannot name a sequence: use a letter other than n")
+        defined[name] = read_sequence(value, defined)
+    return defined
 
 
 @dataclass

@@ -15,7 +15,7 @@ from cfinite.grammar.parser import whole
 from cfinite.grammar.tree import Node
 from cfinite.rationals import Rational, all_to_flint, whole_number
 from cfinite.reading import SequenceLike
-from cfinite.reading.formulas import sequence_of
+from cfinite.reading.formulas import evaluate, is_number
 from cfinite.reading.recurrences import lower_bound
 from cfinite.reading.sequences import formula_variable
 from cfinite.sequence import MAX_ORDER, Sequence, fit, require_order
@@ -51,7 +51,7 @@ def derive(expression: str, let: Names | None = None, *, limit: int = DEFAULT_LI
     left = translation.translate(node)
     start = translation.start(Range(lower_bound(conditions, translation.variable)))
     translation.cases(left, 1)
-    sequence = sequence_of(node, translation.variable, start, translation.names)
+    sequence = evaluate(node, translation.variable, start, translation.names, Work(limit))
     name = fresh_name(translation.used)
     translation.used[name] = sequence
     statement = Relation(translation.sequences, left, "=", ("call", name, "n"), start)
@@ -103,14 +103,17 @@ def _read(text: str, let: Names | None, limit: int) -> tuple[Translation, Node, 
         raise InputError("let maps names to sequences")
     variable = formula_variable(whole(text))
     clauses = parse_clauses(text, variable, divides=True)
-    main = max(
-        clauses, key=lambda c: any(isinstance(n, tree.Call | tree.Power) for n in tree.walk(c))
-    )
+    main = next((c for c in clauses if not _is_condition(c)), clauses[0])
     return (
         Translation(variable, definitions(let or {})),
         main,
         [c for c in clauses if c is not main],
     )
+
+
+def _is_condition(clause: Node) -> bool:
+    sides = clause.sides if isinstance(clause, tree.Relation) else (clause,)
+    return [type(side) for side in sides if not is_number(side)] == [tree.Name]
 
 
 def _values(relation: Relation, work: Work) -> Iterator[tuple[int, Rational, Rational]]:

@@ -14,7 +14,7 @@ from cfinite.rationals import padded
 MAX_TABLE_BITS = 2**30  # all the terms that are held at once
 MAX_FAR_BITS = 2**26  # the L numbers that stand for one far term
 MAX_MODULUS_DIGITS = 5000
-MAX_MODULAR_COST = 2**31  # bits of the index, times L, times bits of the modulus
+MAX_MODULAR_COST = 2**29  # bits of the index, times L, times the cost of a product modulo m
 
 _X = fmpq_poly([0, 1])
 polynomials_modulo = lru_cache(maxsize=16)(fmpz_mod_poly_ctx)  # a new one runs a primality test
@@ -104,9 +104,10 @@ def window_modulo(top: fmpq_poly, bottom: fmpq_poly, start: int, count: int, m: 
         raise InputError(f"a modulus has at most {MAX_MODULUS_DIGITS:,} digits")
     if m == 1 or length == 0 or count == 0:  # FLINT aborts modulo 1
         return [0] * count
-    if start.bit_length() * length * (m.bit_length() + 64) > MAX_MODULAR_COST:
+    bits = m.bit_length()
+    if start.bit_length() * length * (64 + bits + bits * bits // 2000) > MAX_MODULAR_COST:
         raise InputError("index, order and modulus are together too large: shorten one of them")
-    require_room((count + length) * m.bit_length())
+    require_room((count + length) * bits)
     ring, size = polynomials_modulo(m), length + count
     series = reduce(top, ring).mul_low(reduce(bottom, ring).inverse_series_trunc(size), size)
     f = reduce(reverse(bottom, length), ring)  # monic, as FLINT needs for a composite modulus

@@ -21,6 +21,7 @@ _OPENING = re.compile(r"""[\[{]\s*["']?[-+]?[0-9][0-9./"']*\s*[,;]|^\s*[(\[{](?=
 _LABEL = re.compile(r"""\s*(A[0-9]{6}\b:?|["']?[A-Za-z][^=:,;]*(:=|[=:,;]))""")
 _RUN = re.compile(r"[0-9]\s*[,;]\s*-?[0-9]+\s*[,;]\s*-?[0-9]")
 _MISSING = re.compile(r"[-+]?(nan|inf|infinity|n/a|na|null|none|#.*|\?+)", re.IGNORECASE)
+_RULE = re.compile(r"[-=_ |:+]{3,}")
 _INDEX_TITLES = ("n", "i", "k", "index")
 _TERM_TITLES = ("a(n)", "a_n", "term", "terms", "value", "values")
 
@@ -63,8 +64,9 @@ def _lines(text: str) -> Iterator[_Line]:
     if any(mark in text for mark in ("#", "(*", "//", "/*", "\\\\", "```")):
         text = _COMMENT.sub(lambda comment: "\n" * comment[0].count("\n"), text)
     for number, match in enumerate(re.finditer(r"([^\n]*)\n?", text), 1):
-        if match[1].strip(' \t,;"|') and not re.fullmatch(r"[-=_ |:+]+", match[1]):
-            yield number, match[1]
+        line = match[1]
+        if line[-1:].isdigit() or (line.strip(' \t,;"|') and not _RULE.fullmatch(line)):
+            yield number, line
 
 
 def _is_title(line: str, previous: str, column: str | None) -> bool:

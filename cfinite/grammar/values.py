@@ -14,6 +14,7 @@ from cfinite.errors import InputError
 from cfinite.grammar import tree
 from cfinite.grammar.parser import MAX_DIGITS, parse_expression, whole
 from cfinite.grammar.tree import Node
+from cfinite.rationals import whole_number
 
 MAX_BITS = math.ceil(MAX_DIGITS * math.log2(10))
 _TOO_LARGE = f"a number has at most {MAX_DIGITS:,} digits"
@@ -113,11 +114,7 @@ def read_integer(
         value = integer(parse_expression(plain, ""))
     except InputError as error:
         raise InputError(f"{what}: {error}") from None
-    if low is not None and value < low:
-        raise InputError(f"{what} must be at least {low:,}")
-    if high is not None and value > high:
-        raise InputError(f"{what} must be at most {high:,}")
-    return value
+    return whole_number(value, what, low, high)
 
 
 @dataclass(frozen=True)

@@ -13,11 +13,15 @@ from cfinite.errors import InputError
 from cfinite.grammar import integer, rational, tree
 from cfinite.grammar.tree import Node
 from cfinite.grammar.values import power
+from cfinite.rationals import all_to_flint, from_flint
 from cfinite.reading.names import named, unknown
 from cfinite.reading.radicals import radicands, sequence_with_radicals
 from cfinite.sequence import MAX_ORDER, Sequence, require_order
+from proofs.fileformat import size
+from proofs.work import Undecided, Work
 
 MAX_BINOMIAL = 50
+MAX_FORMULA_STEPS = 5_000_000
 
 
 def in_floors(call: tree.Call) -> Node | None:
@@ -40,7 +44,7 @@ def in_floors(call: tree.Call) -> Node | None:
         case "binomial", (x, k):
             if not 0 <= (count := integer(k)) <= MAX_BINOMIAL:
                 raise k.error(f"expected a number from 0 to {MAX_BINOMIAL}")
-            falling = (tree.Sum((x, tree.Number(-i)), place=here) for i in range(count))
+            falling = (tree.Sum((x, tree.Number(-i)), place=here) if i else x for i in range(count))
             scale = tree.Reciprocal(tree.Number(math.factorial(count)))
             return tree.Product((*falling, scale), place=here)
     return None
@@ -51,10 +55,20 @@ def is_number(node: Node) -> bool:
 
 
 def sequence_of(node: Node, variable: str, start: int, names: Mapping[str, Sequence]) -> Sequence:
-    """The values of a formula at start, start + 1, ...."""
+    """The values at start, start + 1, ... of a formula that defines a sequence."""
+    try:
+        return evaluate(node, variable, start, names, Work(MAX_FORMULA_STEPS))
+    except Undecided:
+        raise node.error("this formula is too long to expand: give its recurrence") from None
+
+
+def evaluate(
+    node: Node, variable: str, start: int, names: Mapping[str, Sequence], work: Work
+) -> Sequence:
+    """The values at start, start + 1, ... of a formula, within a given limit on work."""
     if radicands(node):
         return sequence_with_radicals(node, variable, start)
-    value = _Builder(variable, start, names).build(node)
+    value = _Builder(variable, start, names, work).build(node)
     return Sequence(value.coefficients, value.initial, start)
 
 
@@ -65,10 +79,26 @@ class _Builder:
     variable: str
     start: int
     names: Mapping[str, Sequence]
+    work: Work
 
     def build(self, node: Node) -> Sequence:
+        """Each operation is bounded by itself; the work bounds how many there are."""
         with node.blamed():
-            return self._build(node)
+            result = self._build(node)
+        length, bits = len(result.initial), sum(map(size, result.initial))
+        recovered = isinstance(node, tree.Power | tree.Product)
+        self.work.spend(200 + 50 * length + bits // 100 + recovered * length * length // 2)
+        return result
+
+    def halves(
+        self, kind: type[tree.Sum | tree.Product], parts: tuple[Node, ...]
+    ) -> list[Sequence]:
+        """Halving keeps most of the operands short."""
+        middle = len(parts) // 2
+        return [
+            self.build(half[0] if len(half) == 1 else kind(half, place=half[0].place))
+            for half in (parts[:middle], parts[middle:])
+        ]
 
     def _build(self, node: Node) -> Sequence:
         if is_number(node):
@@ -82,13 +112,15 @@ class _Builder:
                 return -self.build(operand)
             case tree.Reciprocal(operand):
                 return _reciprocal(self.build(operand))
+            case tree.Sum((only,)) | tree.Product((only,)):
+                return self.build(only)
             case tree.Sum(terms):
-                return sum(map(self.build, terms[1:]), self.build(terms[0]))
+                left, right = self.halves(tree.Sum, terms)
+                return left + right
             case tree.Product(factors):
-                product = self.build(factors[0])
-                for factor in factors[1:]:
-                    product *= rational(factor) if is_number(factor) else self.build(factor)
-                return product
+                left, right = self.halves(tree.Product, factors)
+                scale = _constant(left)
+                return left * right if scale is None else right * scale
             case tree.Power(base, exponent):
                 return _power(self.build(base), self.build(exponent))
             case tree.Call(name, (argument,)) if sequence := self.names.get(name) or named(name):
@@ -177,11 +209,10 @@ def _reciprocal(sequence: Sequence) -> Sequence:
     length = len(sequence.initial)
     if length == 0 or 0 in sequence.initial:
         raise InputError("division by zero")
-    values = [Fraction(value) for value in sequence.terms(5 * length)]
-    for period in range(length, 4 * length + 1):
-        ratio = values[period] / values[0]
-        if all(values) and all(
-            b == ratio * a for a, b in zip(values, values[period:], strict=False)
-        ):
-            return Sequence([0] * (period - 1) + [1 / ratio], [1 / v for v in values[:period]])
+    values = all_to_flint(sequence.terms(5 * length))
+    for period in range(length, 4 * length + 1) if all(values) else ():
+        pairs = zip(values, values[period:], strict=False)
+        if all(b * values[0] == a * values[period] for a, b in pairs):
+            c = [0] * (period - 1) + [from_flint(values[0] / values[period])]
+            return Sequence(c, (from_flint(1 / value) for value in values[:period]))
     raise InputError("only a constant or a power such as 2^n can divide")

@@ -5,7 +5,7 @@ over after the last of them; if a condition says that it holds sooner, they must
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import TypeGuard
@@ -35,13 +35,14 @@ class WrittenRecurrence:
     equation: Node
     variable: str
     latest: int  # the equation gives a(variable + latest)
-    forcing: tuple[tuple[Fraction, Node], ...]
+    forcing: tuple[Node, ...]
 
     @property
     def homogeneous(self) -> bool:
         return not self.forcing
 
-    def sequence(self) -> Sequence:
+    def sequence(self, names: Mapping[str, Sequence] | None = None) -> Sequence:
+        """The other terms may use the sequences in `names`."""
         order, given = len(self.coefficients), self.initial
         offset = min(given, default=self.latest if self.holds_from is None else self.holds_from)
         stop = max(max(given, default=offset - 1) + 1, offset + order)
@@ -50,9 +51,8 @@ class WrittenRecurrence:
             stop = max(stop, self.holds_from)
         self._require_values(offset, stop)
         start = stop if self.holds_from is None else self.holds_from
-        forced = Sequence([], [], start - self.latest)
-        for scale, node in self.forcing:
-            forced += sequence_of(node, self.variable, forced.offset, {}) * scale
+        total = tree.Sum(self.forcing or (tree.Number(0),), place=self.equation.place)
+        forced = sequence_of(total, self.variable, start - self.latest, names or {})
         bottom = 1 - fmpq_poly([0, *all_to_flint(self.coefficients)])
         first = fmpq_poly(all_to_flint(given[n] for n in range(offset, start)))
         above, below = fraction(forced)
@@ -123,7 +123,7 @@ def read_recurrence(text: str) -> WrittenRecurrence:
         equation,
         variable,
         latest,
-        tuple((scale / lead, node) for scale, node in form.forcing),
+        tuple(_scaled(node, scale / lead) for scale, node in form.forcing),
     )
 
 
@@ -134,6 +134,11 @@ def lower_bound(conditions: list[Node], variable: str) -> int | None:
     if found or (allowed and (allowed.high is not None or allowed.modulus > 1)):
         raise conditions[0].error(f"the only condition here is a lower bound on {variable}")
     return None if allowed is None or allowed.low is None else bounded_index(allowed.low)
+
+
+def _scaled(node: Node, scale: Fraction) -> Node:
+    factors = node, tree.Number(scale.numerator), tree.Reciprocal(tree.Number(scale.denominator))
+    return node if scale == 1 else tree.Product(factors, place=node.place)
 
 
 def _plain(value: Fraction) -> Rational:

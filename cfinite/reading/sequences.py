@@ -1,6 +1,7 @@
 """A SEQUENCE: a name, a recurrence, a generating function, a closed form or powersum(...)."""
 
 import re
+from collections.abc import Mapping
 from fractions import Fraction
 from itertools import pairwise
 from typing import Literal
@@ -41,21 +42,26 @@ def as_sequence(value: SequenceLike) -> Sequence:
     >>> as_sequence("a(n) = 2a(n-1) + 3n^2, a(0) = 1") == as_sequence("19*2^n - 3n^2 - 12n - 18")
     True
     """
+    return read_sequence(value, {})
+
+
+def read_sequence(value: SequenceLike, names: Mapping[str, Sequence]) -> Sequence:
+    """A sequence whose definition may use those in `names`."""
     if isinstance(value, Sequence):
         return value
     if not isinstance(value, str):
         raise InputError(f"expected a Sequence or text, not {type(value).__name__}")
-    if known := named(value):
+    if known := names.get(value.strip()) or named(value):
         return known
     kind = kind_of(value)
     if kind == "function":
         return Sequence.from_generating_function(*read_generating_function(value))
     if kind == "recurrence":
-        return read_recurrence(value).sequence()
-    return _read_formula(formula(value)[0])
+        return read_recurrence(value).sequence(names)
+    return _read_formula(formula(value)[0], names)
 
 
-def _read_formula(place: Place) -> Sequence:
+def _read_formula(place: Place, names: Mapping[str, Sequence]) -> Sequence:
     variable = formula_variable(place)
     first, *conditions = parse_clauses(place, variable)
     if isinstance(first, tree.Row) or (conditions and is_number(conditions[0])):
@@ -66,8 +72,8 @@ def _read_formula(place: Place) -> Sequence:
         case tree.Call("LinearRecurrence", (tree.Row() as c, tree.Row() as initial, *_)):
             return Sequence(_numbers((c,)), _numbers((initial,)))
         case tree.Name(name) if name != variable:
-            raise unknown(first)
-    return sequence_of(first, variable, lower_bound(conditions, variable) or 0, {})
+            raise unknown(first, names)
+    return sequence_of(first, variable, lower_bound(conditions, variable) or 0, names)
 
 
 def formula_variable(place: Place) -> str:

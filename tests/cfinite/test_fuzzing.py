@@ -1,7 +1,6 @@
 """Any text gives a result or a clean error; and where there is a result, it is the right one."""
 
 import math
-from contextlib import suppress
 from fractions import Fraction
 
 from hypothesis import given, settings
@@ -88,6 +87,8 @@ ATOMS = (
 def test_formulas_mean_what_they_say(formula):
     text, term = formula
     expected = [term(n) for n in range(40)]
-    for read in (as_sequence, lambda text: derive(text).sequence):
-        with suppress(*[InputError] * ("floor" in text)):  # not every floor is C-finite
-            assert read(text).terms(40) == expected
+    has_floor = "floor" in text
+    if not (has_floor and "/2^n" in text):  # such a floor need not be C-finite
+        assert as_sequence(text).terms(40) == expected
+    if not has_floor:  # the checker takes only floors of linear forms
+        assert derive(text).sequence.terms(40) == expected

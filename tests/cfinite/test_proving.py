@@ -44,6 +44,7 @@ small = st.lists(st.integers(-3, 3), min_size=1, max_size=3)
         "2^floor(n/2) | a(2n) - a(n)^2",
         "F(n) divides F(3n)",
         "2 | F(n), n = 0 mod 3",
+        "for n = 2^2 mod 6: 3 | n - 1",
         "n^5 ≡ n (mod 30)",
         "n - 3 | n^2 - 9",
     ],
@@ -99,6 +100,11 @@ def test_the_first_failure(statement, n):
 def test_refusals(statement, cause):
     with pytest.raises(InputError, match=cause):
         prove(statement, LET)
+
+
+def test_a_definition_may_use_earlier_ones():
+    let = {"F": "fibonacci", "s": "s(n) = s(n-1) + F(n)^2, s(0) = 0", "c": "F(n) F(n+1)"}
+    assert prove("s(n) = c(n)", let)
 
 
 def test_the_limit_on_work():

@@ -122,3 +122,11 @@ def test_readers_for_tests_of_primality():
     assert read_polynomial("f(x) = (x-1)(x+1)") == read_polynomial("t² = 1") == [-1, 0, 1]
     kinds = [kind_of(text) for text in ("x^2-x-1", "x(n) = 2x(n-1)", "2,1")]
     assert kinds == ["function", "recurrence", "formula"]
+
+
+def test_a_long_formula_is_read_and_an_endless_one_refused(monkeypatch):
+    text = "+".join(f"{c}^n" for c in range(1, 101))
+    assert as_sequence(text)[2] == 100 * 101 * 201 // 6
+    monkeypatch.setattr("cfinite.reading.formulas.MAX_FORMULA_STEPS", 10_000)
+    with pytest.raises(InputError, match="too long"):
+        as_sequence(text)
