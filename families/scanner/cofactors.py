@@ -5,15 +5,17 @@ a(s) - c1 goes with s as a quick test of the hits: as 0, which rejects none, if 
 """
 
 from array import array
+from collections import deque
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import lru_cache
+from operator import mul
 
 from flint import fmpz
 
 from families.primality import Test, is_prime
 
-LONGEST_BITS = 1 << 13  # past this, a trial division costs more than the screen that it saves
+LONGEST_BITS = 1 << 13
 FACTORED_BITS = 160
 
 
@@ -25,9 +27,16 @@ class Cofactors:
     starts: "array[int]" = field(default_factory=lambda: array("q", [0]))
 
 
-def sort_cofactors(test: Test, values: Iterable[int], most: int, low: int, high: int) -> Cofactors:
-    """Of these s <= most, those to walk, and the s P in low..high that the others allow."""
-    gaps, result = _gaps(test, most), Cofactors()
+def sort_cofactors(
+    test: Test, values: Iterable[int], most: int, low: int, high: int, screened: int
+) -> Cofactors:
+    """Of these s <= most, those to walk, and the s P in low..high that the others allow.
+
+    `screened` is the largest P that the kernel's screen can test.
+    """
+    # Past this length, dividing costs more than the screen that it saves, if there is a screen.
+    longest = 64 * (test.order**2 + 5) if high // 2 <= screened else LONGEST_BITS
+    gaps, result = _gaps(test, most, min(longest, LONGEST_BITS)), Cofactors()
     for s in values:
         gap = gaps[s] if s < len(gaps) else 0
         if 0 < gap * s < low:
@@ -35,7 +44,7 @@ def sort_cofactors(test: Test, values: Iterable[int], most: int, low: int, high:
         bits = gap.bit_length()
         # Both in nanoseconds. The walk pays for its terms, and for one hit in s of them.
         walking = (high - low) / s * (0.003 * test.order + 2 / s)
-        cheaper = 0 < bits <= FACTORED_BITS and 5000 * 2 ** max(0, (bits - 40) / 9) < walking
+        cheaper = 0 < bits <= FACTORED_BITS and _factoring(bits) < walking
         if cheaper and (primes := _primes_of(gap)) is not None:
             result.candidates.extend(s * p for p in primes if low <= s * p <= high)
         else:
@@ -46,19 +55,30 @@ def sort_cofactors(test: Test, values: Iterable[int], most: int, low: int, high:
 
 
 @lru_cache(maxsize=8)
-def _gaps(test: Test, most: int) -> list[int]:
-    """|a(s) - c1| from s = 0, for as long as it is sure to be short."""
-    growth = max(abs(c) for c in test.coefficients).bit_length() or 1  # a root is below 2^growth
-    terms = test.terms(min(most, LONGEST_BITS // growth) + 1)
-    return [abs(term - test.coefficients[0]) for term in terms]
+def _gaps(test: Test, most: int, bits: int) -> list[int]:
+    """|a(s) - c1| from s = 0 to `most`, or until a term has more bits than these."""
+    c, terms = test.coefficients, [test.order]
+    recent: deque[int] = deque(maxlen=test.order)
+    for s in range(1, most + 1):
+        term = sum(map(mul, c, recent), s * c[s - 1] if s <= test.order else 0)
+        if term.bit_length() > bits:
+            break
+        terms.append(term)
+        recent.appendleft(term)
+    return [abs(term - c[0]) for term in terms]
 
 
 @lru_cache(maxsize=1024)
 def _primes_of(value: int) -> list[int] | None:
     """None if that is hard. Full factoring may need a temporary file, and abort without one."""
-    factors = [int(p) for p, _ in fmpz(value).factor_smooth(value.bit_length() * 2 // 5 + 1)]
+    factors = [int(p) for p, _ in fmpz(value).factor_smooth(max(16, value.bit_length() * 3 // 10))]
     return factors if all(map(is_prime, factors)) else None
 
 
 def _limbs(value: int) -> "array[int]":
     return array("Q", value.to_bytes(-(-value.bit_length() // 64) * 8, "little"))
+
+
+def _factoring(bits: int) -> float:
+    """Roughly the nanoseconds of `_primes_of`."""
+    return 10_000 if bits <= 64 else 50_000 * 2 ** ((bits - 64) / 8)

@@ -11,6 +11,7 @@ import hashlib
 import os
 import sys
 import threading
+from array import array
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cache
@@ -37,6 +38,10 @@ def load(module: str, name: str, arguments: int) -> Kernel:
     """
     with _lock:
         return _function(module, name, arguments)
+
+
+def address(buffer: "array[int] | array[float]") -> int:
+    return buffer.buffer_info()[0]
 
 
 def is_cached(module: str) -> bool:

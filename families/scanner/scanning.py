@@ -17,13 +17,14 @@ from cfinite.errors import InputError
 from families.jobs import Checkpoint, check_workers, execute
 from families.notation import TestLike, as_test
 from families.primality import Test
-from families.scanner.sieve import LIMIT, SCHEME
+from families.scanner.sieve import LIMIT, SCHEME, seconds
 from families.scanner.units import WIDEST_WINDOW, Engine, Unit, perform, plan
 
 ENGINES = ("sieve", "reference")
 MAX_BOUND = 10**1000
 MAX_HELD = 1 << 21  # the pseudoprimes of a window; one that has more is split
 SPLIT = 16
+THREAD_SECONDS, THREAD_RESULTS = 20.0, 20_000  # past either, processes repay their start
 
 
 def scan(
@@ -69,19 +70,31 @@ def _bound(value: int, name: str) -> int:
 
 
 @dataclass
-class _Window:
+class _State:
     """What is known so far: all below `position`, and the parts of a window up to `last`."""
 
     position: int
     last: Unit | None = None
     found: set[int] = field(default_factory=set)
+    count: int = 0  # of the results of all units
+
+    @property
+    def end(self) -> int:
+        """The last number that a window has been chosen for."""
+        return self.last.high if self.last else self.position - 1
+
+    def unfinished(self) -> list[Unit]:
+        if self.last is None:
+            return []
+        low, high, done, parts = self.last
+        return [Unit(low, high, part, parts) for part in range(done + 1, parts)]
 
     def add(self, unit: Unit, found: list[int]) -> list[int]:
         """Take in a unit. Returns the window's pseudoprimes if that completes it."""
         if unit.part == 0:
             self.found = set()
         self.found.update(found)
-        self.last = unit
+        self.last, self.count = unit, self.count + len(found)
         if unit.part + 1 < unit.parts:
             return []
         self.position, self.last = unit.high + 1, None
@@ -106,52 +119,55 @@ class _Scan:
 
     def run(self, path: str | os.PathLike[str] | None) -> Generator[int, None, None]:
         job = {"command": "scan", "engine": self.engine, "from": self.start}
-        window = _Window(self.start)
+        state = _State(self.start)
         with Checkpoint(path, job | {"test": list(self.test.coefficients)}) as file:
             scheme = SCHEME
             for record in file.results():
                 scheme, *unit, found = record
-                yield from (n for n in window.add(Unit(*unit), found) if n <= self.to)
-                if window.position > self.to:
+                yield from (n for n in state.add(Unit(*unit), found) if n <= self.to)
+                if state.position > self.to:
                     break
-            if window.last and (scheme != SCHEME or window.last.high > self.to):
-                window.last = None
-            self._report(window)
-            yield from self._advance(window, file, self.to, WIDEST_WINDOW)
+            if state.last and (scheme != SCHEME or state.last.high > self.to):
+                state.last = None
+            self._report(state)
+            yield from self._advance(state, file, self.to, WIDEST_WINDOW)
 
-    def _advance(self, window: _Window, file: Checkpoint, to: int, widest: int) -> Iterator[int]:
-        while window.position <= to:
-            crowded = yield from self._until_crowded(window, file, to, widest)
+    def _advance(self, state: _State, file: Checkpoint, to: int, widest: int) -> Iterator[int]:
+        """Go on to `to`. The pool is started anew after a crowded window, or to change its kind."""
+        while state.position <= to:
+            threads, crowded = self._threads_suffice(state), None
+            results = execute(
+                partial(perform, self.test, self.engine),
+                chain(state.unfinished(), plan(self.test, self.engine, state.end + 1, to, widest)),
+                jobs=self.jobs,
+                scheduler=self.scheduler,
+                threads=threads,
+            )
+            with closing(results):
+                for unit, found in results:
+                    if found is None or (unit.part and len(state.found) > MAX_HELD):
+                        crowded, state.last = unit, None
+                        break
+                    ready = state.add(unit, found)
+                    file.save(state.position, [[SCHEME, *unit, found]])
+                    yield from ready
+                    self._report(state)
+                    if threads and state.count > THREAD_RESULTS:
+                        break
             if crowded:
-                window.last = None
                 narrower = (crowded.high - crowded.low) // SPLIT + 1
-                yield from self._advance(window, file, crowded.high, narrower)
+                yield from self._advance(state, file, crowded.high, narrower)
 
-    def _until_crowded(
-        self, window: _Window, file: Checkpoint, to: int, widest: int
-    ) -> Generator[int, None, Unit | None]:
-        low, unfinished = window.position, []
-        if last := window.last:
-            low = last.high + 1
-            unfinished = [last._replace(part=part) for part in range(last.part + 1, last.parts)]
-        results = execute(
-            partial(perform, self.test, self.engine),
-            chain(unfinished, plan(self.test, self.engine, low, to, widest)),
-            jobs=self.jobs,
-            scheduler=self.scheduler,
-            threads=self.engine == "sieve" and to <= LIMIT,  # FLINT holds the GIL
+    def _threads_suffice(self, state: _State) -> bool:
+        """Threads start at once, but only the kernel runs in parallel: FLINT holds the GIL."""
+        return (
+            self.engine == "sieve"
+            and self.to <= LIMIT
+            and state.count <= THREAD_RESULTS
+            and seconds(self.test, state.position, self.to) < THREAD_SECONDS
         )
-        with closing(results):
-            for unit, found in results:
-                if found is None or (unit.part and len(window.found) > MAX_HELD):
-                    return unit
-                ready = window.add(unit, found)
-                file.save(window.position, [[SCHEME, *unit, found]])
-                yield from ready
-                self._report(window)
-        return None
 
-    def _report(self, window: _Window) -> None:
+    def _report(self, state: _State) -> None:
         if self.progress:
             total = max(0, self.to - self.start + 1)
-            self.progress(min(total, window.reached() - self.start), total)
+            self.progress(min(total, state.reached() - self.start), total)

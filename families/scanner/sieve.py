@@ -6,10 +6,6 @@ Which part names which depends on SCHEME, the test, the window and the number of
 Range: any test, and windows up to LIMIT.
 """
 
-import ctypes
-import mmap
-import os
-import threading
 from array import array
 from bisect import bisect_right
 from functools import lru_cache
@@ -19,48 +15,14 @@ from families.primality import Test
 from families.scanner import native
 from families.scanner.cofactors import sort_cofactors
 from families.scanner.kernels import layout
-from families.scanner.kernels.layout import COLUMNS, GIANTS, LANES, LIMB_BITS, QUEUE, ROWS
+from families.scanner.kernels.layout import LIMB_BITS
+from families.scanner.memory import CAPACITY, memory_for
+from families.scanner.native import address
 from families.scanner.wheels import PERIODIC_FROM, Tables, ladder
-from families.scanner.witnesses import (
-    GREATEST_THRESHOLD,
-    LEAST_THRESHOLD,
-    address,
-    primes_to,
-    products,
-)
+from families.scanner.witnesses import GREATEST_THRESHOLD, LEAST_THRESHOLD, primes_to, products
 
 LIMIT = 10**17
 SCHEME = 1  # raise it whenever a change could move a pseudoprime from one part to another
-CAPACITY = 1 << 16  # the candidates that a part may have, of each kind of witness
-_BABY_BYTES = 1 << 23
-_thread = threading.local()
-
-
-class Memory:
-    """The kernel's working memory for one order. Pages that it never touches cost nothing."""
-
-    def __init__(self, k: int) -> None:
-        self.order, self.longest_span = k, min(1 << 15, _BABY_BYTES // (4 * LANES * k))
-        sizes = {
-            "found": 8 * CAPACITY,
-            "steps": 8 * LANES * (1 + 6 * k + 2 * k * k),
-            "screen": 8 * LANES * (1 + 6 * k),
-            "batch": 8 * LANES * 3,
-            "babies": 4 * LANES * k * self.longest_span,
-            "giants": 4 * LANES * k * GIANTS,
-            "columns": 4 * k * GIANTS,
-            "rows": 4 * (self.longest_span + ROWS),
-            "flags": 8 * (ROWS * GIANTS // COLUMNS + 1),
-            "queue": 8 * 2 * QUEUE,
-        }
-        self._pages = mmap.mmap(-1, sum(sizes.values()) + 256 * len(sizes), access=mmap.ACCESS_COPY)
-        self.addresses, place = {}, ctypes.addressof(ctypes.c_char.from_buffer(self._pages))
-        for name, size in sizes.items():
-            self.addresses[name] = place
-            place += -(-size // 256) * 256  # vectors are aligned
-
-    def found(self, count: int) -> list[int]:
-        return memoryview(self._pages)[: 8 * count].cast("q").tolist()
 
 
 def largest_modulus(order: int) -> int:
@@ -73,18 +35,20 @@ def threshold(order: int, low: int, high: int) -> int:
     width = high - low + 1
     wanted = LEAST_THRESHOLD
     while wanted < GREATEST_THRESHOLD and (
-        wanted**3 * int(os.environ.get("TF", 16)) < width
+        4 * wanted**3 < width
         or wanted < min(high // largest_modulus(order), width >> 4)  # to keep hits in range
     ):
         wanted += 1 << (wanted.bit_length() - 2)
     return wanted
 
 
-def seconds(order: int, low: int, high: int) -> float:
+def seconds(test: Test, low: int, high: int) -> float:
     """Roughly the CPU time of a window."""
-    width, root = high - low + 1, isqrt(high) + 2
-    walked = min(root, width) / log(root)
-    return 1e-9 * (0.03 * (order + 1) * width + root + walked * log2(high) * (order + 3) ** 2 / 3)
+    k, width, root = test.order, high - low + 1, isqrt(high) + 2
+    limbs = len(_limbs(test)) - k  # long coefficients leave the smallest cofactors to be walked
+    terms = width * (0.03 * (k + 1) + min(limbs, 15) + limbs / 10)
+    ring: float = 3 * width ** (2 / 3) + min(root, width) / log(root) * log2(high) / 5
+    return 1e-9 * (terms + ring * (k + 3) ** 2 + root)
 
 
 def candidates(test: Test, low: int, high: int, part: int, parts: int) -> set[int] | None:
@@ -93,11 +57,11 @@ def candidates(test: Test, low: int, high: int, part: int, parts: int) -> set[in
     bound = threshold(test.order, low, high)
     primes, composites = primes_to(isqrt(high)), products(bound)
     first, last = bisect_right(primes, bound), bisect_right(primes, isqrt(high))
-    mine = (s for s in range(2, bound + 1) if s // LANES % parts == part)
-    small = sort_cofactors(test, mine, bound, low, high)
+    mine = range(2 + part, bound + 1, parts)
+    small = sort_cofactors(test, mine, bound, low, high, largest_modulus(test.order))
     found = {*small.candidates, *range(low + part, min(high, bound) + 1, parts)}
 
-    memory = _memory(test.order)
+    memory = memory_for(test.order)
     limbs = _limbs(test)
     for kind, witnesses, count, share in (
         (layout.COFACTORS, address(small.walked), len(small.walked), (0, 1)),
@@ -109,6 +73,7 @@ def candidates(test: Test, low: int, high: int, part: int, parts: int) -> set[in
         call = layout.Call(
             low,
             high,
+            isqrt(high),
             kind,
             witnesses,
             count,
@@ -125,7 +90,7 @@ def candidates(test: Test, low: int, high: int, part: int, parts: int) -> set[in
             capacity=CAPACITY,
             **memory.addresses,
         )
-        fields = array("q", call)
+        fields = array("q", vars(call).values())
         count = native.load(layout.ENTRIES, "walk", 1)(address(fields))
         if count == layout.OVERFLOW:
             return None
@@ -133,17 +98,11 @@ def candidates(test: Test, low: int, high: int, part: int, parts: int) -> set[in
     return found
 
 
-def _memory(order: int) -> Memory:
-    if not hasattr(_thread, "memory") or _thread.memory.order != order:
-        _thread.memory = Memory(order)
-    return _thread.memory  # type: ignore[no-any-return]
-
-
 def _wheels(test: Test, low: int, high: int, longest: int, coprime: bool) -> list[Tables]:
     """Finding periods takes Python a while, so a short window looks only for short ones."""
     if high - low < 1 << 23 or low < PERIODIC_FROM:
         return ladder(None, 210, coprime)
-    return ladder(test, min(longest, 1 << ((high - low).bit_length() - 9) // 4 * 2), coprime)
+    return ladder(test, min(longest, 1 << ((high - low).bit_length() - 6) // 4 * 2), coprime)
 
 
 def _record(wheel: Tables) -> layout.Wheel:

@@ -1,7 +1,7 @@
 """A scan's units of work. They depend on the test and the range, and never on who does the work.
 
-Each witness costs some set-up in each window, so windows are wide: they double. What makes a unit
-short is that it takes only a part of a window's witnesses.
+Each witness costs some set-up in each window, so windows are wide: they grow geometrically. What
+makes a unit short is that it takes only a part of a window's witnesses.
 """
 
 from collections.abc import Iterator
@@ -37,10 +37,10 @@ def plan(test: Test, engine: Engine, low: int, to: int, widest: int) -> Iterator
             high, parts = min(to, low + width - 1), 1
         else:
             high = min(to, sieve.LIMIT)
-            while high >> (shift := 1 if high >> 32 else 2) >= max(low + low // 2, FIRST_WINDOW):
+            while high >> (shift := 1 if high >> 36 else 2) >= max(low + low // 2, FIRST_WINDOW):
                 high >>= shift
             high = min(high, low + widest - 1)
-            seconds = sieve.seconds(test.order, low, high)
+            seconds = sieve.seconds(test, low, high)
             plain = _plain_seconds(test, low, high)
             if plain < seconds:  # a few numbers, far out
                 high = min(high, low + ceil(UNIT_SECONDS / plain * (high - low + 1)) - 1)
@@ -50,7 +50,7 @@ def plan(test: Test, engine: Engine, low: int, to: int, widest: int) -> Iterator
 
 
 def _parts(seconds: float) -> int:
-    """A power of two, and two even for a short window, so that cores finish together."""
+    """A power of two, and several even for a short window, so that cores finish together."""
     wanted = max(seconds / UNIT_SECONDS, min(8.0, seconds / 0.01))
     return 1 << (ceil(wanted) - 1).bit_length()
 
@@ -70,7 +70,7 @@ def _repays_sieving(test: Test, low: int, high: int) -> bool:
     if high > sieve.LIMIT:
         return False
     plain = _plain_seconds(test, low, high)
-    if plain < sieve.seconds(test.order, low, high):
+    if plain < sieve.seconds(test, low, high):
         return False
     _seconds_without_kernel += plain
     return _seconds_without_kernel > COMPILE_SECONDS or (

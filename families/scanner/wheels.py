@@ -11,7 +11,6 @@ from math import lcm, prod
 from operator import mul
 
 from families.primality import MAX_ORDER, Test
-from families.scanner.kernels.layout import SMALL_PRIMES
 
 PRIME_POWERS = {2: (2, 4, 8), 3: (3, 9), 5: (5,), 7: (7,), 11: (11,), 13: (13,)}
 PERIODIC_FROM = 3 * MAX_ORDER
@@ -33,14 +32,14 @@ def ladder(test: Test | None, largest: int, coprime: bool) -> list[Tables]:
 
     With no test, they hold for all tests. If `coprime`, they are meant for prime cofactors.
     """
-    rules = [(p, _rules(test, p, largest)) for p in SMALL_PRIMES]
+    rules = [(p, _rules(test, p, largest)) for p in PRIME_POWERS]
 
     def in_force(modulus: int) -> list[bytes]:
         return [next(r for r in reversed(table) if modulus % len(r) == 0) for _, table in rules]
 
     def density(modulus: int) -> float:
         share = prod(rule.count(1) / len(rule) for rule in in_force(modulus))
-        return share * prod(1 - 1 / p for p in SMALL_PRIMES if coprime and modulus % p == 0)
+        return share * prod(1 - 1 / p for p in PRIME_POWERS if coprime and modulus % p == 0)
 
     moduli = {1}
     for p, table in rules:
@@ -95,8 +94,8 @@ def _all_of(rules: list[bytes], modulus: int) -> "array[int]":
 
 
 def _roughness(modulus: int) -> "array[int]":
-    table = bytearray(b"\1" * modulus)
-    for p in SMALL_PRIMES:
+    table = bytearray(modulus)
+    for rank, p in enumerate(PRIME_POWERS, 1):
         if modulus % p == 0:
-            table[::p] = bytes([p]) * (modulus // p)
+            table[::p] = bytes([rank]) * (modulus // p)
     return array("B", table)

@@ -13,13 +13,10 @@ from math import log
 
 from families.scanner import native
 from families.scanner.kernels.layout import ENTRIES, SEGMENT
+from families.scanner.native import address
 
 LEAST_THRESHOLD = 16  # past the primes of a wheel
 GREATEST_THRESHOLD = 1 << 14  # so that a product stays within the range of the walk
-
-
-def address(buffer: "array[int] | array[float]") -> int:
-    return buffer.buffer_info()[0]
 
 
 def primes_to(limit: int) -> "array[int]":
@@ -28,7 +25,7 @@ def primes_to(limit: int) -> "array[int]":
     return _primes(-(-limit // step) * step)
 
 
-@lru_cache(maxsize=2)
+@lru_cache(maxsize=3)
 def _primes(limit: int) -> "array[int]":
     list_primes = native.load(ENTRIES, "list_primes", 3)
     # Rosser and Schoenfeld: there are fewer than 1.25506 x / log x primes up to x.

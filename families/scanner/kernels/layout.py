@@ -1,53 +1,96 @@
-"""What Python and the kernels agree on: sizes, and the record that describes one call."""
+"""What Python and the kernels agree on: sizes, and records of 64-bit integers.
 
+A field is a number, or else the address of elements of the type that its comment names.
+"""
+
+from dataclasses import dataclass
 from typing import NamedTuple
 
-LANES = 16  # the moduli that are worked on at once, and the 32-bit words in a vector
-ROWS, COLUMNS = 4, 2 * LANES  # a tile of the walk: baby steps by giant steps
-GIANTS = 512  # giant steps made at a time
-QUEUE = 1024  # hits that are screened at a time
-SEGMENT = 1 << 15  # odd numbers that the sieve of Eratosthenes takes at a time
-LIMB_BITS = 24  # of the limbs in which coefficients are handed over
-SMALL_PRIMES = (2, 3, 5, 7, 11, 13)  # those that a wheel may keep out of a cofactor
-PRIMES, PRODUCTS, COFACTORS = range(3)  # the kinds of witness
-OVERFLOW = -1
 ENTRIES = "families.scanner.kernels.entries"
 
+LANES = 16  # of a vector: the moduli that are worked on at once, or the sums in a row of a tile
+ROWS, COLUMNS = 4, 2 * LANES  # a tile: baby steps by giant steps
+SWEEP, GIANTS = 256, 512  # the baby and the giant steps that meet at a time
+RECENT = 64  # baby steps that are made before they are dealt out
+QUEUE = 1024  # hits that are screened at a time
+PACKED = 65_000  # up to this modulus, two residues fit in a word
+TRIAL = 2 * LANES  # the primes, 2 to 131, by which a hit's cofactor is tried
+SEGMENT = 1 << 15  # odd numbers that the sieve of Eratosthenes takes at a time
+LIMB_BITS = 24  # of the limbs in which coefficients are handed over
 
-class Call(NamedTuple):
-    """One call of `walk`. Every field is a 64-bit integer: a number, or else an address."""
+PRIMES, PRODUCTS, COFACTORS = range(3)  # the kinds of witness
+OVERFLOW = -1
+
+
+@dataclass
+class Call:
+    """One call of `walk`."""
 
     low: int
     high: int
+    root: int  # the integer square root of `high`
     kind: int
-    witnesses: int  # ascending int32; this call takes batch `part`, and each `parts`-th after it
+    witnesses: int  # int32, ascending
     witness_count: int
-    part: int
+    part: int  # the call takes this group of LANES witnesses, and each `parts`-th after it
     parts: int
-    dividends: int  # |a(s) - c1| for each witness s of kind COFACTORS, in uint64 limbs, low first
+    dividends: int  # uint64: the limbs of |a(s) - c1| for each s of kind COFACTORS, low first
     dividend_starts: int  # int64: where each begins, and where the last ends
-    wheels: int  # records of type Wheel
+    wheels: int  # Wheel: the first has modulus 1
     wheel_count: int
     order: int
     coefficients: int  # float64: `limb_count` signed limbs for each, high first
     limb_count: int
     largest_modulus: int  # that the ring can take at this order
-    longest_span: int  # that `babies` has room for
+    longest_span: int  # that `rows` and `babies` have room for
+    capacity: int  # of `found`
     found: int  # int64: the output
-    capacity: int
-    steps: int  # the rest is working memory, with the sizes given in `sieve.Memory`
+    trial: int  # float64: the first TRIAL primes, and then their reciprocals
+    steps: int  # from here to `queue`: working memory, with the sizes given in `memory.Memory`
     screen: int
-    batch: int
+    tracks: int
+    exponents: int
+    recent: int
+    rows: int
     babies: int
     giants: int
-    columns: int
-    rows: int
     flags: int
+    hits: int
     queue: int
+    queued: int = 0
+    found_count: int = 0
+    terms: int = 0  # the work done, which the benchmark reports
+    screened: int = 0
+
+
+@dataclass
+class Track:
+    """The walk of one witness, in one lane of a batch."""
+
+    index_in_call: int
+    witness: int
+    least: int  # the place of its least prime among the first TRIAL, or TRIAL
+    c1: int  # modulo the witness
+    start: int  # the cofactor at the first baby step and the first of the present giant steps
+    last: int  # the last cofactor
+    span: int  # the cofactors from one giant step to the next
+    packed: int  # whether each word holds two residues
+    depth: int  # the words of a step
+    rows: int  # int32: the baby steps that the wheel leaves
+    row_count: int
+    filled: int  # the rows that are made so far
+    babies: int  # int32, by [row][word]
+    giants: int  # int32, by [tile][word][column]
+    offset: int  # a sum S is flagged if (S + offset) * multiplier <= tolerance, modulo 2^32
+    multiplier: int
+    tolerance: int
+
+
+TRACK_BYTES = 8 * len(Track.__annotations__)
 
 
 class Wheel(NamedTuple):
     modulus: int
     density: int  # the share of cofactors that it leaves, in 1024ths
-    passable: int  # uint8 for each n mod modulus: 0 if no such n is a pseudoprime
-    roughness: int  # uint8 for each j mod modulus: its largest factor in SMALL_PRIMES, or 1
+    passable: int  # uint8 for each n mod modulus: 0 if no such n is a pseudoprime, and else 1
+    roughness: int  # uint8 for each j mod modulus: the last i with the i-th prime in j, or 0

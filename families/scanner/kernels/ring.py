@@ -1,7 +1,7 @@
 """Arithmetic in Z[x]/(f, m), for LANES moduli m at once, on integers held exactly in doubles.
 
 Range: 1 <= m <= min(2^50 / K, sqrt(2^95 / K)), where K = 2k bounds the products in one sum, and
-exponents below 2^63. Residues are signed, and at most m(1/2 + K m / 2^52) <= 3m/4 in size.
+exponents below 2^63. Residues are signed: a sum S reduces to at most m/2 + |S|/2^52 <= m.
 While K m^2 <= 2^52, a sum is one double. Beyond, the ring is *wide*, and a sum is two: a multiple
 of 2^44, and the exact remainder. docs/scanner.md has the proof.
 
@@ -17,6 +17,7 @@ from families.scanner.kernels.vectors import (
     Reals,
     after,
     as_doubles,
+    bit_length,
     choose,
     f64,
     fma,
@@ -28,6 +29,7 @@ from families.scanner.kernels.vectors import (
     record_at,
     spread,
     void,
+    with_bit,
 )
 
 BIAS = ROUNDER * 2.0**44  # a sum that starts here is rounded to a multiple of 2^44
@@ -46,7 +48,7 @@ class Ring(NamedTuple):
 
 
 vectors = pointer(reals)
-call_type, as_call = record_at(Call._fields)
+call_type, as_call = record_at(Call)
 ring_type = jit.types.NamedTuple((i64, jit.boolean, reals, reals, vectors, vectors, vectors), Ring)
 sum_type = jit.types.UniTuple(reals, 2)
 
@@ -134,17 +136,12 @@ def power(ring: Ring, exponents: Pointer, result: Pointer) -> None:
     every = 0
     for lane in range(LANES):
         every |= exponents[lane]
-    bit = 0
-    while every >> bit:
-        bit += 1
+    bit = bit_length(every)
     for i in range(ring.order):
         result[i] = spread(f64(i == 0))
     while bit:
         bit -= 1
-        mask = 0
-        for lane in range(LANES):
-            mask |= (exponents[lane] >> bit & 1) << lane
-        _square(ring, result, mask)
+        _square(ring, result, with_bit(exponents, bit))
 
 
 @kernel(void(ring_type, vectors))
@@ -161,5 +158,11 @@ def complete_matrix(ring: Ring, matrix: Pointer) -> None:
 @kernel(void(ring_type, vectors, i64, i64, vectors, vectors), inline=True)
 def apply(ring: Ring, matrix: Pointer, down: int, across: int, a: Pointer, result: Pointer) -> None:
     """result[i] is the sum of a[l] matrix[i * down + l * across]."""
-    for i in range(ring.order):
-        result[i] = dot(ring, a, after(matrix, i * down), across, ring.order, spread(0.0))
+    k = ring.order
+    for i in range(0, k, 2):  # two at once, to share loads; an odd one out is done twice
+        second = i + 1 if i + 1 < k else i
+        upper = lower = spread(BIAS), spread(0.0)
+        for t in range(k):
+            upper = add_product(ring, upper, a[t], matrix[i * down + t * across])
+            lower = add_product(ring, lower, a[t], matrix[second * down + t * across])
+        result[i], result[second] = reduce(ring, upper), reduce(ring, lower)

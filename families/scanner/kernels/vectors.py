@@ -60,7 +60,8 @@ def _primitive(typer: Callable[..., Any], name: Any = None) -> Callable[[Callabl
 
     def register(emit: Callable[..., Any]) -> Any:
         def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-            return emit(builder, *arguments)
+            result = emit(builder, *arguments)
+            return context.get_dummy_value() if result is None else result
 
         kind = jit.types.VarArg(Vector if name else jit.types.Any)
         cast(Any, type_callable)(name or emit)(lambda context: typer)
@@ -93,8 +94,10 @@ def _call(builder: Any, name: str, *arguments: Any) -> Any:
 @_primitive(lambda value: reals if value == f64 else words)
 def spread(builder: Any, value: Any) -> Any:
     """A double, or the low word of an integer, in every lane."""
-    if value.type == _I64:
-        value = builder.trunc(value, _I32)
+    return _splat(builder, builder.trunc(value, _I32) if value.type == _I64 else value)
+
+
+def _splat(builder: Any, value: Any) -> Any:
     blank = ir.Constant(ir.VectorType(value.type, LANES), None)
     first = builder.insert_element(blank, value, _I32(0))
     return builder.shuffle_vector(first, blank, ir.Constant(_WORDS, None))
@@ -110,6 +113,35 @@ def fma(builder: Any, a: Any, b: Any, c: Any) -> Any:
 def low_words(builder: Any, a: Any) -> Any:
     """An integer modulo 2^32, from its sum with ROUNDER."""
     return builder.trunc(builder.bitcast(a, _LONGS), _WORDS)
+
+
+@_primitive(lambda a, b: words)
+def pack(builder: Any, a: Any, b: Any) -> Any:
+    """Words whose low halves are those of a, and whose high halves are the low halves of b."""
+    low = builder.and_(a, ir.Constant(_WORDS, [0xFFFF] * LANES))
+    return builder.or_(low, builder.shl(b, ir.Constant(_WORDS, [16] * LANES)))
+
+
+@_primitive(lambda a, b: words)
+def multiply_halves(builder: Any, a: Any, b: Any) -> Any:
+    """In each word, low half times low half plus high half times high half, all signed."""
+    halves, whole = ir.VectorType(ir.IntType(16), 2 * LANES), ir.VectorType(_I32, 2 * LANES)
+    products = builder.mul(*(builder.sext(builder.bitcast(v, halves), whole) for v in (a, b)))
+    places = (ir.Constant(_WORDS, list(range(half, 2 * LANES, 2))) for half in (0, 1))
+    return builder.add(*(builder.shuffle_vector(products, products, p) for p in places))
+
+
+@_primitive(lambda source, step, target, stride: void)
+def transpose(builder: Any, source: Any, step: Any, target: Any, stride: Any) -> None:
+    """Make lane j of source[i * step] into lane i of target[j * stride], by perfect shuffles."""
+    half = LANES // 2
+    rows = [builder.load(builder.gep(source, [builder.mul(step, _I64(i))])) for i in range(LANES)]
+    zips = [[base + i // 2 + i % 2 * LANES for i in range(LANES)] for base in (0, half)]
+    for _ in range(half.bit_length()):
+        pairs = zip(rows[:half], rows[half:], strict=True)
+        rows = [builder.shuffle_vector(*p, ir.Constant(_WORDS, z)) for p in pairs for z in zips]
+    for j, row in enumerate(rows):
+        builder.store(row, builder.gep(target, [builder.mul(stride, _I64(j))]))
 
 
 @_primitive(lambda a, b: words)
@@ -131,9 +163,23 @@ def choose(builder: Any, mask: Any, a: Any, b: Any) -> Any:
     return builder.select(builder.bitcast(bits, ir.VectorType(ir.IntType(1), LANES)), a, b)
 
 
+@_primitive(lambda numbers, bit: i64)
+def with_bit(builder: Any, numbers: Any, bit: Any) -> Any:
+    """The mask of those of the LANES 64-bit integers at this pointer that have the bit."""
+    vector = builder.load(builder.bitcast(numbers, _LONGS.as_pointer()), typ=_LONGS, align=8)
+    shifted = builder.lshr(vector, _splat(builder, bit))
+    lanes = builder.trunc(shifted, ir.VectorType(ir.IntType(1), LANES))
+    return builder.zext(builder.bitcast(lanes, ir.IntType(LANES)), _I64)
+
+
 @_primitive(lambda mask: i64)
 def lowest_bit(builder: Any, mask: Any) -> Any:
     return builder.cttz(mask, ir.IntType(1)(0))
+
+
+@_primitive(lambda value: i64)
+def bit_length(builder: Any, value: Any) -> Any:
+    return builder.sub(_I64(64), builder.ctlz(value, ir.IntType(1)(0)))
 
 
 @_primitive(lambda a, b: jit.uint64)
@@ -150,9 +196,9 @@ def after(builder: Any, start: Any, count: Any) -> Any:
     return builder.gep(start, [count])
 
 
-def record_at(fields: tuple[str, ...]) -> tuple[Any, Any]:
+def record_at(layout: type) -> tuple[Any, Any]:
     """The type of a record of 64-bit integers, and the function that finds one at an address."""
-    record = jit.types.Record.make_c_struct([(field, i64) for field in fields])
+    record = jit.types.Record.make_c_struct([(field, i64) for field in layout.__annotations__])
     return record, _conversion(record)
 
 

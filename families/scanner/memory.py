@@ -1,0 +1,67 @@
+"""The kernel's working memory. Each thread keeps its own, and pages never touched cost nothing."""
+
+import ctypes
+import mmap
+import threading
+from array import array
+
+from families.scanner.kernels.layout import (
+    COLUMNS,
+    GIANTS,
+    LANES,
+    QUEUE,
+    RECENT,
+    ROWS,
+    SWEEP,
+    TRACK_BYTES,
+    TRIAL,
+)
+from families.scanner.native import address
+from families.scanner.witnesses import primes_to
+
+CAPACITY = 1 << 16  # the candidates that one call may find
+_BABY_BYTES = 1 << 24
+_ALIGNMENT = 8 * LANES
+_thread = threading.local()
+
+
+class Memory:
+    """`addresses` has the fields of a `layout.Call` that point here."""
+
+    def __init__(self, k: int) -> None:
+        self.order, self.longest_span = k, min(1 << 15, _BABY_BYTES // (4 * LANES * k))
+        reals, words = 8 * LANES, 4 * LANES
+        sizes = {
+            "found": 8 * CAPACITY,
+            "trial": 8 * 2 * TRIAL,
+            "steps": reals * (1 + k + 2 * k * k + 5 * k),  # moduli, a state, two matrices, a ring
+            "screen": reals * (1 + k + 5 * k),
+            "tracks": TRACK_BYTES * LANES,
+            "exponents": 8 * LANES,
+            "recent": words * k * RECENT,
+            "rows": words * (self.longest_span + ROWS),
+            "babies": words * k * (self.longest_span + ROWS),
+            "giants": words * k * GIANTS,
+            "flags": 8 * (SWEEP * GIANTS // (ROWS * COLUMNS) + 1),
+            "hits": 16 * (SWEEP * GIANTS + 1),  # every term may be a hit
+            "queue": 8 * (2 * 3 * QUEUE + 65),  # as it comes, sorted, and the counts for sorting
+        }
+        total = sum(sizes.values()) + _ALIGNMENT * len(sizes)
+        self._pages = mmap.mmap(-1, total, access=mmap.ACCESS_COPY)
+        self.addresses, place = {}, ctypes.addressof(ctypes.c_char.from_buffer(self._pages))
+        for name, size in sizes.items():
+            self.addresses[name] = place
+            place += -(-size // _ALIGNMENT) * _ALIGNMENT
+        primes = primes_to(1)[:TRIAL]
+        trial = array("d", [*primes, *(1 / p for p in primes)])
+        ctypes.memmove(self.addresses["trial"], address(trial), sizes["trial"])
+
+    def found(self, count: int) -> list[int]:
+        return memoryview(self._pages)[: 8 * count].cast("q").tolist()
+
+
+def memory_for(order: int) -> Memory:
+    memory: Memory | None = getattr(_thread, "memory", None)
+    if memory is None or memory.order != order:
+        memory = _thread.memory = Memory(order)
+    return memory
