@@ -18,8 +18,7 @@ from flint import fmpz_poly
 
 from families import Family, Result, Test, check, discover, prove
 from families.primality import is_prime
-from families.prover.factoring import order
-from families.prover.places import period_of
+from families.prover.places import order, period_of
 from proofs.shapes import Point, Power, Shape
 from proofs.work import Work
 

@@ -10,7 +10,7 @@ import math
 from flint import fmpq_poly, fmpz_poly
 
 from cfinite import series
-from cfinite.factoring import factor
+from cfinite.factoring import factor, least_exponent
 from proofs.work import Work
 
 
@@ -40,8 +40,6 @@ def _at_prime_power(
     primes = {p}
     for d in {d for degree in degrees for d in range(1, degree + 1) if degree % d == 0}:
         primes.update(factor(int(fmpz_poly.cyclotomic(d)(p)), work))
-    for q in primes:
-        while answer % q == 0 and window(settled + answer // q, length) == state:
-            answer //= q
+    answer = least_exponent(answer, primes, lambda t: window(settled + t, length) == state)
     pairs = zip(window(0, settled), window(answer, settled), strict=True)
     return max((i + 1 for i, (a, b) in enumerate(pairs) if a != b), default=0), answer

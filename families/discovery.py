@@ -12,14 +12,14 @@ from math import gcd, lcm, log, prod
 from typing import overload
 
 from cfinite.errors import InputError
+from cfinite.factoring import factor
 from families.family import Family
 from families.jobs.progress import Progress
 from families.notation import TestLike, as_test
 from families.primality import Test, is_prime
 from families.prover.boxes import grow
 from families.prover.classification import holds
-from families.prover.factoring import order, primes_of
-from families.prover.places import FastSums, SearchPlace
+from families.prover.places import FastSums, SearchPlace, order
 from families.results import Result
 from families.verbs import check
 from proofs.shapes import Box, Power, Shape, valuation, within
@@ -134,7 +134,7 @@ def _from_bases(bases: list[int], limit: int) -> Iterator[tuple[int, int, int]]:
         if not isinstance(n, int) or n < 1:
             raise InputError("a base case is a positive integer")
         work = Work(limit)
-        for p in sorted(primes_of(n, work)):
+        for p in sorted(factor(n, work)):
             e, m = valuation(n, p, work)
             yield m, p, e
 
@@ -168,7 +168,7 @@ class _Seed:
 
     def __init__(self, test: Test, m: int, p: int, work: Work) -> None:
         self.sums, self.m, self.p, self.work = FastSums(test, work), m, p, work
-        self.primes = sorted({p, *primes_of(m, work)})
+        self.primes = sorted({p, *factor(m, work)})
         count = range(len(self.primes))
         powers = (Power(q, 0, tuple(int(v == i) for v in count)) for i, q in enumerate(self.primes))
         self.shape = Shape(1, tuple(powers), tuple(map(str, count)), (0,) * len(count))

@@ -4,8 +4,11 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 
 from cfinite.grammar.tree import Place
+
+MAX_TOKENS = 60_000  # enough for a recurrence of the greatest order, with its initial values
 
 # Words that only join clauses. The tokeniser turns each into a comma.
 JOINERS = frozenset(
@@ -69,7 +72,9 @@ class Token:
 
 def tokenize(place: Place, variables: str) -> list[Token]:
     """The tokens of a text. A word spelt with the letters of `variables` is split: ij is i, j."""
-    tokens = list(_scan(place, place.text, variables))
+    tokens = list(islice(_scan(place, place.text, variables), MAX_TOKENS + 1))
+    if len(tokens) > MAX_TOKENS:
+        raise tokens[-1].place.error(f"a formula has at most {MAX_TOKENS:,} numbers and symbols")
     return [*tokens, Token("end", "", Place(place.text, place.end, place.end))]
 
 

@@ -21,7 +21,7 @@ from proofs.fileformat import size
 from proofs.work import Undecided, Work
 
 MAX_BINOMIAL = 50
-MAX_FORMULA_STEPS = 5_000_000
+MAX_FORMULA_STEPS = 2_500_000
 
 
 def in_floors(call: tree.Call) -> Node | None:
@@ -86,9 +86,12 @@ class _Builder:
         with node.blamed():
             result = self._build(node)
         length, bits = len(result.initial), sum(map(size, result.initial))
-        recovered = isinstance(node, tree.Power | tree.Product)
-        self.work.spend(200 + 50 * length + bits // 100 + recovered * length * length // 2)
+        self.work.spend(200 + 50 * length + bits // 100)
         return result
+
+    def recover(self, bound: int) -> None:
+        """Pay beforehand for finding a recurrence from its order bound."""
+        self.work.spend(require_order(bound) ** 2 // 2)
 
     def halves(
         self, kind: type[tree.Sum | tree.Product], parts: tuple[Node, ...]
@@ -120,9 +123,15 @@ class _Builder:
             case tree.Product(factors):
                 left, right = self.halves(tree.Product, factors)
                 scale = _constant(left)
-                return left * right if scale is None else right * scale
+                if scale is not None:
+                    return right * scale
+                self.recover(left.order * right.order)
+                return left * right
             case tree.Power(base, exponent):
-                return _power(self.build(base), self.build(exponent))
+                a, e = self.build(base), self.build(exponent)
+                if a.order > 1 and (count := abs(int(_constant(e) or 0))) <= MAX_ORDER:
+                    self.recover(math.comb(a.order + count - 1, count))
+                return _power(a, e)
             case tree.Call(name, (argument,)) if sequence := self.names.get(name) or named(name):
                 return _compose(sequence, self.build(argument))
             case tree.Call("floor" | "Floor", (argument,)):

@@ -1,5 +1,7 @@
 """Generating functions and polynomials in one variable. Nothing is cancelled while reading."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 from flint import fmpq_poly
@@ -94,18 +96,26 @@ def _quotient(node: Node) -> _Pair:
             top, bottom = _quotient(base) if e >= 0 else _inverse(node, _quotient(base))
             return _power(node, top, abs(e)), _power(node, bottom, abs(e))
         case tree.Sum(terms):
-            top, bottom = one * 0, one
-            for above, below in map(_quotient, terms):
-                common = bottom.gcd(below) if bottom != below else below
-                top = _product(node, top, below // common) + _product(node, above, bottom // common)
-                bottom = _product(node, bottom, below // common)
-            return top, bottom
+            return _fold(terms, partial(_add, node))
         case tree.Product(factors):
-            top, bottom = one, one
-            for above, below in map(_quotient, factors):
-                top, bottom = _product(node, top, above), _product(node, bottom, below)
-            return top, bottom
+            return _fold(
+                factors, lambda f, g: (_product(node, f[0], g[0]), _product(node, f[1], g[1]))
+            )
     raise node.error("expected a rational function: only + - * / and whole powers")
+
+
+def _fold(parts: tuple[Node, ...], combine: Callable[[_Pair, _Pair], _Pair]) -> _Pair:
+    """Halving keeps most of the operands short."""
+    if middle := len(parts) // 2:
+        return combine(_fold(parts[:middle], combine), _fold(parts[middle:], combine))
+    return _quotient(parts[0])
+
+
+def _add(node: Node, first: _Pair, second: _Pair) -> _Pair:
+    (top, bottom), (above, below) = first, second
+    common = bottom.gcd(below) if bottom != below else below
+    top = _product(node, top, below // common) + _product(node, above, bottom // common)
+    return top, _product(node, bottom, below // common)
 
 
 def _inverse(node: Node, pair: _Pair) -> _Pair:

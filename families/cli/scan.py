@@ -151,9 +151,9 @@ def _print_csv(test: Test, found: Iterator[int]) -> None:
 
 def _describe(test: Test, n: int) -> tuple[str, str | None]:
     """The factors of n, with any that was too hard to split in brackets, and its known family."""
+    from cfinite.factoring import quick_factors
     from families.family import known_family
     from families.primality import is_prime
-    from families.prover.factoring import quick_factors
 
     powers = (
         (str(p) if is_prime(p) else f"({p})") + (f"^{e}" if e > 1 else "")

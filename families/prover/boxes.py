@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from math import lcm
 
-from families.prover.factoring import quick_factors
+from cfinite.factoring import quick_factors
 from proofs.shapes import Box, Point, within
 
 Oracle = Callable[[Box], bool]

@@ -11,7 +11,7 @@ from math import isqrt
 
 from flint import fmpz, fmpz_mod_poly_ctx, fmpz_poly
 
-from families.prover.factoring import probably_prime, quick_factors
+from cfinite.factoring import probably_prime, quick_factors
 from proofs.fileformat import Json, Rejected
 from proofs.primes import EXACT_BELOW, multiple
 from proofs.work import Work

@@ -10,8 +10,8 @@ from functools import cmp_to_key
 from itertools import count
 from math import prod
 
+from cfinite.factoring import probably_prime, quick_factors
 from families.prover.curves import primality
-from families.prover.factoring import probably_prime, quick_factors
 from families.prover.places import FastSums, SearchPlace, places_of, prime_record
 from proofs.depth import Place
 from proofs.fileformat import Json

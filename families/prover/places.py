@@ -12,9 +12,9 @@ from math import gcd, lcm
 
 from flint import fmpz, fmpz_mod_poly, fmpz_mod_poly_ctx, fmpz_poly
 
+from cfinite.factoring import factor, least_exponent, quick_factors
 from families.primality import Test
 from families.prover.curves import primality
-from families.prover.factoring import least_exponent, primes_of, quick_factors
 from proofs.depth import FixedPoint, NormBound, Place
 from proofs.fileformat import Json
 from proofs.powersums import PowerSums
@@ -52,10 +52,20 @@ def period_of(test: Test, p: int) -> int:
         if g != x:
             d = int(g.degree())
             pieces = (int(fmpz_poly.cyclotomic(e)(p)) for e in range(1, d + 1) if d % e == 0)
-            factors = sorted({factor for piece in pieces for factor, _ in quick_factors(piece)})
+            factors = sorted({part for piece in pieces for part, _ in quick_factors(piece)})
             least = least_exponent(p**d - 1, factors, partial(_annuls, g))
             period = lcm(period, least)
     return period
+
+
+def order(g: int, modulus: int, work: Work) -> int:
+    """The period of g, g^2, ... modulo the modulus, after its pre-period."""
+    while (shared := gcd(g, modulus)) > 1:
+        modulus //= shared
+    primes = set(factor(modulus, work))
+    parts = primes.union(*({part for part, _ in quick_factors(p - 1)} for p in primes))
+    multiple = modulus * lcm(*(p - 1 for p in primes))
+    return least_exponent(multiple, sorted(parts), lambda e: pow(g, e, modulus) == 1 % modulus)
 
 
 class SearchPlace(Place):
@@ -85,13 +95,13 @@ class SearchPlace(Place):
             return None
         if fixed := self.fixed_point(m, tuple(self._cyclotomic_factors(m))):
             return fixed
-        order = self.period // m
+        span = self.period // m
         groupings = [1]
         for prime in range(2, self.sums.order + 2):
-            if order % prime == 0 and fmpz(prime).is_prime():
+            if span % prime == 0 and fmpz(prime).is_prime():
                 self.work.spend(len(groupings))
                 groupings += [prime * grouping for grouping in groupings]
-        groupings = [order] if order <= _PLAIN_ORDER else sorted(groupings)
+        groupings = [span] if span <= _PLAIN_ORDER else sorted(groupings)
         return next(filter(None, (self.norm_bound(m, grouping) for grouping in groupings)), None)
 
     def _cyclotomic_factors(self, m: int) -> Iterator[int]:
@@ -99,9 +109,9 @@ class SearchPlace(Place):
         rest = ring([*(-c for c in reversed(self.sums.of_powers(m, self.p))), 1])
         for d in range(1, 6 * k + 1):  # phi(d) <= k puts d here, for every order that a test has
             if self.period % d == 0:
-                factor = ring(fmpz_poly.cyclotomic(d))
-                while (rest % factor).is_zero():
-                    rest //= factor
+                cyclotomic = ring(fmpz_poly.cyclotomic(d))
+                while (rest % cyclotomic).is_zero():
+                    rest //= cyclotomic
                     yield d
 
     def record(self, divisors: Iterable[int]) -> Json:
@@ -117,5 +127,5 @@ def prime_record(p: int, work: Work) -> Json:
 
 def places_of(sums: FastSums, shape: Shape) -> list[SearchPlace]:
     """One for each prime of the family, ascending."""
-    primes = set[int]().union(*(primes_of(f.base, sums.work) for f in shape.factors))
+    primes = set[int]().union(*(factor(f.base, sums.work) for f in shape.factors))
     return [SearchPlace(sums, shape, p) for p in sorted(primes)]
