@@ -1,0 +1,125 @@
+"""The kernels as machine code: for other processors, and from a cache that may be at fault."""
+
+import os
+import platform
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from families.scanner import native
+from families.scanner.kernels.layout import ENTRIES
+
+ROOT = Path(__file__).parents[3]
+on_x86 = pytest.mark.skipif(platform.machine() != "x86_64", reason="names x86 processors")
+
+CHECK = """
+import random, sys
+sys.path.append("tests")
+from families.scanner import scan, sieve
+from planting import plant, shapes
+assert sum(1 for _ in scan("lucas", 10**9, jobs=1)) == 2365  # Jacobsen's count
+assert list(scan("db_z", 2 * 10**8, jobs=1)) == [1531398, 114009582]
+for n in shapes(10**14):
+    assert n in sieve.candidates(plant(n, 7, random.Random(n)), n - 9, n + 9, 0, 1)
+assert not {"numba", "numpy"} & set(sys.modules)
+"""
+
+
+def python(script, **settings):
+    done = subprocess.run(
+        [sys.executable, "-c", script], cwd=ROOT, env=os.environ | settings, capture_output=True
+    )
+    assert (done.returncode, done.stderr.decode()) == (0, "")
+
+
+def has_avx2():
+    from llvmlite import binding
+
+    return binding.get_host_cpu_features().get("avx2", False)
+
+
+@on_x86
+@pytest.mark.parametrize("processor", ["haswell", "x86-64"])
+def test_right_without_avx_512_and_without_fma(processor):
+    if processor == "haswell" and not has_avx2():
+        pytest.skip("this machine cannot run AVX2")
+    python(CHECK, NUMBA_CPU_NAME=processor, NUMBA_CPU_FEATURES="")
+
+
+@on_x86
+def test_the_inner_loop_uses_vector_instructions(monkeypatch):
+    monkeypatch.setenv("NUMBA_CPU_NAME", "icelake-server")
+    monkeypatch.setenv("NUMBA_CPU_FEATURES", "")
+    code = native.compile_kernels(ENTRIES, "assembly").decode()
+    loops = re.findall(r"^(\.LBB\w+):\n((?:\t.*\n)*?)\tj\w+\t\1\n", code, re.M)
+    for product in ("vpdpwssd|vpmaddwd", "vpmulld"):  # a tile's eight, in a loop with no call
+        counts = [
+            len(re.findall(rf"\t({product})\t.*%zmm", b)) for _, b in loops if "call" not in b
+        ]
+        assert max(counts) >= 8
+
+
+@pytest.fixture
+def loading(monkeypatch, tmp_path):
+    """Loads as a new process would, but "compiles" by copying. Gives the number of compilations."""
+    native.load(ENTRIES, "walk", 1)
+    code = next(filter(None, map(native._read, native._files(ENTRIES))))
+    monkeypatch.setattr(native, "_files", native._files.__wrapped__)
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "cache"))
+
+    def load():
+        calls = []
+        monkeypatch.setattr(native, "compile_kernels", lambda *a: calls.append(a) or code)
+        assert native._engine.__wrapped__(ENTRIES).get_function_address("walk")
+        return len(calls)
+
+    return load
+
+
+def test_code_is_compiled_once(loading):
+    assert not native.is_cached(ENTRIES)
+    assert [loading(), loading(), native.is_cached(ENTRIES)] == [1, 0, True]
+
+
+@pytest.mark.parametrize("damage", [lambda b: b[:-1], lambda b: b"", lambda b: b[:99] + b[100:]])
+def test_damaged_code_is_never_run(loading, damage):
+    loading()
+    (file,) = native._files(ENTRIES)
+    file.write_bytes(damage(file.read_bytes()))
+    assert [loading(), loading()] == [1, 0]
+
+
+def test_a_cache_that_cannot_be_written_costs_only_time(loading, tmp_path):
+    (tmp_path / "cache").write_text("a file where the directory should be")
+    assert [loading(), loading()] == [1, 1]
+
+
+def test_the_cache_is_the_users_so_the_installation_may_be_read_only(
+    loading, monkeypatch, tmp_path
+):
+    monkeypatch.delenv("NUMBA_CACHE_DIR")
+    for name in ("XDG_CACHE_HOME", "LOCALAPPDATA"):
+        monkeypatch.setenv(name, str(tmp_path / "home"))
+    assert [loading(), loading()] == [1, 0]
+    assert len(list(tmp_path.glob("home/perrin-families/*"))) == 1
+
+
+def test_other_source_or_another_processor_has_other_code(loading, monkeypatch, tmp_path):
+    copy = shutil.copytree(Path(native.__file__).parent, tmp_path / "scanner")
+    monkeypatch.setattr(native, "__file__", str(copy / "native.py"))
+    names = native._files(ENTRIES)
+    (copy / "kernels" / "ring.py").write_text("changed")
+    names += native._files(ENTRIES)
+    monkeypatch.setenv("NUMBA_CPU_NAME", "another")
+    assert len({*names, *native._files(ENTRIES)}) == 3
+
+
+def test_a_small_scan_loads_no_kernel():
+    python(
+        "import sys, families; assert list(families.scan('lucas', 1000)) == [705];"
+        "assert not {'numba', 'numpy', 'llvmlite'} & set(sys.modules)"
+    )
