@@ -34,7 +34,7 @@ def shapes(top):
     for q in (1009, 331, 101, 31, 11, 5, 3, 2):
         while smooth * q <= top:
             smooth *= q
-    cofactors = (2, 15, 17, 2**10, 3 * 5 * 7 * 11, 137 * 139)
+    cofactors = (2, 15, 17, 36, 2**10, 3 * 5 * 7 * 11, 137 * 139)
     return [
         p * (2 * p - 1),
         prime_below(isqrt(top)) ** 2,

@@ -58,16 +58,14 @@ def run(args: argparse.Namespace) -> int:
 
         options = {name: getattr(args, name) for name in ("jobs", "checkpoint", "scheduler")}
         found = scan(test, to, start=start, engine=args.engine, progress=progress, **options)
-        if args.plot is not None and not 1 <= to <= 10**100:
-            raise InputError("a plot needs --to from 1 to 10^100")
         if args.engine == "sieve" and to - max(start, LIMIT) > 10**6:
-            note("past 10^17 each number is tested in turn, about 100,000 times more slowly")
+            note("past 10^17 each number is tested in turn, which is far slower")
         with closing(found):
             _print(args, test, start, to, watched(found), bar.clear)
     if args.plot is not None:
         from families.plots import plot_counts
 
-        plot_counts(args.plot, f"Pseudoprimes of the test {test!s:.60}", bounds, start, to)
+        plot_counts(args.plot, f"Pseudoprimes of the test {test!s:.60}", bounds, start, max(to, 1))
     return DONE
 
 

@@ -20,7 +20,7 @@ from pathlib import Path
 from typing import Any, Literal
 
 from cfinite.errors import InputError
-from cfinite.shell import write_file
+from cfinite.shell import note, write_file
 
 Kernel = Callable[..., int]
 
@@ -98,6 +98,8 @@ def _engine(module: str) -> Any:
 
     code = next(filter(None, map(_read, _files(module))), None)
     if code is None:
+        if sys.stderr and sys.stderr.isatty():
+            note("compiling for this processor, once: a few seconds")
         code = compile_kernels(module, "object")
         any(_write(file, code) for file in _files(module))
     engine = binding.create_mcjit_compiler(binding.parse_assembly(""), machine())

@@ -18,10 +18,10 @@ from families.jobs import Checkpoint, check_workers, execute
 from families.notation import TestLike, as_test
 from families.primality import Test
 from families.scanner.sieve import LIMIT, SCHEME, seconds
-from families.scanner.units import WIDEST_WINDOW, Engine, Unit, perform, plan
+from families.scanner.units import WIDEST_WINDOW, Engine, Unit, perform, plan, prepare
 
 ENGINES = ("sieve", "reference")
-MAX_BOUND = 10**1000
+MAX_BOUND = 10**100  # each prime in the range has to be proved prime
 MAX_HELD = 1 << 21  # the pseudoprimes of a window; one that has more is split
 SPLIT = 16
 THREAD_SECONDS, THREAD_RESULTS = 20.0, 20_000  # past either, processes repay their start
@@ -65,7 +65,7 @@ def _bound(value: int, name: str) -> int:
     except TypeError:
         raise InputError(f"a scan's {name} is an integer, such as 10**9, not {value!r}") from None
     if not 0 <= value <= MAX_BOUND:
-        raise InputError(f"a scan's {name} is from 0 to 10^1000")
+        raise InputError(f"a scan's {name} is from 0 to 10^100")
     return value
 
 
@@ -136,6 +136,8 @@ class _Scan:
         """Go on to `to`. The pool is started anew after a crowded window, or to change its kind."""
         while state.position <= to:
             threads, crowded = self._threads_suffice(state), None
+            if not threads and self.scheduler is None:
+                prepare(self.engine, state.position)
             results = execute(
                 partial(perform, self.test, self.engine),
                 chain(state.unfinished(), plan(self.test, self.engine, state.end + 1, to, widest)),

@@ -15,6 +15,7 @@ from families.scanner.kernels.layout import ENTRIES
 Engine = Literal["sieve", "reference"]
 
 UNIT_SECONDS = 0.25
+CONFIRMING_SECONDS, ALWAYS_CONFIRMED = 1.0, 256  # so that a unit of a high order is short too
 FIRST_WINDOW = 1 << 20
 WIDEST_WINDOW = 1 << 42
 LOAD_SECONDS, COMPILE_SECONDS = 0.03, 3.0  # to go without the kernel: about half of what it costs
@@ -55,12 +56,21 @@ def _parts(seconds: float) -> int:
     return 1 << (ceil(wanted) - 1).bit_length()
 
 
+def prepare(engine: Engine, low: int) -> None:
+    """Fill the cache before workers start, or each of them would compile the kernels."""
+    if engine == "sieve" and low <= sieve.LIMIT and not native.is_cached(ENTRIES):
+        native.load(ENTRIES, "walk", 1)
+
+
 def perform(test: Test, engine: Engine, unit: Unit) -> list[int] | None:
     """The unit's pseudoprimes, each confirmed by FLINT, or None if its window must be split."""
     numbers = range(unit.low, unit.high + 1)
     if engine == "sieve" and (unit.parts > 1 or _repays_sieving(test, unit.low, unit.high)):
         found = sieve.candidates(test, *unit)
-        return None if found is None else sorted(filter(test.is_pseudoprime, found))
+        allowed = CONFIRMING_SECONDS / _plain_seconds(test, unit.high, unit.high)
+        if found is None or len(found) > max(ALWAYS_CONFIRMED, allowed):
+            return None
+        return sorted(filter(test.is_pseudoprime, found))
     return list(filter(test.is_pseudoprime, numbers))
 
 

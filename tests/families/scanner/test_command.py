@@ -67,7 +67,7 @@ def test_plot(scan, tmp_path):
         ("perrin --to many", "--to"),
         ("perrin --to 1.5", "--to"),
         ("perrin --to -5", "--to"),
-        ("perrin --to 10^2000", "10^1000"),
+        ("perrin --to 10^2000", "10^100"),
         ("perrin --to 10 --from 20", "past its end"),
         ("perrin --to 10 --jobs 0", "jobs"),
         ("perrin --to 10 --json --format csv", "--json"),
