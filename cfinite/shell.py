@@ -14,7 +14,7 @@ from typing import Any, NoReturn
 from cfinite.errors import InputError
 from proofs.work import Undecided
 
-DONE, REFUTED, BAD_INPUT, UNDECIDED, INTERRUPTED = 0, 1, 2, 3, 130
+DONE, REFUTED, BAD_INPUT, UNDECIDED, INTERRUPTED, CUT_OFF = 0, 1, 2, 3, 130, 141
 
 
 class _Parser(argparse.ArgumentParser):
@@ -61,9 +61,9 @@ def dispatch(
         return _stop(f"undecided: {error}", UNDECIDED)
     except KeyboardInterrupt:
         return _stop("interrupted", INTERRUPTED)
-    except BrokenPipeError:  # the reader, such as `head`, has all that it wants
+    except BrokenPipeError:  # as from `head`: no message, but no verdict either
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return DONE
+        return CUT_OFF
     except OSError as error:
         return _stop(f"error: {error}", BAD_INPUT)
 

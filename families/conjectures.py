@@ -17,7 +17,7 @@ _SEPARATORS = ",;\t"
 def read_conjectures(path: str) -> list[Family]:
     text = read_text(path)
     lines = [(i, line.partition("#")[0].strip()) for i, line in enumerate(text.split("\n"), 1)]
-    lines = [(i, line) for i, line in lines if line.strip(_SEPARATORS + '" ')]
+    lines = [(i, line) for i, line in lines if line.strip(_SEPARATORS + '" ') and line[:3] != "```"]
     if not any(_FORMULA.search(line) for _, line in lines):
         values = read_terms(text).values
         if any(value.q != 1 for value in values):

@@ -26,10 +26,8 @@ def render(results: Iterable[Checked], format: str = "terminal") -> str:
 
     from proofs.render import terminal
 
-    text = io.StringIO()
-    console = Console(file=text, width=80, color_system=None, force_jupyter=False)
-    terminal.write(document.compose(results, brief=True), console)
-    return text.getvalue()
+    console = Console(file=io.StringIO(), width=80, color_system=None, force_jupyter=False)
+    return terminal.terminal(document.compose(results, brief=True), console)
 
 
 def show(results: Iterable[Checked]) -> None:
@@ -38,4 +36,5 @@ def show(results: Iterable[Checked]) -> None:
 
     from proofs.render import document, terminal
 
-    terminal.write(document.compose(results, brief=True), Console())
+    console = Console(force_jupyter=False)
+    print(terminal.terminal(document.compose(results, brief=True), console), end="")

@@ -13,10 +13,13 @@ from proofs.render.markup import pieces, plain
 _WIDEST, _UNBROKEN, _GLUE = 100, 40, "\ue000"
 
 
-def write(document: Document, console: Console) -> None:
-    for line in _Screen(console).lines(document):
-        line.plain = line.plain.replace(_GLUE, " ").rstrip()
-        console.print(line, soft_wrap=True)
+def terminal(document: Document, console: Console) -> str:
+    """The text, with the width, colours and symbols that this console can show."""
+    with console.capture() as capture:
+        for line in _Screen(console).lines(document):
+            line.plain = line.plain.replace(_GLUE, " ").rstrip()
+            console.print(line, soft_wrap=True)
+    return capture.get()
 
 
 class _Screen:

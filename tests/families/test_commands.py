@@ -1,6 +1,9 @@
 """The contract with users' scripts: JSON and exit codes."""
 
 import json
+import os
+import subprocess
+import sys
 
 import pytest
 from stored import PATH
@@ -132,3 +135,12 @@ def test_check_a_bad_file(run, tmp_path, content, message):
 def test_bad_input(run, words, message):
     done = run("families", *words)
     assert done.code == 2 and message in done.err and done.err.startswith("error: ")
+
+
+def test_output_that_is_cut_off_is_no_verdict():
+    reader, writer = os.pipe()
+    os.close(reader)
+    command = [sys.executable, "-m", "families", "prove", "2,1", "2^i, i>=1"]
+    done = subprocess.run(command, stdout=writer, stderr=subprocess.PIPE)
+    os.close(writer)
+    assert (done.returncode, done.stderr) == (141, b"")
