@@ -80,10 +80,10 @@ CATALOGUE = (
     ),
     Entry(
         ("champion",),
-        Test([2, 0, 9, 9, -7, 4, -4]),
+        Test([-8, 9, 7, 9, 8, 5, 3]),
         "The best test that hunt has found",
-        first_pseudoprime=219_624_595_598,
-        scanned_to=220_000_000_000,
+        first_pseudoprime=890_215_033_971,
+        scanned_to=10**12,
     ),
 )
 
