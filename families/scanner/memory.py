@@ -6,7 +6,6 @@ import threading
 from array import array
 
 from families.scanner.kernels.layout import (
-    COLUMNS,
     GIANTS,
     LANES,
     QUEUE,
@@ -42,7 +41,6 @@ class Memory:
             "rows": words * (self.longest_span + ROWS),
             "babies": words * k * (self.longest_span + ROWS),
             "giants": words * k * GIANTS,
-            "flags": 8 * (SWEEP * GIANTS // (ROWS * COLUMNS) + 1),
             "hits": 16 * (SWEEP * GIANTS + 1),  # every term may be a hit
             "queue": 8 * (2 * 3 * QUEUE + 65),  # as it comes, sorted, and the counts for sorting
         }

@@ -8,7 +8,6 @@ Range: d <= sqrt(10^17) and k <= 128, so that an exact sum is below 2^62.
 
 from families.scanner.kernels.layout import (
     COFACTORS,
-    COLUMNS,
     LANES,
     OVERFLOW,
     PRODUCTS,
@@ -81,10 +80,10 @@ def _divides(j: int, limbs: Pointer, count: int) -> bool:
 @kernel(jit.boolean(track_type, i64, i64), inline=True)
 def _is_multiple(track: Track, row: int, column: int) -> bool:
     babies = after(as_int32(track.babies), row * track.depth)
-    giants = after(as_int32(track.giants), (column & -COLUMNS) * track.depth + column % COLUMNS)
+    giants = after(as_int32(track.giants), (column & -LANES) * track.depth + column % LANES)
     total = -track.c1
     for i in range(track.depth):
-        baby, giant = i64(babies[i]), i64(giants[i * COLUMNS])
+        baby, giant = i64(babies[i]), i64(giants[i * LANES])
         if track.packed:
             total += (baby >> 16) * (giant >> 16)
             baby, giant = baby << 48 >> 48, giant << 48 >> 48
@@ -137,7 +136,7 @@ def queue_hits(call: Call, track: Track, width: int) -> None:
             bit, rest, taken = lowest_bit(mask), mask & mask - 1, taken + 1
             hits[2 * count], hits[2 * count + 1] = place, rest
             count += rest != 0
-            row, column = (place >> 32) + bit // COLUMNS, (place & 0xFFFFFFFF) + bit % COLUMNS
+            row, column = (place >> 32) + bit // LANES, (place & 0xFFFFFFFF) * LANES + bit % LANES
             j = track.start + column * track.span + as_int32(track.rows)[row]
             if row >= track.row_count or j > track.last:
                 continue

@@ -9,7 +9,7 @@ from typing import NamedTuple
 ENTRIES = "families.scanner.kernels.entries"
 
 LANES = 16  # of a vector: the moduli that are worked on at once, or the sums in a row of a tile
-ROWS, COLUMNS = 4, 2 * LANES  # a tile: baby steps by giant steps
+ROWS = 4  # of a tile
 SWEEP, GIANTS = 256, 512  # the baby and the giant steps that meet at a time
 RECENT = 64  # baby steps that are made before they are dealt out
 QUEUE = 1024  # hits that are screened at a time
@@ -54,7 +54,6 @@ class Call:
     rows: int
     babies: int
     giants: int
-    flags: int
     hits: int
     queue: int
     queued: int = 0
@@ -80,7 +79,7 @@ class Track:
     row_count: int
     filled: int  # the rows that are made so far
     babies: int  # int32, by [row][word]
-    giants: int  # int32, by [tile][word][column]
+    giants: int  # int32, by [tile][word][lane]
     offset: int  # a sum S is flagged if (S + offset) * multiplier <= tolerance, modulo 2^32
     multiplier: int
     tolerance: int

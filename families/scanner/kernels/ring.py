@@ -1,7 +1,7 @@
 """Arithmetic in Z[x]/(f, m), for LANES moduli m at once, on integers held exactly in doubles.
 
 Range: 1 <= m <= min(2^50 / K, sqrt(2^95 / K)), where K = 2k bounds the products in one sum, and
-exponents below 2^63. Residues are signed: a sum S reduces to at most m/2 + |S|/2^52 <= m.
+exponents below 2^63. Residues are signed: a sum S reduces to at most m/2 + 1.01|S|/2^52 <= m.
 While K m^2 <= 2^52, a sum is one double. Beyond, the ring is *wide*, and a sum is two: a multiple
 of 2^44, and the exact remainder. docs/scanner.md has the proof.
 

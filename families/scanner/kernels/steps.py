@@ -8,7 +8,6 @@ Range: witnesses below 2^31, and at most PACKED where two residues share a word.
 
 from families.scanner.kernels.layout import (
     COFACTORS,
-    COLUMNS,
     GIANTS,
     LANES,
     RECENT,
@@ -115,6 +114,6 @@ def make_giants(call: Call, width: int, ring: Ring, matrix: Pointer, state: Poin
     for first in range(0, width, LANES):
         count = LANES if first + LANES < width else width - first
         _step(call, ring, matrix, ring.order, 1, state, count)
-        target = after(as_words(call.giants), first // COLUMNS * 2 * depth + first // LANES % 2)
+        target = after(as_words(call.giants), first // LANES * depth)
         for i in range(depth):
-            transpose(after(as_words(call.recent), i), depth, after(target, 2 * i), stride)
+            transpose(after(as_words(call.recent), i), depth, after(target, i), stride)

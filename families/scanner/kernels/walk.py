@@ -5,7 +5,6 @@ Range: 2 <= d <= sqrt(10^17), n <= 10^17 and k <= 128.
 
 from families.scanner.kernels.hits import queue_hits, set_filter, small_factors
 from families.scanner.kernels.layout import (
-    COLUMNS,
     GIANTS,
     LANES,
     OVERFLOW,
@@ -61,7 +60,7 @@ as_wheels = pointer_to(wheel_type)
 def _plan(call: Call, length: int) -> tuple[Wheel, int]:
     """The wheel, and the number of baby steps, that make a walk of this length cheapest."""
     baby, giant = 6.0 * call.order + 20, 6.0 * call.order + 10  # costs, in terms of the walk
-    ideal = (length * giant / (baby + COLUMNS / 4)) ** 0.5
+    ideal = (length * giant / (baby + LANES / 4)) ** 0.5
     best, best_span, least = as_wheels(call.wheels)[0], 1, 1e300
     for i in range(call.wheel_count):
         wheel = as_wheels(call.wheels)[i]
@@ -69,7 +68,7 @@ def _plan(call: Call, length: int) -> tuple[Wheel, int]:
         if turns * wheel.modulus > call.longest_span:
             turns = call.longest_span // wheel.modulus
         span = turns * wheel.modulus
-        terms = (length + span * COLUMNS / 2) * wheel.density / 1024
+        terms = (length + span * LANES / 2) * wheel.density / 1024
         cost = baby * span + giant * length / span + terms
         if turns and cost < least:
             best, best_span, least = wheel, span, cost

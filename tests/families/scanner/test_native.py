@@ -56,11 +56,11 @@ def test_the_inner_loop_uses_vector_instructions(monkeypatch):
     monkeypatch.setenv("NUMBA_CPU_FEATURES", "")
     code = native.compile_kernels(ENTRIES, "assembly").decode()
     loops = re.findall(r"^(\.LBB\w+):\n((?:\t.*\n)*?)\tj\w+\t\1\n", code, re.M)
-    for product in ("vpdpwssd|vpmaddwd", "vpmulld"):  # a tile's eight, in a loop with no call
+    for product in ("vpdpwssd|vpmaddwd", "vpmulld"):  # a tile's four, in a loop with no call
         counts = [
             len(re.findall(rf"\t({product})\t.*%zmm", b)) for _, b in loops if "call" not in b
         ]
-        assert max(counts) >= 8
+        assert max(counts) >= 4
 
 
 @pytest.fixture
