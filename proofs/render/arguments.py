@@ -1,5 +1,6 @@
 """The proof of each kind of checked claim, as paragraphs."""
 
+import re
 from collections import defaultdict
 
 from proofs.checker import Checked
@@ -72,6 +73,11 @@ def _abbreviate(node: Expression, c1: int) -> Expression:
     return tuple(_abbreviate(part, c1) for part in node)
 
 
+def _higher_power(match: re.Match[str]) -> str:
+    """b(n) times a power of b(n)."""
+    return f"b(n)^{{{int(match[2] or 1) + 1}}}"
+
+
 def _factors(result: FamilyProof, induction: Induction, cite: Cite) -> list[Paragraph]:
     test, ((base, modulus),) = result.statement.test, induction.cases
     b = f"$b(n) = {expression(('-', ('call', 'a', 'n'), test[0]))}$"
@@ -79,7 +85,8 @@ def _factors(result: FamilyProof, induction: Induction, cite: Cite) -> list[Para
     for p, proof in induction.factors.items():
         law = proof.statement
         left, right = (_abbreviate(side, test[0]) for side in (law.left, law.right))
-        identity = f"$${expression(left)} = {expression(right)}.$$"
+        product = re.sub(r"^b\(n\)\\,b\(n\)(\^\{(\d+)\})?", _higher_power, expression(right))
+        identity = f"$${expression(left)} = {product}.$$"
         statement = f"With {b}, for {values_of_n(law.start, law.step)}, {identity}"
         lemma = cite(Lemma(statement, lemmas.ansatz(proof, cite), test=test))
         cofactor = expression(("*", *right[2:]))

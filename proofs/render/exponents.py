@@ -8,7 +8,7 @@ from proofs.render.mathematics import affine, expression, listing, name, number
 from proofs.shapes import Box, Power, Shape, corner, within
 
 Ranges = tuple[tuple[int, int], ...]  # the (start, step) alternatives for one variable
-_COLUMNS, _ROWS = 24, 8
+_COLUMNS, _ROWS = 24, 12
 
 
 def describe(shape: Shape, boxes: Sequence[Box]) -> str:

@@ -86,7 +86,8 @@ def test_terminals(settings, colour):
 
 
 def test_a_variable_named_n_does_not_clash():
-    assert "Every n = 2^i with i ≥ 2" in families.prove("theorem2", "2^n, n>=2").proof()
+    proof = families.prove("theorem2", "2^n, n>=2").proof()
+    assert "Every n = 2^i with i ≥ 2" in proof and "b(2n) = b(n)^2." in proof
 
 
 def test_unknown_format(everything):
