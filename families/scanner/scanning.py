@@ -139,7 +139,7 @@ class _Scan:
             if not threads and self.scheduler is None:
                 prepare(self.engine, state.position)
             results = execute(
-                partial(perform, self.test, self.engine),
+                partial(perform, SCHEME, self.test, self.engine),
                 chain(state.unfinished(), plan(self.test, self.engine, state.end + 1, to, widest)),
                 jobs=self.jobs,
                 scheduler=self.scheduler,

@@ -62,8 +62,10 @@ def prepare(engine: Engine, low: int) -> None:
         native.load(ENTRIES, "walk", 1)
 
 
-def perform(test: Test, engine: Engine, unit: Unit) -> list[int] | None:
+def perform(scheme: int, test: Test, engine: Engine, unit: Unit) -> list[int] | None:
     """The unit's pseudoprimes, each confirmed by FLINT, or None if its window must be split."""
+    if scheme != sieve.SCHEME:  # parts from two releases might not add up to the window
+        raise RuntimeError("a worker shares out a window in another way")
     numbers = range(unit.low, unit.high + 1)
     if engine == "sieve" and (unit.parts > 1 or _repays_sieving(test, unit.low, unit.high)):
         found = sieve.candidates(test, *unit)

@@ -162,6 +162,10 @@ def test_a_window_begun_by_another_scheme_is_begun_again(lucas, path, performed,
     interrupt(path, count, TO // 2)
     performed.clear()
     monkeypatch.setattr(scanning, "SCHEME", sieve.SCHEME + 1)
+    with pytest.raises(RuntimeError, match="another way"):  # as a worker of an older release would
+        list(scan("lucas", 1000))
+    performed.clear()
+    monkeypatch.setattr(sieve, "SCHEME", scanning.SCHEME)
     assert list(scan("lucas", TO, jobs=1, checkpoint=path)) == lucas
     assert (performed[0].low, performed[0].part) == (last.low, 0)
 
