@@ -80,9 +80,8 @@ CATALOGUE = (
     ),
     Entry(
         ("champion",),
-        Test([-8, 9, 7, 9, 8, 5, 3]),
+        Test([-2, -4, 1, 1, 7, -6, 4]),
         "The best test that hunt has found",
-        first_pseudoprime=890_215_033_971,
         scanned_to=10**12,
     ),
 )

@@ -87,11 +87,11 @@ def _rounded(value: float) -> str:
 
 def _duration(seconds: float) -> str:
     """
-    >>> _duration(3725), _duration(1e6), _duration(1e9)
-    ('1:02:05', '12 days', '32 years')
+    >>> _duration(3725), _duration(1e6), _duration(1e10)
+    ('1:02:05', '12 days', '317 years')
     """
     days = seconds / 86400
     if days >= 2:
-        return f"{days:.0f} days" if days < 730 else f"{days / 365.25:.2g} years"
+        return f"{days:.0f} days" if days < 730 else f"{days / 365.25:,.0f} years"
     minutes, rest = divmod(round(seconds), 60)
     return f"{minutes // 60}:{minutes % 60:02}:{rest:02}"
