@@ -82,7 +82,7 @@ CATALOGUE = (
         ("champion",),
         Test([-2, -4, 1, 1, 7, -6, 4]),
         "The best test that hunt has found",
-        scanned_to=10**12,
+        scanned_to=5 * 10**12,
     ),
 )
 

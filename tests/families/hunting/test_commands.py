@@ -1,4 +1,5 @@
 import re
+import shutil
 from pathlib import Path
 
 import pytest
@@ -111,3 +112,17 @@ def test_every_family_in_the_published_atlas_is_proved():
     assert len(entries) >= 100
     for test, family in entries.items():
         assert check(test, family).verdict == "proved"
+
+
+def test_an_atlas_checkpoint_of_format_1_resumes(families, tmp_path):
+    path = shutil.copy(Path(__file__).parents[2] / "fixtures/atlas-1.sqlite", tmp_path)
+    assert families(ATLAS, "--checkpoint", path).out == families(ATLAS).out
+
+
+def test_the_champion_begins_as_the_catalogue_says(families):
+    """The whole claim takes minutes to confirm; docs/hunting.md has the command."""
+    found = families("info champion --json").json
+    assert len(found["test"]) <= 8
+    assert max(map(abs, found["test"])) <= 9
+    assert (found["first_pseudoprime"] or found["scanned_to"]) >= 10**12
+    assert families("scan champion --to 1e9 --jobs 1 --json").json["pseudoprimes"] == []
