@@ -44,6 +44,10 @@ class Cluster:
         except Exception as error:  # whatever else listens there, Dask may misread in any way
             cause = str(error) or "timed out"
             raise InputError(f"no Dask scheduler answers at {address}: {cause:.200}") from None
+        names = [name for name in logging.root.manager.loggerDict if name.startswith("distributed")]
+        self._logs = [logging.getLogger(name) for name in names]
+        for log in self._logs:
+            log.addFilter(_without_traceback)
         self._threads = 0
         self._counted = -POLL_SECONDS
 
@@ -56,14 +60,11 @@ class Cluster:
         return partial(self._wait, future)
 
     def close(self) -> None:
-        log = logging.getLogger("distributed.client")
-        log.addFilter(
-            quiet := lambda record: False
-        )  # or it logs a traceback if it was reconnecting
         try:
             self._client.close()
         finally:
-            log.removeFilter(quiet)
+            for log in self._logs:
+                log.removeFilter(_without_traceback)
 
     def _wait(self, future: Any) -> Any:
         staffed = time.monotonic()
@@ -115,3 +116,8 @@ async def _greet(address: str) -> None:
     ):
         if (kind := (await peer.identity())["type"]) != "Scheduler":
             raise ConnectionError(f"it is a {kind}")
+
+
+def _without_traceback(record: logging.LogRecord) -> bool:
+    """Dask logs tracebacks when it loses a connection, which we report in one line."""
+    return not record.exc_info
