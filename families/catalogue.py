@@ -82,7 +82,8 @@ CATALOGUE = (
         ("champion",),
         Test([-2, -4, 1, 1, 7, -6, 4]),
         "The best test that hunt has found",
-        scanned_to=5 * 10**12,
+        first_pseudoprime=5_877_652_995_194,
+        scanned_to=10**13,
     ),
 )
 
