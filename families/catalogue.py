@@ -10,7 +10,10 @@ from families.primality import Test
 
 @dataclass(frozen=True)
 class Entry:
-    """A named test. `oeis` numbers the sequence a(n), and `oeis_pseudoprimes` its pseudoprimes."""
+    """A named test. `oeis` numbers the sequence a(n), and `oeis_pseudoprimes` its pseudoprimes.
+
+    Up to `scanned_to`, a scan found no pseudoprime other than `first_pseudoprime`.
+    """
 
     names: tuple[str, ...]
     test: Test

@@ -26,7 +26,7 @@ def check_plot(path: File) -> None:
     if _file_type(path) not in FILE_TYPES:
         raise InputError(f"the name of a plot ends in .png, .svg or .pdf, which {path} does not")
     if find_spec("matplotlib") is None:
-        raise InputError("a plot needs matplotlib: pip install 'perrin-families[plot]'")
+        raise InputError("a plot needs matplotlib (the extra plot): pip install matplotlib")
     target = Path(path).resolve()
     if target.is_dir():
         raise InputError(f"cannot write {path}: it is a directory")

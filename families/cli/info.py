@@ -48,7 +48,7 @@ def _facts(test: Test) -> Json:
     bound = found[-1] if len(found) == _PSEUDOPRIMES else bound
     if not found:  # the catalogue records longer scans
         found = [n for n in [entry.first_pseudoprime] if n and test.is_pseudoprime(n)]
-        bound = found[0] if found else max(bound, entry.scanned_to or 0)
+        bound = max(bound, entry.scanned_to or 0, *found)
     law = mathematics.recurrence("a", Recurrence(c, tuple(sums[: test.order])))
     top = [test.order, *(-(test.order - i) * x for i, x in enumerate(c[:-1], 1))]
     series = (

@@ -106,5 +106,7 @@ def _pool(jobs: int, scheduler: str | None, threads: bool) -> Pool:
     try:
         from families.jobs.cluster import Cluster
     except ImportError:
-        raise InputError("a scheduler needs Dask: pip install 'perrin-families[cluster]'") from None
+        raise InputError(
+            "a scheduler needs Dask (the extra cluster): pip install distributed"
+        ) from None
     return Cluster(scheduler)

@@ -59,5 +59,5 @@ def test_refusals(tmp_path, monkeypatch):
     with pytest.raises(InputError, match="one or two variables"):
         plots.plot_grid(tmp_path / "a.png", "", dict.fromkeys("ijk", range(2)), max)
     monkeypatch.setitem(sys.modules, "matplotlib", None)
-    with pytest.raises(InputError, match=r"perrin-families\[plot\]"):
+    with pytest.raises(InputError, match="pip install matplotlib"):
         plots.check_plot(tmp_path / "a.png")

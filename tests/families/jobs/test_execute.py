@@ -117,5 +117,5 @@ def test_a_bad_choice_of_workers_is_refused(options):
 def test_a_missing_dask_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     monkeypatch.delitem(sys.modules, "families.jobs.cluster", raising=False)
-    with pytest.raises(InputError, match=r"perrin-families\[cluster\]"):
+    with pytest.raises(InputError, match="pip install distributed"):
         list(execute(abs, [1], scheduler="tcp://127.0.0.1:1"))

@@ -1,0 +1,72 @@
+"""The manual's examples run, and print what it shows. A line "..." stands for any lines."""
+
+import doctest
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from cfinite.cli import COMMANDS as CFINITE
+from families.cli import COMMANDS as FAMILIES
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
+
+
+def pages_with(language):
+    pages = [page for page in PAGES if blocks(page, language)]
+    return pytest.mark.parametrize("page", pages, ids=[page.name for page in pages])
+
+
+@pages_with("console")
+def test_commands(page, tmp_path):
+    search = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    settings = {"PATH": search, "PYTHONPATH": str(ROOT), "COLUMNS": "80", "PYTHONUTF8": "1"}
+    env = os.environ | settings | {"PYTHONUNBUFFERED": "1", "NO_COLOR": "1", "FORCE_COLOR": ""}
+    for example in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.M)[1:]:
+        command, _, shown = example.partition("\n")
+        done = subprocess.run(
+            f"({command}) 2>&1", shell=True, cwd=tmp_path, env=env, stdout=subprocess.PIPE
+        )
+        printed = done.stdout.decode()
+        lines = (
+            r"(.*\n)*" if line == "..." else re.escape(line) + "\n" for line in shown.splitlines()
+        )
+        assert re.fullmatch("".join(lines), printed), f"$ {command}\n{printed}"
+        assert "Traceback" not in printed
+
+
+@pages_with("pycon")
+def test_python(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    examples = doctest.DocTestParser().get_doctest(
+        "".join(blocks(page, "pycon")), {}, page.name, None, 0
+    )
+    outcome = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(examples)
+    assert outcome.attempted and not outcome.failed
+
+
+def test_links_lead_somewhere_and_every_page_is_listed():
+    linked = set()
+    for page in PAGES:
+        for target in re.findall(r"\]\(([\w./-]+\.md)[#)]", page.read_text("utf-8")):
+            assert (page.parent / target).exists(), (page.name, target)
+            linked |= {(page.parent / target).resolve()} if page == PAGES[0] else set()
+    assert set(PAGES[1:]) <= linked
+
+
+@pytest.mark.parametrize(("package", "commands"), [("families", FAMILIES), ("cfinite", CFINITE)])
+def test_every_option_is_in_the_manual(run, capsys, package, commands):
+    manual = "".join(page.read_text("utf-8") for page in PAGES)
+    for command in commands:
+        with pytest.raises(SystemExit):
+            run(package, command, "--help")
+        for option in set(re.findall(r"--[a-z-]*[a-z]", capsys.readouterr().out)) - {"--help"}:
+            assert option in manual, (command, option)
