@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import count, islice
+from typing import TYPE_CHECKING
 
 from cfinite.errors import InputError
 from cfinite.expressions import Translation, definitions
@@ -24,6 +25,9 @@ from proofs import Rejected
 from proofs.fileformat import size
 from proofs.identities import Evaluator, Recurrence, Relation
 from proofs.work import DEFAULT_LIMIT, Work
+
+if TYPE_CHECKING:
+    import sympy
 
 Names = Mapping[str, SequenceLike]
 
@@ -61,7 +65,9 @@ def derive(expression: str, let: Names | None = None, *, limit: int = DEFAULT_LI
         raise InputError(f"the recurrence cannot be certified: {error}") from None
 
 
-def prove(statement: str, let: Names | None = None, *, limit: int = DEFAULT_LIMIT) -> Verdict:
+def prove(
+    statement: "str | sympy.Eq", let: Names | None = None, *, limit: int = DEFAULT_LIMIT
+) -> Verdict:
     """Settle an identity, a divisibility or a congruence, perhaps with conditions on n.
 
     >>> prove("a(2n) = a(n)^2 - 2", {"a": "lucas"})
@@ -69,6 +75,10 @@ def prove(statement: str, let: Names | None = None, *, limit: int = DEFAULT_LIMI
     >>> prove("a(2n) = a(n)^2 - 2, n even", {"a": "lucas"}).verdict
     'proved'
     """
+    if not isinstance(statement, str) and getattr(
+        statement, "is_Equality", False
+    ):  # SymPy's, which is read as it prints
+        statement = " = ".join(map(str, statement.args))
     translation, node, conditions = _read(statement, let, limit)
     if not isinstance(node, tree.Relation) or node.operators not in (("=",), ("|",)):
         raise node.error("expected one identity A = B, or a divisibility A | B")

@@ -6,6 +6,7 @@ of n^j r^(n+i) are rational, so the coefficients of c solve a linear system over
 """
 
 import math
+from operator import truediv
 from typing import Any
 
 import sympy
@@ -16,6 +17,7 @@ from cfinite.errors import InputError
 from cfinite.rationals import Rational, all_to_flint, from_flint
 from cfinite.reading.quotients import VARIABLES
 from cfinite.sequence import Sequence, fraction, recover, require_order
+from proofs.identities import Expression, Relation
 
 MAX_CLOSED_ORDER = 200
 _MAX_COST = 2**27
@@ -77,6 +79,33 @@ def _over_roots(g: fmpq_poly, weight: sympy.Expr) -> sympy.Expr:
         summand = sympy.Lambda(_ROOT, sympy.factor_terms(weight) * _ROOT**_N)
         return sympy.RootSum(polynomial, summand, auto=False)
     return sum(sympy.expand(weight.subs(_ROOT, r)) * r**_N for r in sympy.roots(polynomial))
+
+
+def equation(relation: Relation) -> sympy.Eq:
+    """The relation in the symbol n, with an undefined function for each sequence."""
+    left, right = _expression(relation.left), _expression(relation.right)
+    sides = (
+        (left, right) if relation.relation == "=" else (sympy.Mod(right, left, evaluate=False), 0)
+    )
+    return sympy.Eq(*sides, evaluate=False)
+
+
+def _expression(node: Expression) -> sympy.Expr:
+    if not isinstance(node, tuple):
+        return _N if node == "n" else sympy.Rational(node.numerator, node.denominator)
+    if node[0] == "call":
+        return sympy.Function(node[1])(_expression(node[2]))
+    parts = [_expression(part) for part in node[1:]]
+    if node[0] == "-":
+        return sympy.Add(*parts[:-1], -parts[-1])
+    operations = {
+        "+": sympy.Add,
+        "*": sympy.Mul,
+        "/": truediv,
+        "^": sympy.Pow,
+        "floor": sympy.floor,
+    }
+    return operations[node[0]](*parts)
 
 
 def from_sympy(expression: Any) -> Sequence:

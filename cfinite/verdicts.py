@@ -1,11 +1,15 @@
 """The only source of the words "proved" and "refuted": a certificate that the checker accepted."""
 
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 import proofs
 from cfinite import display
 from proofs.fileformat import Json
 from proofs.identities import IdentityProof, IdentityRefutation, Relation
+
+if TYPE_CHECKING:
+    import sympy
 
 
 @dataclass(frozen=True, repr=False)
@@ -28,6 +32,12 @@ class Verdict:
     def statement(self) -> str:
         """The statement as text that `prove` reads."""
         return display.relation(self.checked.statement)
+
+    def to_sympy(self) -> "sympy.Eq":
+        """The equation alone, without its conditions on n or its verdict. `prove` takes one too."""
+        from cfinite.symbolic import equation
+
+        return equation(self.checked.statement)
 
     def __bool__(self) -> bool:
         return isinstance(self.checked, IdentityProof)

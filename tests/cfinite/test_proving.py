@@ -1,6 +1,7 @@
 import json
 
 import pytest
+import sympy
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -167,3 +168,13 @@ def test_divisors():
     assert [text.split(" | ")[0] for text in found] == ["10", "4^n", "3^n"]
     assert divisors("F(n)", LET) == []
     assert growing_divisor(LET["F"], 2) is None
+
+
+def test_proofs_to_and_from_sympy():
+    a, n = sympy.Function("a"), sympy.Symbol("n")
+    doubling = sympy.Eq(a(2 * n), a(n) ** 2 - 2 * (-1) ** n)
+    proof = prove(doubling, {"a": "lucas"})
+    assert proof and proof.to_sympy() == doubling
+    assert prove(doubling, {"a": "fibonacci"}).counterexample == 0
+    divides = prove("2^floor(n/3) | a(n)", {"a": "powersum(0,-2,-2)"}).to_sympy()
+    assert str(divides) == "Eq(Mod(a(n), 2**floor(n/3)), 0)"
