@@ -1,6 +1,6 @@
 """Long scans on two cores: the published lists and counts to 10^12, with time and memory.
 
-Name tests as arguments to run only those. All of them take about a quarter of an hour.
+Name tests as arguments to run only those. All of them take about ten minutes.
 """
 
 import sys
@@ -33,7 +33,10 @@ def main(names: list[str]) -> None:
         found = [int(line) for line in far.output.split()]
         if not agrees(name, found):
             raise SystemExit(f"{name} differs from what is published")
-        print(f"{name} to 10^12: {len(found):,}, as published", found if len(found) < 10 else "")
+        print(
+            f"{name} to 10^12: {len(found):,}, and no conflict with what is published",
+            found if len(found) < 10 else "",
+        )
         print(f"  {far.wall:.0f} s; {far.cpu / 1e3:.3f} ns of CPU for each n,", end=" ")
         print(f"and {near.cpu / 1e2:.3f} to 10^11: ratio {far.cpu / near.cpu / 10:.2f}", end=" ")
         print("(target: at most 1.5)")

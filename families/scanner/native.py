@@ -99,7 +99,7 @@ def _engine(module: str) -> Any:
     code = next(filter(None, map(_read, _files(module))), None)
     if code is None:
         if sys.stderr and sys.stderr.isatty():
-            note("compiling for this processor, once: a few seconds")
+            note("compiling for this processor, once: several seconds")
         code = compile_kernels(module, "object")
         any(_write(file, code) for file in _files(module))
     engine = binding.create_mcjit_compiler(binding.parse_assembly(""), machine())
