@@ -61,7 +61,8 @@ def growth(folder: Path) -> None:
         if usual.code or large.code:
             raise SystemExit(f"{job.__name__} was not proved")
         print(
-            f"{job.__name__:12} {size:5} -> {10 * size:6}  CPU {usual.cpu:.2f} s -> {large.cpu:.2f} s"
+            f"{job.__name__:12} {size:5} -> {10 * size:6}"
+            f"  CPU {usual.cpu:.2f} s -> {large.cpu:.2f} s"
             f"  memory {usual.megabytes:.0f} MB -> {large.megabytes:.0f} MB"
         )
 

@@ -82,7 +82,7 @@ class Result:
         return render.render([self._checked], format) if self._checked else f"{self}\n"
 
     def to_sympy(self) -> "sympy.Eq":
-        """The congruence in question, for an undefined function a. The verdict is not part of it."""
+        """The congruence in question, for an undefined function a, without the verdict."""
         import sympy
 
         n = self.family.to_sympy()

@@ -5,8 +5,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cfinite.errors import InputError
-from families.primality import Test
 from families.circular import words
+from families.primality import Test
 
 
 def brute_force(alphabet, patterns, n):
