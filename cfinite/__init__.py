@@ -28,8 +28,9 @@ a(n) = 2*a(n-1) + 2*a(n-2) - a(n-3) for n >= 3, a(0) = 0, a(1) = 1, a(2) = 1
 [<proved: 8 | F(6*n), n >= 0>]
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from cfinite.lazy import importer as _importer
 
 if TYPE_CHECKING:
     from cfinite.divisibility import divisors
@@ -56,25 +57,19 @@ __all__ = [
     "prove",
 ]
 
-# Each name is imported when it is first used, because `families` needs only the grammar to start.
 _MODULES = {
-    "divisibility": ("divisors",),
-    "errors": ("InputError",),
-    "guessing": ("Guess", "guess"),
-    "multiplication": ("express", "multiplication_formula"),
-    "proving": ("Derivation", "derive", "prove"),
-    "reading": ("as_sequence",),
-    "sequence": ("Sequence",),
-    "verdicts": ("Verdict",),
+    "cfinite.divisibility": ("divisors",),
+    "cfinite.errors": ("InputError",),
+    "cfinite.guessing": ("Guess", "guess"),
+    "cfinite.multiplication": ("express", "multiplication_formula"),
+    "cfinite.proving": ("Derivation", "derive", "prove"),
+    "cfinite.reading": ("as_sequence",),
+    "cfinite.sequence": ("Sequence",),
+    "cfinite.verdicts": ("Verdict",),
 }
 
 if not TYPE_CHECKING:
-
-    def __getattr__(name: str) -> Any:
-        for module, names in _MODULES.items():
-            if name in names:
-                return getattr(import_module(f"cfinite.{module}"), name)
-        raise AttributeError(f"module 'cfinite' has no attribute {name!r}")
+    __getattr__ = _importer(__name__, _MODULES)
 
 
 def __dir__() -> list[str]:

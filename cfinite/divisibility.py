@@ -6,6 +6,7 @@ the valuation of a(n) grows no faster than n times the least v(c_i)/i.
 """
 
 import math
+import sys
 from fractions import Fraction
 
 from cfinite.errors import InputError
@@ -16,15 +17,13 @@ from cfinite.rationals import Rational, whole_number
 from cfinite.sequence import Sequence
 from cfinite.verdicts import Verdict, certify
 from proofs.identities import Expression, Relation
+from proofs.shapes import valuation
 from proofs.work import DEFAULT_LIMIT, Work
 
 
 def _valuation(value: Rational, p: int) -> int:
-    """The exponent of p in a number that is not 0, by squaring the divisor."""
-    if value % p:
-        return 0
-    rest = 2 * _valuation(value, p * p)
-    return rest + int(value // p**rest % p == 0)
+    """The exponent of p in an integer that is not 0. A sequence's own limits bound the work."""
+    return valuation(abs(int(value)), p, Work(sys.maxsize))[0]
 
 
 def growing_divisor(sequence: Sequence, p: int) -> tuple[int, Sequence] | None:

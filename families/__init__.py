@@ -17,8 +17,9 @@ classified: 13*2^e, e>=0; it holds exactly for e == 0 or 17 (mod 20), e > 0
 [271441, 904631]
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from cfinite.lazy import importer as _importer
 
 if TYPE_CHECKING:
     from cfinite.errors import InputError
@@ -49,7 +50,6 @@ __all__ = [
     "words",
 ]
 
-# Each name is imported when it is first used, so that a command loads only what it needs.
 _MODULES = {
     "cfinite.errors": ("InputError",),
     "families.circular": ("words",),
@@ -64,12 +64,7 @@ _MODULES = {
 }
 
 if not TYPE_CHECKING:
-
-    def __getattr__(name: str) -> Any:
-        for module, names in _MODULES.items():
-            if name in names:
-                return getattr(import_module(module), name)
-        raise AttributeError(f"module 'families' has no attribute {name!r}")
+    __getattr__ = _importer(__name__, _MODULES)
 
 
 def __dir__() -> list[str]:

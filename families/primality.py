@@ -3,8 +3,10 @@
 The trace of the n-th power of f's companion matrix is the sum of the n-th powers of f's roots.
 """
 
+import itertools
 import operator
-from collections.abc import Iterable
+from collections import deque
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -49,12 +51,8 @@ class Test:
         return len(self.coefficients)
 
     def terms(self, count: int) -> list[int]:
-        """a(0), ..., a(count - 1), by Newton's identities."""
-        c, a = self.coefficients, [self.order]
-        for n in range(1, count):
-            known = sum(c[i] * a[n - 1 - i] for i in range(min(n - 1, self.order)))
-            a.append(known + (n * c[n - 1] if n <= self.order else 0))
-        return a[:count]
+        """a(0), ..., a(count - 1)."""
+        return list(itertools.islice(power_sums(self), max(count, 0)))
 
     def term(self, n: int, modulus: int) -> int:
         """a(n) modulo any modulus: by `nmod_mat` within a machine word, by `fmpz_mod` beyond."""
@@ -79,6 +77,16 @@ class Test:
     def is_pseudoprime(self, n: int) -> bool:
         """Whether n is a composite number that passes."""
         return n >= 4 and self.passes(n) and not is_prime(n)
+
+
+def power_sums(test: Test) -> Iterator[int]:
+    """a(0), a(1), ... without end, by Newton's identities."""
+    c, k = test.coefficients, test.order
+    recent: deque[int] = deque(maxlen=k)
+    yield k
+    for n in itertools.count(1):
+        recent.appendleft(sum(map(operator.mul, c, recent), n * c[n - 1] if n <= k else 0))
+        yield recent[0]
 
 
 def is_prime(n: int) -> bool:

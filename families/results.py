@@ -13,7 +13,7 @@ from proofs.pseudoprimes import Classification, Conjecture, FamilyProof, NumberP
 from proofs.render.exponents import describe
 from proofs.render.markup import plain_prose
 from proofs.render.mathematics import number
-from proofs.render.statements import member
+from proofs.render.statements import fault, member
 
 if TYPE_CHECKING:
     import sympy
@@ -104,12 +104,10 @@ class Result:
     def __str__(self) -> str:
         notes = [f"{self.verdict}: {self.family}"]
         if isinstance(found := self._checked, Refutation):
-            fault = {"one": "is not composite", "prime": "is prime", "fails": "fails"}[found.reason]
-            fault += f" at the prime {number(found.prime)}" if found.prime else ""
             values = zip(self.family.starts, found.point, strict=True)
             where = ", ".join(f"{v}={number(x)}" for v, x in values)
-            n = plain_prose(f"${member(self.family.shape, found.point)}$")
-            notes.append(f"at {where}, {n} {fault}" if where else f"it {fault}")
+            subject = f"at {where}, ${member(self.family.shape, found.point)}$" if where else "it"
+            notes.append(plain_prose(f"{subject} {fault(found)}"))
         if exact := self._classification():
             boxes = plain_prose(describe(self.family.shape, exact.boxes))
             notes.append(f"it holds exactly for {boxes}" if exact.boxes else "no member passes")

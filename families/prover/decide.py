@@ -11,6 +11,7 @@ from itertools import count
 from math import prod
 
 from cfinite.factoring import probably_prime, quick_factors
+from families.primality import Test
 from families.prover.curves import primality
 from families.prover.places import FastSums, SearchPlace, places_of, prime_record
 from proofs.depth import Place
@@ -52,7 +53,7 @@ def decide(sums: FastSums, shape: Shape, readable: bool) -> Json:
             "reason": "fails",
             **place.record([]),
         }
-    claim = {"kind": "family", "primes": [_proof_at(place, shape) for place in places]}
+    claim = {"kind": "family", "primes": [_proof_at(sums.source, place, shape) for place in places]}
     if readable:
         from families.prover.induction import made_elementary
 
@@ -103,11 +104,11 @@ def _first_failure(
     return None
 
 
-def _proof_at(place: SearchPlace, shape: Shape) -> Json:
+def _proof_at(test: Test, place: SearchPlace, shape: Shape) -> Json:
     """The record that proves a true family at one prime."""
     if not any(place.own.slopes):
         with suppress(Undecided):
-            sums = FastSums(place.source, Work(_PENCIL))
+            sums = FastSums(test, Work(_PENCIL))
             if Place(sums, shape, place.p, place.period).holds_on(shape.box) is not None:
                 return place.record([])
     record = place.record(place.divisors(place.start(shape.box)[0], place.moves(shape.box)))

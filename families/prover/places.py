@@ -74,7 +74,6 @@ class SearchPlace(Place):
     def __init__(self, sums: FastSums, shape: Shape, p: int) -> None:
         sums.pay(sums.order * p.bit_length() // 4, p)
         super().__init__(sums, shape, p, period_of(sums.source, p))
-        self.source = sums.source
         self._finite: set[int] = set()
 
     def vanishes(self, divisor: int) -> bool:

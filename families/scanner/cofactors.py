@@ -5,15 +5,14 @@ a(s) - c1 goes with s as a quick test of the hits: as 0, which rejects none, if 
 """
 
 from array import array
-from collections import deque
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import lru_cache
-from operator import mul
+from itertools import islice, takewhile
 
 from flint import fmpz
 
-from families.primality import Test, is_prime
+from families.primality import Test, is_prime, power_sums
 
 LONGEST_BITS = 1 << 13
 FACTORED_BITS = 160
@@ -57,15 +56,8 @@ def sort_cofactors(
 @lru_cache(maxsize=8)
 def _gaps(test: Test, most: int, bits: int) -> list[int]:
     """|a(s) - c1| from s = 0 to `most`, or until a term has more bits than these."""
-    c, terms = test.coefficients, [test.order]
-    recent: deque[int] = deque(maxlen=test.order)
-    for s in range(1, most + 1):
-        term = sum(map(mul, c, recent), s * c[s - 1] if s <= test.order else 0)
-        if term.bit_length() > bits:
-            break
-        terms.append(term)
-        recent.appendleft(term)
-    return [abs(term - c[0]) for term in terms]
+    terms = takewhile(lambda term: term.bit_length() <= bits, islice(power_sums(test), most + 1))
+    return [abs(term - test.coefficients[0]) for term in terms]
 
 
 @lru_cache(maxsize=1024)

@@ -1,20 +1,18 @@
 """Prose with $mathematics$ in it, taken apart; and that mathematics as plain text or as HTML."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from html import escape
 
 _TOKEN = re.compile(r"\\not\\equiv|\\[A-Za-z]+|\\.|[0-9]+|.", re.DOTALL)
 _SYMBOLS = {  # Unicode, ASCII
     r"\equiv": ("≡", "=="),
     r"\not\equiv": ("≢", "!="),
-    r"\ne": ("≠", "!="),
     r"\ge": ("≥", ">="),
     r"\le": ("≤", "<="),
     r"\cdot": ("·", "*"),
     r"\dots": ("…", "..."),
     r"\omega": ("ω", "w"),
-    r"\zeta": ("ζ", "z"),
     r"\varphi": ("φ", "phi"),
     r"\lfloor": ("⌊", "floor("),
     r"\rfloor": ("⌋", ")"),
@@ -45,18 +43,16 @@ def _parse(tex: str) -> Tree:
     return stack[0]
 
 
-def plain(tex: str, unicode: bool) -> str:
-    """Powers keep their ^, so that a formula can be pasted back in as input."""
+def _convert(tex: str, symbol: Callable[[str], str], script: Callable[[str, str], str]) -> str:
+    """`symbol` writes one token, and `script` the converted text that follows a ^ or an _."""
 
     def text(node: str | Tree) -> str:
         if isinstance(node, str):
-            return _SYMBOLS.get(node, (node, node))[not unicode or "floor" in node]
+            return symbol(node)
         result, parts = "", iter(node)
         for part in parts:
-            if part in ("^", "_"):
-                script = text(next(parts))
-                simple = re.fullmatch(r"[0-9]+|\w|floor\([^()]*\)", script)
-                result += f"{part}{script}" if simple else f"{part}({script})"
+            if isinstance(part, str) and part in ("^", "_"):
+                result += script(part, text(next(parts)))
             elif part == r"\pmod":
                 result += f"(mod {text(next(parts))})"
             else:
@@ -64,6 +60,19 @@ def plain(tex: str, unicode: bool) -> str:
         return result
 
     return text(_parse(tex))
+
+
+def plain(tex: str, unicode: bool) -> str:
+    """Powers keep their ^, so that a formula can be pasted back in as input."""
+
+    def symbol(token: str) -> str:
+        return _SYMBOLS.get(token, (token, token))[not unicode or "floor" in token]
+
+    def script(mark: str, text: str) -> str:
+        simple = re.fullmatch(r"[0-9]+|\w|floor\([^()]*\)", text)
+        return f"{mark}{text}" if simple else f"{mark}({text})"
+
+    return _convert(tex, symbol, script)
 
 
 def plain_prose(text: str, unicode: bool = False) -> str:
@@ -77,20 +86,12 @@ def plain_prose(text: str, unicode: bool = False) -> str:
 
 
 def html(tex: str) -> str:
-    def tags(node: str | Tree) -> str:
-        if isinstance(node, str):
-            if node.isalpha():
-                return f"<i>{node}</i>"
-            return {"-": "−", r"\,": "\u2009"}.get(node) or escape(_SYMBOLS.get(node, [node])[0])
-        result, parts = "", iter(node)
-        for part in parts:
-            if part in ("^", "_"):
-                tag = "sup" if part == "^" else "sub"
-                result += f"<{tag}>{tags(next(parts))}</{tag}>"
-            elif part == r"\pmod":
-                result += f"(mod {tags(next(parts))})"
-            else:
-                result += tags(next(parts) if part == r"\mathit" else part)
-        return result
+    def symbol(token: str) -> str:
+        if token.isalpha():
+            return f"<i>{token}</i>"
+        return {"-": "−", r"\,": "\u2009"}.get(token) or escape(_SYMBOLS.get(token, [token])[0])
 
-    return tags(_parse(tex))
+    def script(mark: str, text: str) -> str:
+        return f"<sup>{text}</sup>" if mark == "^" else f"<sub>{text}</sub>"
+
+    return _convert(tex, symbol, script)

@@ -97,15 +97,20 @@ def repair(shape: Shape, classification: Classification) -> str:
     return f"It holds exactly for {describe(shape, classification.boxes)}."
 
 
+def fault(result: Refutation) -> str:
+    """What is wrong with the counterexample, as the rest of a sentence about it."""
+    words = {"one": "is not composite", "prime": "is prime", "fails": "fails"}[result.reason]
+    return f"{words} at the prime ${number(result.prime)}$" if result.prime else words
+
+
 def _refutation(result: Refutation) -> str:
     test, shape = signature(result.statement.test), shown(result.statement.family)
-    fault = {"one": "is not composite", "prime": "is prime", "fails": "fails"}[result.reason]
-    fault += f" at the prime ${number(result.prime)}$" if result.prime else ""
+    wrong = fault(result)
     if not shape.variables:
-        return f"The number {members(shape)} is not a pseudoprime for the test {test}: it {fault}."
+        return f"The number {members(shape)} is not a pseudoprime for the test {test}: it {wrong}."
     return (
         f"Not every {members(shape)} is a pseudoprime for the test {test}. "
         f"{'The smallest' if result.smallest else 'A'} counterexample has "
-        f"{assignment(shape, result.point)}: ${'n = ' + member(shape, result.point)}$ {fault}."
+        f"{assignment(shape, result.point)}: ${'n = ' + member(shape, result.point)}$ {wrong}."
         + (f" {repair(shape, result.repair)}" if result.repair else "")
     )
