@@ -22,7 +22,7 @@ from families.prover.classification import holds
 from families.prover.places import FastSums, SearchPlace, order
 from families.results import Result
 from families.verbs import check
-from proofs.shapes import Box, Power, Shape, valuation, within
+from proofs.shapes import MAX_VARIABLES, Box, Power, Shape, valuation, within
 from proofs.work import DEFAULT_LIMIT, Undecided, Work
 
 MAX_MULTIPLIER, MAX_PRIME, MAX_EXPONENT = 100, 500, 60
@@ -181,8 +181,12 @@ class _Seed:
         places = [
             own if q == self.p else SearchPlace(self.sums, self.shape, q) for q in self.primes
         ]
+        # A family has only so many variables. A period of 0 keeps a prime from growing.
+        free = {self.p, *[q for q in self.primes if q != self.p][: MAX_VARIABLES - 1]}
         periods = [
             order(q, lcm(*(place.period for place in places if place.p != q)), self.work)
+            if q in free
+            else 0
             for q in self.primes
         ]
         step = periods[self.primes.index(self.p)]

@@ -59,3 +59,11 @@ def test_pairs_left_at_the_limit_are_counted():
 def test_bad_bounds(bad):
     with pytest.raises(InputError):
         discover("perrin", **bad)
+
+
+def test_a_base_with_more_primes_than_a_family_has_variables():
+    base = 304250263527210  # the product of the 13 primes up to 41
+    found = discover([1], max_multiplier=1, max_prime=2, bases=[base])
+    assert {result.verdict for result in found} == {"proved"}
+    assert max(len(result.family.starts) for result in found) == 12
+    assert any(base in result.family for result in found)
