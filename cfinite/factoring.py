@@ -12,7 +12,7 @@ from functools import lru_cache
 
 from flint import fmpz
 
-from proofs.work import Work
+from proofs.work import Undecided, Work
 
 _QUICK_BITS = 100  # up to here a whole factorisation takes milliseconds
 _SIEVE_FOLDER, _SIEVE_BYTES = "/tmp", 2**28  # the folder is FLINT's own choice
@@ -75,3 +75,11 @@ def least_exponent(multiple: int, factors: Iterable[int], works: Callable[[int],
         while multiple % part == 0 and works(multiple // part):
             multiple //= part
     return multiple
+
+
+def easy_primes(n: int, steps: int) -> list[int] | None:
+    """The probable primes of n >= 1, ascending, or None if they take more than so many steps."""
+    try:
+        return sorted(factor(n, Work(steps)))
+    except Undecided:
+        return None

@@ -55,16 +55,23 @@ def padded(polynomial: fmpq_poly, count: int) -> list[fmpq]:
 
 
 def whole_number(value: Any, what: str, low: int | None = None, high: int | None = None) -> int:
-    """An argument that has to be an integer in low..high."""
+    """An argument that has to be an integer in low..high. `what` names it in the message."""
     try:
         number = operator.index(value)
     except TypeError:
         raise InputError(f"{what} must be an integer, not {type(value).__name__}") from None
     if low is not None and number < low:
-        raise InputError(f"{what} must be at least {fmpz(low)}")
+        raise InputError(f"{what} must be at least {_bound(low)}")
     if high is not None and number > high:
-        raise InputError(f"{what} must be at most {high:,}")
+        raise InputError(f"{what} must be at most {_bound(high)}")
     return number
+
+
+def _bound(n: int) -> str:
+    digits = decimal(n)
+    if len(digits) > 12 and digits.rstrip("0") == "1":
+        return f"10^{len(digits) - 1}"
+    return f"{n:,}" if len(digits) < 30 else digits
 
 
 def decimal(value: Rational) -> str:

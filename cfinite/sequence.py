@@ -142,6 +142,11 @@ class Sequence:
         """Whether all terms are integers. By Fatou's lemma the coefficients then are, too."""
         return all(value.denominator == 1 for value in self.coefficients + self.initial)
 
+    @property
+    def runs_backwards(self) -> bool:
+        """Whether the recurrence, solved for its earliest term, gives back the initial values."""
+        return _preperiod(self) == 0
+
     def generating_function(self) -> tuple[list[Rational], list[Rational]]:
         """Numerator and denominator of the sum of a(n) x^n, each from the constant up."""
         top, bottom = self._fraction
@@ -197,6 +202,47 @@ class Sequence:
     def starting_at(self, n: int) -> "Sequence":
         """The same sequence without the terms before a(n)."""
         return from_fraction(*fraction(self, n), n)
+
+    def extended_to(self, n: int) -> "Sequence":
+        """The same sequence with earlier terms, back to a(n), from the recurrence run backwards.
+
+        >>> Sequence([1, 1], [0, 1]).extended_to(-5).terms(8)
+        [5, -3, 2, -1, 1, 0, 1, 1]
+        """
+        if bounded_index(n) >= self.offset:
+            return self
+        first = self.reflected().terms(self.order, 1 - n - self.order)
+        return Sequence(self.coefficients, first[::-1], n)
+
+    def reflected(self) -> "Sequence":
+        """a(-n), from the last initial value of a on, by the recurrence run backwards.
+
+        >>> Sequence([2], [1]).reflected().terms(3)
+        [1, Fraction(1, 2), Fraction(1, 4)]
+        """
+        if not self.runs_backwards:
+            raise InputError(
+                f"the sequence has no terms before index {self.offset}: its recurrence does not"
+                f" give back the term at {self.valid_from - self.order - 1} when run backwards"
+            )
+        k, bottom = self.order, series.reverse(self._fraction[1], self.order)
+        top = bottom.mul_low(fmpq_poly(all_to_flint(self.initial[::-1])), k)
+        return from_fraction(top, bottom, 1 - self.offset - max(k, 1))
+
+    def agrees_with(self, other: "Sequence") -> bool:
+        """Whether the two have the same term at each index at which both have one.
+
+        >>> powers, later = Sequence([2], [1]), Sequence([2], [8], offset=3)
+        >>> powers == later, powers.agrees_with(later)
+        (False, True)
+        """
+        if not isinstance(other, Sequence):
+            raise InputError("a comparison needs two sequences")
+        if self.coefficients != other.coefficients:  # dropping terms leaves the least recurrence
+            return False
+        start = max(self.offset, other.offset)
+        count = max(len(self.initial), len(other.initial))
+        return self._window(start, count) == other._window(start, count)
 
     def shift(self, v: int) -> "Sequence":
         """a(n + v)."""

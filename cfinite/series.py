@@ -11,6 +11,7 @@ from flint import fmpq, fmpq_poly, fmpz, fmpz_mod_poly, fmpz_mod_poly_ctx
 from cfinite.errors import InputError
 from cfinite.rationals import padded
 
+VARIABLES = ("x", "t", "z", "q", "X")  # the letters in which a generating function is written
 MAX_TABLE_BITS = 2**30  # all the terms that are held at once
 MAX_FAR_BITS = 2**26  # the L numbers that stand for one far term
 MAX_MODULUS_DIGITS = 5000

@@ -15,7 +15,6 @@ from flint import fmpq, fmpq_mat, fmpq_poly
 from cfinite import series
 from cfinite.errors import InputError
 from cfinite.rationals import Rational, all_to_flint, from_flint
-from cfinite.reading.quotients import VARIABLES
 from cfinite.sequence import Sequence, fraction, recover, require_order
 from proofs.identities import Expression, Relation
 
@@ -114,7 +113,7 @@ def from_sympy(expression: Any) -> Sequence:
     symbol, *others = expression.free_symbols or [_N]
     if others or expression.has(sympy.Float):
         raise InputError("expected an exact expression in one symbol")
-    if str(symbol) in VARIABLES:
+    if str(symbol) in series.VARIABLES:
         if not expression.is_rational_function(symbol):
             raise InputError("the generating function is not rational")
         pair = (sympy.Poly(part, symbol) for part in sympy.fraction(sympy.together(expression)))

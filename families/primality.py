@@ -13,8 +13,9 @@ from functools import lru_cache
 from flint import fmpz, fmpz_mod_poly_ctx, nmod_mat
 
 from cfinite.errors import InputError
+from cfinite.rationals import whole_number
+from proofs.pseudoprimes import MAX_ORDER as MAX_ORDER
 
-MAX_ORDER = 128
 MAX_DIGITS = 4000
 _TOO_LARGE = 10**MAX_DIGITS
 _polynomials = lru_cache(maxsize=64)(fmpz_mod_poly_ctx)  # a new context runs a primality test
@@ -33,10 +34,9 @@ class Test:
     coefficients: tuple[int, ...]
 
     def __init__(self, coefficients: Iterable[int]) -> None:
-        try:
-            values = tuple(operator.index(c) for c in coefficients)
-        except TypeError:
-            raise InputError("the coefficients of a test are integers") from None
+        if not isinstance(coefficients, Iterable):
+            raise InputError("the coefficients of a test are a list of integers")
+        values = tuple(whole_number(c, "a coefficient of a test") for c in coefficients)
         if not 1 <= len(values) <= MAX_ORDER:
             raise InputError(f"a test has 1 to {MAX_ORDER} coefficients, not {len(values)}")
         if any(abs(c) >= _TOO_LARGE for c in values):

@@ -8,9 +8,10 @@ from dataclasses import asdict, dataclass
 from typing import Literal
 
 from cfinite.errors import InputError
+from cfinite.rationals import whole_number
 from families.hunting.race import Race
 from families.hunting.route import Route
-from families.hunting.spaces import Space, whole
+from families.hunting.spaces import Space
 from families.hunting.stages import Candidate, Goal, perform
 from families.jobs import Checkpoint, check_workers, execute
 from families.primality import Test
@@ -52,8 +53,8 @@ def hunt(
     Equal counts are ranked by first pseudoprime, and what is still equal by the order of the space
     or of the sample. `progress` is called with the tests done and the tests in all.
     """
-    whole(to, "the bound", 4, MAX_BOUND)
-    whole(top, "the length of a ranking", 1, MAX_TOP)
+    to = whole_number(to, "the bound", 4, MAX_BOUND)
+    top = whole_number(top, "the length of a ranking", 1, MAX_TOP)
     if by not in ("first", "fewest"):
         raise InputError(f"a ranking is by 'first' or by 'fewest', not {by!r}")
     if progress is not None and not callable(progress):

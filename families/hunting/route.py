@@ -11,7 +11,8 @@ from math import gcd
 from typing import TYPE_CHECKING, Any, Self
 
 from cfinite.errors import InputError
-from families.hunting.spaces import Space, whole
+from cfinite.rationals import whole_number
+from families.hunting.spaces import Space
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -30,13 +31,13 @@ class Route:
     def through(cls, space: Space, sample: int | None, seed: int) -> Self:
         if not isinstance(space, Space):
             raise InputError("a hunt is over a Box, Compositions or Patterns")
-        whole(seed, "the seed", 0, 2**64 - 1)
+        seed = whole_number(seed, "the seed", 0, 2**64 - 1)
         size = space.size
         if sample is None:
             if size > MAX_TESTS:
                 raise InputError("there are more than 10^18 tests to try; take a sample of them")
             return cls(space, size)
-        whole(sample, "the size of a sample", 1, MAX_TESTS)
+        sample = whole_number(sample, "the size of a sample", 1, MAX_TESTS)
         draws = (_draw(seed, i, size) for i in count())
         offset = next(draws)
         return cls(space, min(sample, size), offset, next(d for d in draws if gcd(d, size) == 1))

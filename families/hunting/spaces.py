@@ -7,6 +7,7 @@ from math import comb
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from cfinite.errors import InputError
+from cfinite.rationals import whole_number
 from families.circular import read_alphabet, words
 from families.primality import MAX_ORDER
 
@@ -17,11 +18,6 @@ MAX_COEFFICIENT = 10**15  # the first stage computes in doubles, and is exact be
 MAX_TOTAL = 1000
 MAX_PATTERNS = 8
 MAX_PATTERN_LENGTH = 12
-
-
-def whole(value: object, what: str, low: int, high: int) -> None:
-    if not isinstance(value, int) or isinstance(value, bool) or not low <= value <= high:
-        raise InputError(f"{what} is a whole number from {low:,} to {high:,}")
 
 
 class Space(ABC):
@@ -43,6 +39,10 @@ class Space(ABC):
         """The forbidden patterns that give this test, if it comes from any."""
         return None
 
+    def _settle(self, name: str, what: str, low: int, high: int) -> None:
+        """Check a field, and keep it as a plain int: NumPy's would overflow in `size`."""
+        object.__setattr__(self, name, whole_number(getattr(self, name), what, low, high))
+
 
 @dataclass(frozen=True)
 class Box(Space):
@@ -61,11 +61,11 @@ class Box(Space):
     _slice = 1 << 17
 
     def __post_init__(self) -> None:
-        whole(self.order, "the order", 1, MAX_ORDER)
+        self._settle("order", "the order", 1, MAX_ORDER)
         if self.max_order is not None:
-            whole(self.max_order, "the largest order", self.order, MAX_ORDER)
-        for end in self.low, self.high:
-            whole(end, "a coefficient in a box", -MAX_COEFFICIENT, MAX_COEFFICIENT)
+            self._settle("max_order", "the largest order", self.order, MAX_ORDER)
+        for end in "low", "high":
+            self._settle(end, "a coefficient in a box", -MAX_COEFFICIENT, MAX_COEFFICIENT)
         if self.low > self.high:
             raise InputError(f"the range of coefficients {self.low}..{self.high} is empty")
         if self.low == self.high == 0:
@@ -114,8 +114,8 @@ class Compositions(Space):
 
     def __post_init__(self) -> None:
         if self.order is not None:
-            whole(self.order, "the order", 1, MAX_ORDER)
-        whole(self.total, "the sum of a composition", 1, MAX_TOTAL if self.order else MAX_ORDER)
+            self._settle("order", "the order", 1, MAX_ORDER)
+        self._settle("total", "the sum of a composition", 1, MAX_TOTAL if self.order else MAX_ORDER)
 
     @property
     def size(self) -> int:
@@ -158,8 +158,8 @@ class Patterns(Space):
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "alphabet", read_alphabet(self.alphabet))
-        whole(self.count, "the number of patterns", 1, MAX_PATTERNS)
-        whole(self.length, "the length of a pattern", 1, MAX_PATTERN_LENGTH)
+        self._settle("count", "the number of patterns", 1, MAX_PATTERNS)
+        self._settle("length", "the length of a pattern", 1, MAX_PATTERN_LENGTH)
 
     @property
     def size(self) -> int:

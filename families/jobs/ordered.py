@@ -13,6 +13,7 @@ from itertools import chain, islice
 from typing import Protocol, TypeVar
 
 from cfinite.errors import InputError
+from cfinite.rationals import whole_number
 
 MAX_JOBS = 1024
 AHEAD = 4  # units in flight for each worker: one slow unit should not leave the others idle
@@ -34,8 +35,8 @@ class Pool(Protocol):
 
 def check_workers(jobs: int | None, scheduler: str | None) -> None:
     """Refuse a bad choice of workers. A generator calls this early, before its first result."""
-    if jobs is not None and (not isinstance(jobs, int) or not 1 <= jobs <= MAX_JOBS):
-        raise InputError(f"the number of jobs is a whole number from 1 to {MAX_JOBS:,}")
+    if jobs is not None:
+        whole_number(jobs, "the number of jobs", 1, MAX_JOBS)
     if scheduler is None:
         return
     if jobs is not None:
@@ -73,7 +74,7 @@ def execute(
     next result. If none is due, that ends the stream.
     """
     check_workers(jobs, scheduler)
-    jobs, rest = jobs or cores(), iter(units)
+    jobs, rest = int(jobs or cores()), iter(units)
     alone = scheduler is None and jobs == 1
     first = list(islice(rest, 1 if alone else 2))
     rest = chain(first, rest)
