@@ -6,7 +6,6 @@ from collections.abc import Sequence
 
 from proofs.checker import check
 from proofs.fileformat import Rejected, Unreadable, load
-from proofs.render.statements import summary
 from proofs.work import DEFAULT_LIMIT, Undecided
 
 
@@ -29,7 +28,13 @@ def main(argv: Sequence[str] | None = None) -> int:
     except Undecided as error:
         print(f"undecided: {error}", file=sys.stderr)
         return 3
-    print(*map(summary, results), sep="\n")
+    for result in results:
+        if hasattr(result, "plain"):
+            print(f"{result.verdict}: {result.plain()}")
+        else:
+            from proofs.render.statements import summary
+
+            print(summary(result))
     return 0
 
 

@@ -7,6 +7,7 @@ from what `depth` and `induction` establish prime by prime. docs/certificates.md
 from dataclasses import dataclass
 from typing import Any
 
+from proofs import printing
 from proofs.depth import Place, read_place
 from proofs.fileformat import Json, Rejected, field, integer, integers, items, require
 from proofs.identities import IdentityProof, check_identity
@@ -41,6 +42,16 @@ class Conjecture:
     def as_json(self) -> Json:
         return {"test": self.test, "family": self.family.as_json()}
 
+    def sentence(self, subject: str, verb: str = "is") -> str:
+        """Such as "Every n = 2^i with i >= 2 is a pseudoprime for the test (2, 1)"."""
+        family, test = printing.family(self.printed), printing.signature(self.test)
+        return f"{subject} {family} {verb} a pseudoprime for the test {test}"
+
+    @property
+    def printed(self) -> Shape:
+        """The family, with another letter for a variable called n."""
+        return printing.apart(self.family)
+
 
 @dataclass(frozen=True)
 class FamilyProof:
@@ -53,6 +64,10 @@ class FamilyProof:
     formulas: dict[int, IdentityProof]  # a(pn) in terms of a(n): shown, but no rule needs them
     verdict = "proved"
 
+    def plain(self) -> str:
+        subject = "Every" if self.statement.family.variables else "The number"
+        return f"{self.statement.sentence(subject)}."
+
 
 @dataclass(frozen=True)
 class NumberProof:
@@ -62,6 +77,9 @@ class NumberProof:
     n: int
     witness: int
     verdict = "proved"
+
+    def plain(self) -> str:
+        return f"{self.statement.sentence('The number')}."
 
 
 @dataclass(frozen=True)
@@ -75,6 +93,15 @@ class Classification:
     failing: tuple[tuple[Box, int], ...]  # the others, by the prime that fails; 0: not composite
     shallow: dict[int, dict[int, int]]  # for each prime, the residues at which it fails, and an e
     verdict = "classified"
+
+    def plain(self) -> str:
+        variables = self.statement.printed.variables
+        if not variables:
+            return f"{self.statement.sentence('The number', 'is' if self.boxes else 'is not')}."
+        if not self.boxes:
+            return f"{self.statement.sentence('No')}."
+        boxes = printing.boxes(variables, self.boxes)
+        return f"{self.statement.sentence('The number')} exactly for {boxes}."
 
 
 @dataclass(frozen=True)
@@ -91,6 +118,21 @@ class Refutation:
     excess: int = 0
     place: Place | None = None  # when n itself is too large to use
     verdict = "refuted"
+
+    def plain(self) -> str:
+        shape = self.statement.printed
+        fault = {"one": "is not composite", "prime": "is prime", "fails": "fails"}[self.reason]
+        if self.prime:
+            fault += f" at the prime {printing.number(self.prime)}"
+        if not shape.variables:
+            return f"{self.statement.sentence('The number', 'is not')}: it {fault}."
+        text = (
+            f"{self.statement.sentence('Not every')}. "
+            f"{'The smallest' if self.smallest else 'A'} counterexample has "
+            f"{printing.point(shape.variables, self.point)}: "
+            f"n = {printing.member(shape, self.point)} {fault}."
+        )
+        return f"{text} {self.repair.plain()}" if self.repair else text
 
 
 def _read(claim: Json, work: Work) -> tuple[Conjecture, PowerSums]:

@@ -1,22 +1,41 @@
-"""Checked claims laid out as one document, in which a lemma that several proofs use stands once."""
+"""Checked claims laid out as one document, in which a lemma that several proofs use stands once.
+
+Each room of the checker has a module that puts its results into words, named in `_TELLERS`:
+
+    sentence(result) -> str                 the statement
+    argument(result, cite) -> list[Part]    the proof; cite(Lemma(...)) gives a lemma's name
+    checked(result) -> list[str]            what follows "The checker verified"
+
+and, where it has them:
+
+    setting(result) -> Setting | None       the definitions
+    outline(result, cite) -> list[Part]     what a screen shows in place of the proof
+    picture(result) -> Grid | None          the exponents
+    sequel(result) -> Checked | None        a result inside this one, to be the next theorem
+"""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from importlib import import_module
+from importlib.util import find_spec
+from types import ModuleType
+from typing import Any
 
 import networkx as nx
 
 from proofs.checker import Checked
-from proofs.identities import IdentityProof, IdentityRefutation, Recurrence
-from proofs.powersums import PowerSums
-from proofs.pseudoprimes import Classification, FamilyProof, NumberProof, Refutation
-from proofs.render.arguments import Paragraph, argument
-from proofs.render.exponents import Grid, grid
+from proofs.render.exponents import Grid
 from proofs.render.lemmas import Lemma
-from proofs.render.mathematics import listing, number, polynomial, recurrence
-from proofs.render.statements import sentence, shown, signature
-from proofs.work import Work
+from proofs.render.mathematics import listing
+from proofs.render.parts import Part, Setting, rewritten, texts
 
+_TELLERS = {  # the module or package that defines a result's class, and the one that tells it
+    "proofs.pseudoprimes": "proofs.render.pseudoprimes",
+    "proofs.identities": "proofs.render.identities",
+    "proofs.congruences": "proofs.render.congruences",
+    "proofs.classical": "proofs.render.classical",
+}
 _CITATION = re.compile(r"@(\d+)@")  # users' text cannot hold an @: it is numbers and names
 
 
@@ -27,7 +46,7 @@ class Block:
     kind: str
     label: str
     statement: str
-    proof: tuple[Paragraph, ...] = ()
+    proof: tuple[Part, ...] = ()
     title: str = ""
     grid: Grid | None = None
     checked: str = ""
@@ -56,17 +75,29 @@ class Document:
     graph: "nx.DiGraph[str]"  # from the label of each lemma to those of the blocks that use it
 
 
+def teller(result: Checked) -> ModuleType:
+    """The module that puts this result into words. It is imported on first use."""
+    home = type(result).__module__
+    module = next(told for room, told in _TELLERS.items() if home.startswith(room))
+    return import_module(module if find_spec(module) else _TELLERS["proofs.pseudoprimes"])
+
+
+def _optional(function: str, result: Checked) -> Any:
+    found = getattr(teller(result), function, None)
+    return found(result) if found else None
+
+
 def compose(results: Iterable[Checked], brief: bool = False) -> Document:
-    """`brief` leaves out the proof of a repair or a classification, for a screen."""
-    claims: list[Checked] = []
+    """`brief` is for a screen: it gives outlines, and general lemmas without their proofs."""
+    claims: list[tuple[Checked, bool]] = []  # each with whether the next one completes it
     for result in results:
-        repair = result.repair if isinstance(result, Refutation) and not brief else None
-        claims += [result, repair] if repair else [result]
+        sequel = None if brief else _optional("sequel", result)
+        claims += [(result, True), (sequel, False)] if sequel else [(result, False)]
     lemmas: dict[Lemma, int] = {}
     labels: dict[int, str] = {}
     graph: nx.DiGraph[str] = nx.DiGraph()
     sections = []
-    test: tuple[int, ...] | None = None
+    setting: Setting | None = None
 
     def cite(lemma: Lemma) -> str:
         if brief and lemma.known_as:
@@ -80,15 +111,23 @@ def compose(results: Iterable[Checked], brief: bool = False) -> Document:
         def text(words: str) -> str:
             return _CITATION.sub(lambda match: labels[int(match[1])], words)
 
-        proof = tuple((heading, text(words)) for heading, words in block.proof)
+        proof = tuple(rewritten(part, text) for part in block.proof)
         return replace(block, statement=text(block.statement), proof=proof)
 
-    for position, claim in enumerate(claims, 1):
-        label = f"Theorem {position}" if len(claims) > 1 else "Theorem"
-        proof = [] if brief and isinstance(claim, Classification) else argument(claim, cite)
-        if isinstance(claim, Refutation) and claim.repair and not brief:
+    for position, (claim, continued) in enumerate(claims, 1):
+        told = teller(claim)
+        argument = getattr(told, "outline", told.argument) if brief else told.argument
+        proof = argument(claim, cite)
+        if continued:
             proof = [*proof, ("", f"The rest follows from Theorem {position + 1}.")]
-        theorem = Block("theorem", label, sentence(claim), tuple(proof), "", *_extras(claim))
+        theorem = Block(
+            kind="theorem",
+            label=f"Theorem {position}" if len(claims) > 1 else "Theorem",
+            statement=told.sentence(claim),
+            proof=tuple(proof),
+            grid=_optional("picture", claim),
+            checked=f"The checker verified {listing(told.checked(claim))}.",
+        )
         drafts = {
             n: Block("lemma", "", lemma.statement, (("", lemma.proof),), lemma.title)
             for lemma, n in lemmas.items()
@@ -100,14 +139,16 @@ def compose(results: Iterable[Checked], brief: bool = False) -> Document:
         for n in _needed(theorem, drafts):
             labels[n] = f"Lemma {len(labels) + 1}"
             new.append(resolve(replace(drafts[n], label=labels[n])))
-        previous, test = test, getattr(claim.statement, "test", None)
-        definition = _definition(test) if test and test != previous else None
+        previous, setting = setting, _optional("setting", claim)
+        definition = None
+        if setting and setting != previous:
+            definition = Block("test", setting.title, setting.text)
         sections.append(Section(resolve(theorem), definition, tuple(new)))
     return Document(tuple(sections), graph)
 
 
 def _cited(block: Block) -> list[int]:
-    text = " ".join([block.statement, *(words for _, words in block.proof)])
+    text = " ".join([block.statement, *(words for part in block.proof for words in texts(part))])
     return list(map(int, _CITATION.findall(text)))
 
 
@@ -118,56 +159,3 @@ def _needed(theorem: Block, drafts: dict[int, Block]) -> list[int]:
     for n, block in {**drafts, -1: theorem}.items():
         uses.add_edges_from((used, n) for used in _cited(block) if used in drafts)
     return list(nx.lexicographical_topological_sort(uses.subgraph(nx.ancestors(uses, -1))))
-
-
-def _definition(test: tuple[int, ...]) -> Block:
-    sequence = recurrence("a", Recurrence(test, tuple(PowerSums(test, Work(2**63)).first())))
-    text = (
-        f"Let {sequence}: the sum of the $n$-th powers of the roots of $f = {polynomial(test)}$. "
-        f"A pseudoprime for the test {signature(test)} is a composite $n$ with "
-        rf"$a(n) \equiv {number(test[0])} \pmod{{n}}$."
-    )
-    return Block("test", "The test", text)
-
-
-def _count(count: int, noun: str, plural: str = "") -> list[str]:
-    return [f"{count} {noun if count == 1 else plural or noun + 's'}"] if count else []
-
-
-def _extras(claim: Checked) -> tuple[Grid | None, str]:
-    """The picture of a claim, and what the checker did for it."""
-    if isinstance(claim, IdentityProof):
-        return None, _checked(["the order bound", *_count(claim.classes * claim.terms, "case")])
-    if isinstance(claim, IdentityRefutation):
-        return None, _checked(["the counterexample", "each case before it"])
-    if isinstance(claim, NumberProof):
-        return None, _checked(["the congruence", "that the number is composite"])
-    shape = shown(claim.statement.family)
-    if isinstance(claim, Refutation):
-        done = ["the counterexample"]
-        done += ["that it is the smallest"] * (claim.smallest and bool(shape.variables))
-        return None, _checked(done + ["the repair in both directions"] * bool(claim.repair))
-    if isinstance(claim, Classification):
-        done = _count(len(claim.boxes), "family that passes", "families that pass")
-        done += _count(len(claim.failing), "class that does not", "classes that do not")
-        return grid(shape, claim.boxes, True), _checked([*done, "that they cover all exponents"])
-    return grid(shape, [shape.box], False), _checked(_family_checks(claim))
-
-
-def _family_checks(claim: FamilyProof) -> list[str]:
-    identities, cases = len(claim.formulas), sum(len(p.vanishing) for p, _ in claim.orbits)
-    if induction := claim.induction:
-        identities += len(induction.factors) + len(induction.remainder or ())
-        cases += len(induction.cases)
-    return [
-        *_count(identities, "identity", "identities"),
-        *_count(cases, "base case"),
-        *_count(sum(len(tried) for _, tried in claim.orbits), "residue"),
-        "each rule's conditions",
-        *_count(len(claim.powers), "prime"),
-        "that the members are composite",
-    ]
-
-
-def _checked(done: Sequence[str]) -> str:
-    return f"The checker verified {listing(done)}."

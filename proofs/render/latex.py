@@ -3,19 +3,22 @@
 import re
 
 from proofs.render.document import Block, Document
-from proofs.render.markup import pieces, plain
+from proofs.render.markup import pieces, plain, plain_prose
+from proofs.render.parts import Part, Table
 
 _PREAMBLE = r"""\documentclass[11pt]{article}
-\usepackage{amsmath,amsthm}
+\usepackage{amsmath,amssymb,amsthm,array,longtable}
 \usepackage[margin=3cm]{geometry}
 \newtheorem{theorem}{Theorem}
 \newtheorem{lemma}{Lemma}
 \theoremstyle{definition}
-\newtheorem*{test}{The test}
+\newcommand{\settingname}{}
+\newtheorem*{setting}{\settingname}
 \setlength{\emergencystretch}{4em}
 \begin{document}
 """
 _LINE = 60  # characters in a formula that still fits on one line
+_TABLE = 76  # and in a row of a table
 
 
 def latex(document: Document) -> str:
@@ -34,20 +37,48 @@ def _key(label: str) -> str:
 
 def _block(block: Block) -> str:
     title = f"[{block.title}]" if block.title else ""
-    label = "" if block.kind == "test" else rf"\label{{{_key(block.label)}}}"
+    if block.kind == "test":
+        name = rf"\renewcommand{{\settingname}}{{{block.label}}}"
+        return "\n".join([name, r"\begin{setting}", _text(block.statement), "\\end{setting}\n"])
+    label = rf"\label{{{_key(block.label)}}}"
     lines = [
         rf"\begin{{{block.kind}}}{title}{label}",
         _text(block.statement),
         rf"\end{{{block.kind}}}",
     ]
     if block.proof:
-        parts = (
-            rf"\emph{{{_breakable(h)}.}} " * bool(h) + _text(words) for h, words in block.proof
-        )
+        parts = map(_part, block.proof)
         lines += [r"\begin{proof}", "\n\n".join(parts), r"\end{proof}"]
     if block.checked:
-        lines.append(rf"\noindent{{\small {block.checked}}}")
+        lines.append(rf"\noindent{{\small {_text(block.checked)}}}")
     return "\n".join(lines) + "\n"
+
+
+def _part(part: Part) -> str:
+    if isinstance(part, Table):
+        return _table(part)
+    heading, words = part
+    return rf"\emph{{{_breakable(_text(heading))}.}} " * bool(heading) + _text(words)
+
+
+def _table(table: Table) -> str:
+    """It may run over pages. If it is too wide, its wide columns share the room that is left."""
+    rows = (table.header, *table.rows)
+    columns = zip(*rows, strict=True)
+    widths = [3 + max(len(plain_prose(cell, True)) for cell in column) for column in columns]
+    fair = _TABLE // len(widths)
+    room = _TABLE - sum(width for width in widths if width <= fair)
+    wide = sum(width for width in widths if width > fair)
+
+    def column(width: int) -> str:
+        if width <= fair or wide <= room:
+            return "l"
+        share = width * room / wide / _TABLE
+        return rf">{{\raggedright\arraybackslash}}p{{\dimexpr {share:.2f}\linewidth-12pt}}"
+
+    header, *body = (" & ".join(map(_text, row)) + r" \\" for row in rows)
+    opening = rf"\begin{{longtable}}{{{''.join(map(column, widths))}}}"
+    return "\n".join([opening, header, r"\hline\endhead", *body, r"\end{longtable}"])
 
 
 def _breakable(tex: str) -> str:

@@ -1,6 +1,6 @@
 """The general lemmas behind the checker's rules, with their proofs; and lemmas from identities."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 
 from proofs.identities import IdentityProof
@@ -9,12 +9,12 @@ from proofs.render.mathematics import expression, number, recurrence
 
 @dataclass(frozen=True)
 class Lemma:
-    """`test` is the test that it speaks of; a general lemma has none, and has a title."""
+    """`test` is the test or sequences that it speaks of. A general lemma has a title instead."""
 
     statement: str
     proof: str
     title: str = ""
-    test: tuple[int, ...] = ()
+    test: Hashable = ()
     known_as: str = ""  # a screen names a standard fact so, in place of stating it
 
 

@@ -2,6 +2,7 @@
 
 from proofs.render.document import Block, Document
 from proofs.render.markup import pieces
+from proofs.render.parts import Part, Table
 
 
 def markdown(document: Document) -> str:
@@ -20,11 +21,19 @@ def _statement(block: Block) -> str:
 
 
 def _proof(block: Block, heading: str) -> list[str]:
-    parts = [f"*{title}.* " * bool(title) + _text(words) for title, words in block.proof]
+    parts = list(map(_part, block.proof))
     if parts:
         parts[0] = f"{heading} {parts[0]}"
-        parts[-1] += r" $\square$"
+        parts[-1] += ("\n\n" if isinstance(block.proof[-1], Table) else " ") + r"$\square$"
     return parts
+
+
+def _part(part: Part) -> str:
+    if not isinstance(part, Table):
+        return f"*{_text(part[0])}.* " * bool(part[0]) + _text(part[1])
+    rows = (part.header, ("---",) * len(part.header), *part.rows)
+    cells = ((_text(cell.replace("|", r"\vert ")) for cell in row) for row in rows)
+    return "\n".join(f"| {' | '.join(row)} |" for row in cells)
 
 
 def _text(words: str) -> str:

@@ -1,25 +1,62 @@
-"""Prose with $mathematics$ in it, taken apart; and that mathematics as plain text or as HTML."""
+"""Prose with $mathematics$ in it, taken apart; and that mathematics as plain text or as HTML.
+
+The mathematics is a small part of TeX: the symbols and commands below, groups, ^ and _.
+"""
 
 import re
-from collections.abc import Callable, Iterator
+import unicodedata
+from collections.abc import Iterator
 from html import escape
 
 _TOKEN = re.compile(r"\\not\\equiv|\\[A-Za-z]+|\\.|[0-9]+|.", re.DOTALL)
+_GREEK = "alpha beta gamma delta zeta eta theta kappa mu nu xi pi rho sigma tau chi psi"
 _SYMBOLS = {  # Unicode, ASCII
     r"\equiv": ("≡", "=="),
     r"\not\equiv": ("≢", "!="),
+    r"\ne": ("≠", "!="),
     r"\ge": ("≥", ">="),
     r"\le": ("≤", "<="),
+    r"\mid": ("|", "|"),
+    r"\nmid": ("∤", "does not divide"),
+    r"\in": ("∈", "in"),
+    r"\notin": ("∉", "not in"),
+    r"\to": ("→", "->"),
+    r"\mapsto": ("↦", "->"),
+    r"\pm": ("±", "+-"),
     r"\cdot": ("·", "*"),
+    r"\times": ("×", "x"),
     r"\dots": ("…", "..."),
+    r"\ldots": ("…", "..."),
+    r"\cdots": ("⋯", "..."),
+    r"\infty": ("∞", "infinity"),
+    r"\ell": ("ℓ", "l"),
     r"\omega": ("ω", "w"),
     r"\varphi": ("φ", "phi"),
+    r"\varepsilon": ("ε", "eps"),
+    r"\lambda": ("λ", "lambda"),
+    r"\Delta": ("Δ", "Delta"),
+    r"\Phi": ("Φ", "Phi"),
+    r"\prod": ("∏", "Product"),
+    r"\sum": ("∑", "Sum"),
     r"\lfloor": ("⌊", "floor("),
     r"\rfloor": ("⌋", ")"),
-    r"\gcd": ("gcd", "gcd"),
+    r"\lceil": ("⌈", "ceiling("),
+    r"\rceil": ("⌉", ")"),
+    r"\bmod": ("mod", "mod"),
+    r"\quad": ("  ", "  "),
     r"\,": (" ", " "),
-    r"\_": ("_", "_"),
+    r"\;": (" ", " "),
+    r"\left": ("", ""),
+    r"\right": ("", ""),
+    **{
+        f"\\{word}": (unicodedata.lookup(f"greek small letter {word}"), word)
+        for word in _GREEK.split()
+    },
 }
+_UPRIGHT = (r"\mathrm", r"\operatorname", r"\text", r"\mathbb", r"\mathbf")
+_ARGUMENTS = {r"\frac": 2, r"\binom": 2, r"\sqrt": 1, r"\pmod": 1, r"\mathit": 1, "^": 1, "_": 1}
+_ARGUMENTS |= dict.fromkeys(_UPRIGHT, 1)
+_BRACKETS = (r"\lfloor", r"\rfloor", r"\lceil", r"\rceil")
 Tree = list["str | Tree"]
 
 
@@ -31,48 +68,100 @@ def pieces(text: str) -> Iterator[tuple[str, str]]:
 
 
 def _parse(tex: str) -> Tree:
+    """The space that only ends a command, as in `2\\cdot 3`, is dropped."""
+    tex = re.sub(r"(?<! )(\\cdot|\\r(?:floor|ceil)|\\pm) ", r"\1{}", tex)
     stack: list[Tree] = [[]]
-    for token in _TOKEN.findall(re.sub(r"(\\cdot|\\[lr]floor) ", r"\1{}", tex)):
+    for token in _TOKEN.findall(re.sub(r"(\\l(?:floor|ceil)) ", r"\1{}", tex)):
         if token == "{":
             stack.append([])
         elif token == "}":
             group = stack.pop()
-            stack[-1] += [group] if group else []
+            stack[-1].append(group)
         else:
             stack[-1].append(token)
     return stack[0]
 
 
-def _convert(tex: str, symbol: Callable[[str], str], script: Callable[[str, str], str]) -> str:
-    """`symbol` writes one token, and `script` the converted text that follows a ^ or an _."""
+class _Plain:
+    """Powers keep their ^, so that a formula can be pasted back in as input."""
 
-    def text(node: str | Tree) -> str:
+    def __init__(self, unicode: bool) -> None:
+        self.unicode = unicode
+
+    def text(self, node: str | Tree) -> str:
         if isinstance(node, str):
-            return symbol(node)
-        result, parts = "", iter(node)
-        for part in parts:
-            if isinstance(part, str) and part in ("^", "_"):
-                result += script(part, text(next(parts)))
-            elif part == r"\pmod":
-                result += f"(mod {text(next(parts))})"
+            return self.symbol(node)
+        result, at = "", 0
+        while at < len(node):
+            part, at = node[at], at + 1
+            if part in (r"\sum", r"\prod") and node[at : at + 3 : 2] == ["_", "^"]:
+                low, high = self.text(node[at + 1]), self.text(node[at + 3])
+                result, at = result + self.limits(str(part), low, high), at + 4
+            elif isinstance(part, str) and part in _ARGUMENTS:
+                arguments = list(map(self.text, node[at : at + _ARGUMENTS[part]]))
+                at += len(arguments)
+                following = node[at] if at < len(node) else " "
+                alone = following in (" ", ",", ".", ")", r"\right") and result[-1:] in " (-="
+                result += self.command(part, arguments, alone)
             else:
-                result += text(next(parts) if part == r"\mathit" else part)
+                result += self.text(part)
         return result
 
-    return text(_parse(tex))
+    def symbol(self, token: str) -> str:
+        if token not in _SYMBOLS:
+            return token.removeprefix("\\")  # such as \gcd, \min and \{
+        return _SYMBOLS[token][not self.unicode or token in _BRACKETS]
+
+    def limits(self, sign: str, low: str, high: str) -> str:
+        return f"{_SYMBOLS[sign][1]}_{{{low}..{high}}}"
+
+    def command(self, word: str, arguments: list[str], alone: bool) -> str:
+        """`alone` says that no factor or exponent touches it."""
+
+        def atom(text: str) -> str:
+            simple = re.fullmatch(r"[0-9]+|\w|floor\([^()]*\)", text)
+            return text if simple else f"({text})"
+
+        if word in ("^", "_"):
+            return word + atom(arguments[0])
+        if word == r"\frac":
+            top, bottom = arguments
+            quotient = f"{top if re.fullmatch('-[0-9]+', top) else atom(top)}/{atom(bottom)}"
+            return quotient if alone else f"({quotient})"
+        forms = {r"\binom": "binomial({}, {})", r"\sqrt": "sqrt({})", r"\pmod": "(mod {})"}
+        return forms.get(word, "{}").format(*arguments)
+
+
+class _Html(_Plain):
+    def symbol(self, token: str) -> str:
+        if token.isalpha():
+            return f"<i>{token}</i>"
+        special = {"-": "−", r"\,": "\u2009", "'": "′"}
+        return special.get(token) or escape(_SYMBOLS.get(token, [token.removeprefix("\\")])[0])
+
+    def limits(self, sign: str, low: str, high: str) -> str:
+        return _SYMBOLS[sign][0] + _stack(high, low)
+
+    def command(self, word: str, arguments: list[str], alone: bool) -> str:
+        if word in _UPRIGHT:
+            return re.sub("</?i>", "", arguments[0])
+        forms = {
+            "^": "<sup>{}</sup>",
+            "_": "<sub>{}</sub>",
+            r"\frac": _stack("{}", "{}", " over"),
+            r"\binom": f"({_stack('{}', '{}')})",
+            r"\sqrt": '√<span class="root">{}</span>',
+            r"\pmod": "(mod {})",
+        }
+        return forms.get(word, "{}").format(*arguments)
+
+
+def _stack(top: str, bottom: str, style: str = "") -> str:
+    return f'<span class="stack{style}"><span>{top}</span><span>{bottom}</span></span>'
 
 
 def plain(tex: str, unicode: bool) -> str:
-    """Powers keep their ^, so that a formula can be pasted back in as input."""
-
-    def symbol(token: str) -> str:
-        return _SYMBOLS.get(token, (token, token))[not unicode or "floor" in token]
-
-    def script(mark: str, text: str) -> str:
-        simple = re.fullmatch(r"[0-9]+|\w|floor\([^()]*\)", text)
-        return f"{mark}{text}" if simple else f"{mark}({text})"
-
-    return _convert(tex, symbol, script)
+    return _Plain(unicode).text(_parse(tex))
 
 
 def plain_prose(text: str, unicode: bool = False) -> str:
@@ -86,12 +175,4 @@ def plain_prose(text: str, unicode: bool = False) -> str:
 
 
 def html(tex: str) -> str:
-    def symbol(token: str) -> str:
-        if token.isalpha():
-            return f"<i>{token}</i>"
-        return {"-": "−", r"\,": "\u2009"}.get(token) or escape(_SYMBOLS.get(token, [token])[0])
-
-    def script(mark: str, text: str) -> str:
-        return f"<sup>{text}</sup>" if mark == "^" else f"<sub>{text}</sub>"
-
-    return _convert(tex, symbol, script)
+    return _Html(unicode=True).text(_parse(tex))

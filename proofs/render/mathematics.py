@@ -2,23 +2,18 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from decimal import Decimal
 
-from proofs.fileformat import Number
+from proofs import printing
 from proofs.identities import Expression, Recurrence
 from proofs.induction import polynomial as polynomial_in
+from proofs.printing import number as number
 from proofs.shapes import Power
 
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)  # how tightly a piece of text binds
 
 
-def number(value: Number) -> str:
-    """Decimal has no limit on digits, as `str` has."""
-    top = str(Decimal(value.numerator))
-    return top if value.denominator == 1 else f"{top}/{Decimal(value.denominator)}"
-
-
 def name(text: str) -> str:
+    text = printing.name(text)
     return text if len(text) == 1 else r"\mathit{" + text.replace("_", r"\_") + "}"
 
 
@@ -67,7 +62,30 @@ def _signed(node: Expression) -> tuple[bool, str, int]:
         return _product(parts)
     if op == "-":
         return _sum([*parts[:-1], ("*", -1, parts[-1])])
-    return _sum(parts)
+    if op == "+":
+        return _sum(parts)
+    return False, *_function(op, parts)
+
+
+def _function(op: str, parts: list[Expression]) -> tuple[str, int]:
+    if op == "sum":
+        variable, low, high, body = parts
+        limits = f"_{{{name(variable)}={_tight(low)}}}^{{{_tight(high)}}}"
+        return rf"\sum{limits} {_bracket(body, _PRODUCT)}", _SUM
+    if op == "mod":
+        return rf"({_bracket(parts[0], _POWER)} \bmod {_bracket(parts[1], _POWER)})", _ATOM
+    if op == "factorial":
+        return f"{_bracket(parts[0], _ATOM)}!", _POWER
+    forms = {
+        "kronecker": r"\left(\frac{{{}}}{{{}}}\right)",
+        "binomial": r"\binom{{{}}}{{{}}}",
+        "ceiling": r"\lceil {}\rceil ",
+        "sqrt": r"\sqrt{{{}}}",
+    }
+    arguments = list(map(_tight, parts))
+    if op in forms:
+        return forms[op].format(*arguments), _ATOM
+    return rf"\operatorname{{{op}}}({', '.join(arguments)})", _ATOM
 
 
 def _sum(parts: list[Expression]) -> tuple[bool, str, int]:

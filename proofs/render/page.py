@@ -8,6 +8,7 @@ import networkx as nx
 from proofs.render import markup
 from proofs.render.document import Block, Document
 from proofs.render.exponents import Grid
+from proofs.render.parts import Part, Table
 
 _STYLE = r"""
 :root { color-scheme: light dark; --line: #8888; --mark: #2e7d5b; --wash: #8881 }
@@ -17,15 +18,23 @@ body { font: 1.1rem/1.55 Georgia, "Times New Roman", serif; max-width: 46rem; ma
   margin-top: 2rem }
 .short { white-space: nowrap }
 .display { display: block; text-align: center; margin: .6rem 0 }
-.checked, figcaption, th { font: .85rem/1.4 system-ui, sans-serif; opacity: .8 }
+.checked, figcaption, .grid th { font: .85rem/1.4 system-ui, sans-serif; opacity: .8 }
 .proof > p:last-child::after { content: " \220E" }
 sup, sub { line-height: 0 }
 a { color: inherit; text-decoration-color: var(--line) }
 figure { margin: 1.5rem 0; overflow-x: auto }
-table { border-collapse: collapse; white-space: nowrap }
-td { border: 1px solid var(--line); min-width: 1.3rem; height: 1.3rem; padding: 0;
+table { border-collapse: collapse }
+.values table { margin: 0 auto; overflow-wrap: break-word }
+.values td, .values th { padding: .1rem .7rem; text-align: left; vertical-align: top }
+.values th { font-weight: normal; border-bottom: 1px solid var(--line) }
+.stack { display: inline-flex; flex-direction: column; vertical-align: middle; text-align: center;
+  font-size: .8em; line-height: 1.25; margin: 0 .1em }
+.over > :first-child { border-bottom: 1px solid }
+.root { border-top: 1px solid }
+.grid table { white-space: nowrap }
+.grid td { border: 1px solid var(--line); min-width: 1.3rem; height: 1.3rem; padding: 0;
   text-align: center; color: var(--mark); line-height: 1 }
-th { padding: 0 .2rem }
+.grid th { padding: 0 .2rem }
 svg rect { fill: var(--wash); stroke: var(--line) }
 svg path { fill: none; stroke: currentColor; opacity: .5 }
 svg text { fill: currentColor; font: 13px system-ui, sans-serif; text-anchor: middle }
@@ -42,7 +51,7 @@ def page(document: Document) -> str:
             parts += [_statement(block), _proof(block, "<i>Proof.</i>")]
         parts.append(_proof(theorem, f"<b>Proof of {theorem.reference}.</b>"))
         parts += [_grid(theorem.grid)] if theorem.grid else []
-        parts.append(f'<p class="checked">{escape(theorem.checked)}</p>')
+        parts.append(f'<p class="checked">{_text(theorem.checked)}</p>')
     if document.graph.number_of_edges():
         parts.append(_graph(document.graph))
     title = escape(markup.plain_prose(document.sections[0].theorem.statement, True)[:200])
@@ -82,8 +91,16 @@ def _statement(block: Block) -> str:
 
 
 def _proof(block: Block, heading: str) -> str:
-    parts = [f"<i>{escape(h)}.</i> " * bool(h) + _text(words) for h, words in block.proof]
-    return f'<div class="proof"><p>{heading} {"</p><p>".join(parts)}</p></div>' if parts else ""
+    parts = "".join(map(_part, block.proof)).replace("<p>", f"<p>{heading} ", 1)
+    return f'<div class="proof">{parts}</div>' if parts else ""
+
+
+def _part(part: Part) -> str:
+    if not isinstance(part, Table):
+        return f"<p>{f'<i>{_text(part[0])}.</i> ' * bool(part[0])}{_text(part[1])}</p>"
+    rows = ["".join(f"<th>{_text(cell)}</th>" for cell in part.header)]
+    rows += ["".join(f"<td>{_text(cell)}</td>" for cell in row) for row in part.rows]
+    return f'<figure class="values"><table><tr>{"</tr><tr>".join(rows)}</tr></table></figure>'
 
 
 def _grid(grid: Grid) -> str:

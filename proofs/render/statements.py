@@ -88,6 +88,8 @@ def sentence(result: Checked) -> str:
 
 def summary(result: Checked) -> str:
     """The verdict and the statement, as one line of ASCII."""
+    if hasattr(result, "plain"):
+        return f"{result.verdict}: {result.plain()}"
     return f"{result.verdict}: {plain_prose(sentence(result))}"
 
 

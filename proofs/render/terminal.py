@@ -2,13 +2,15 @@
 
 import re
 from collections.abc import Iterator
+from itertools import zip_longest
 
 from rich.console import Console
 from rich.text import Text
 
 from proofs.render.document import Block, Document
 from proofs.render.exponents import Grid
-from proofs.render.markup import pieces, plain
+from proofs.render.markup import pieces, plain, plain_prose
+from proofs.render.parts import Table
 
 _WIDEST, _UNBROKEN, _GLUE = 100, 40, "\ue000"
 
@@ -36,8 +38,11 @@ class _Screen:
             for block in filter(None, [section.test, *section.lemmas]):
                 yield Text()
                 yield from self._paragraph(block.heading, block.statement, "bold")
-                for _, text in block.proof:
-                    yield from self._paragraph("Proof", text, "italic", 2)
+                for part in block.proof:
+                    if isinstance(part, Table):
+                        yield from self._table(part)
+                    else:
+                        yield from self._paragraph("Proof", part[1], "italic", 2)
             if theorem.proof:
                 yield Text()
                 yield from self._proof(theorem)
@@ -49,14 +54,46 @@ class _Screen:
 
     def _proof(self, theorem: Block) -> Iterator[Text]:
         heading = f"Proof of {theorem.reference}"
-        for position, (title, text) in enumerate(theorem.proof, 1):
+        for position, part in enumerate(theorem.proof, 1):
+            if isinstance(part, Table):
+                yield from self._table(part)
+                continue
+            title, text = part
             text += (" ∎" if self.unicode else " QED") * (position == len(theorem.proof))
-            if title and position == 1:
+            if position == 1 and not title:
+                yield from self._paragraph(heading, text, "bold")
+                continue
+            if position == 1:
                 yield Text(heading + ".", "bold")
-            yield from self._paragraph(title or heading, text, "bold", 2 * bool(title))
+            yield from self._paragraph(plain_prose(title, self.unicode), text, "bold", 2)
+
+    def _table(self, table: Table) -> Iterator[Text]:
+        """Columns side by side. The widest give way until they fit, and their cells wrap."""
+        rows = [[self._inline(cell) for cell in row] for row in (table.header, *table.rows)]
+        widths = [min(self.width, max(map(len, column))) for column in zip(*rows, strict=True)]
+        while 4 + sum(widths) + 3 * (len(widths) - 1) > self.width and max(widths) > 4:
+            widths[widths.index(max(widths))] -= 1
+        rows.insert(1, [Text(("─" if self.unicode else "-") * w, "dim") for w in widths])
+        for row in rows:
+            cells = [c.wrap(self.console, w or 1) for c, w in zip(row, widths, strict=True)]
+            for pieces_of_line in zip_longest(*cells, fillvalue=Text()):
+                line = Text(" ")
+                for piece, width in zip(pieces_of_line, widths, strict=True):
+                    piece.rstrip()
+                    line += Text("   ") + piece + Text(" " * (width - len(piece)))
+                yield line
+
+    def _inline(self, words: str) -> Text:
+        text = Text()
+        for kind, piece in pieces(words):
+            if kind == "prose":
+                text.append(piece)
+            else:
+                text.append(self._glued(plain(piece, self.unicode)), "cyan")
+        return text
 
     def _paragraph(self, heading: str, words: str, style: str, indent: int = 0) -> Iterator[Text]:
-        text = Text.assemble((heading + ".", style), " ")
+        text = Text.assemble((heading + ".", style), " ") if heading else Text()
         for kind, piece in pieces(words):
             if kind == "prose":
                 text.append(piece.replace("Lemma ", "Lemma" + _GLUE))

@@ -1,0 +1,42 @@
+"""What a proof is made of. All text is prose with $mathematics$ in it, as `markup` reads it."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+Paragraph = tuple[str, str]  # a heading, which may be empty, and the text
+
+
+@dataclass(frozen=True)
+class Table:
+    """It stands in a proof after the paragraph that explains it. Each row fills the header."""
+
+    header: tuple[str, ...]
+    rows: tuple[tuple[str, ...], ...]
+
+
+Part = Paragraph | Table
+
+
+@dataclass(frozen=True)
+class Setting:
+    """The definitions that a theorem uses. Theorems in a row that share them state them once."""
+
+    title: str
+    text: str
+
+
+def texts(part: Part) -> Iterator[str]:
+    for row in (part.header, *part.rows) if isinstance(part, Table) else (part,):
+        yield from row
+
+
+def rewritten(part: Part, change: Callable[[str], str]) -> Part:
+    if isinstance(part, Table):
+        header, *rows = (tuple(map(change, row)) for row in (part.header, *part.rows))
+        return Table(header, tuple(rows))
+    return change(part[0]), change(part[1])
+
+
+def counted(count: int, noun: str, plural: str = "") -> list[str]:
+    """An item for the list of what was checked, such as "3 residues"; none if the count is 0."""
+    return [f"{count} {noun if count == 1 else plural or noun + 's'}"] if count else []
