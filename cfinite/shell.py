@@ -11,6 +11,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, NoReturn
 
+from cfinite import notes
 from cfinite.errors import InputError
 from proofs.work import Undecided
 
@@ -50,7 +51,8 @@ def dispatch(
                 module = importlib.import_module(f"{package}.cli.{name}")
                 module.configure(sub)
                 sub.add_argument("--json", action="store_true", help="print one JSON object")
-                code: int = module.run(sub.parse_intermixed_args(words[1:]))
+                with notes.listening(lambda text: note(f"note: {text}")):
+                    code: int = module.run(sub.parse_intermixed_args(words[1:]))
                 sys.stdout.flush()
                 return code
         parser.parse_args(words or ["--help"])

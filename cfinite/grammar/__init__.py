@@ -2,15 +2,18 @@
 
 from cfinite.grammar import tree
 from cfinite.grammar.parser import LETTERS, parse_clauses, parse_expression
+from cfinite.grammar.sentences import Sentence, parse_sentence
 from cfinite.grammar.values import Range, affine, integer, ranges, rational, read_integer
 
 __all__ = [
     "LETTERS",
     "Range",
+    "Sentence",
     "affine",
     "integer",
     "parse_clauses",
     "parse_expression",
+    "parse_sentence",
     "ranges",
     "rational",
     "read_integer",

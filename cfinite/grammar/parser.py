@@ -1,62 +1,79 @@
-"""Tokens to trees, by recursive descent.
+"""A text as clauses, each with the words and the punctuation that link it to the one before.
 
-    text     = clause {"," clause}, perhaps in braces
-    clause   = sum {comparison sum} ["mod" product]  |  sum "even"  |  "odd" sum
-    sum      = product {("+" | "-") product}
-    product  = signed {["*" | "/"] signed}
-    signed   = {"+" | "-"} atom ["^" signed]
-    atom     = number | name | name "(" sum {"," sum} ")" | name "_" atom | "(" sum ")" | "..."
+    text = [link] clause {link clause} [stop], perhaps in braces
+    link = [mark] ["and"] [word] ["all"], of which at least one is there
 
-What people read in two ways, such as 1/2x, is refused.
+What the links mean is for `sentences` to say. A definition needs less, for all its clauses hold.
 """
 
-from dataclasses import replace
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, replace
 from string import ascii_letters
-
-from flint import fmpz
 
 from cfinite.errors import InputError
 from cfinite.grammar import tree
+from cfinite.grammar.arithmetic import CLOSERS, MAX_DIGITS, MAX_NESTING
+from cfinite.grammar.clauses import ADJECTIVES, Clauses
+from cfinite.grammar.cursor import two_ways
+from cfinite.grammar.letters import resolve
 from cfinite.grammar.tokens import Token, tokenize
 from cfinite.grammar.tree import Node, Place
 
+__all__ = ["LETTERS", "MAX_DIGITS", "MAX_NESTING", "parse_clauses", "parse_expression", "whole"]
+
 MAX_LENGTH = 300_000
-MAX_NESTING = 64
-MAX_DIGITS = 100_000
 LETTERS = ascii_letters
 
-_CLOSERS = {"(": ")", "{": "}", "[": "]", "⌊": "⌋", "⌈": "⌉"}
-_COMPARISONS = ("=", "≡", "!=", "<", "<=", ">", ">=", "|")
-_PARITIES = ("even", "odd")
-_FACTORS = ("number", "name", "frac", "(", "{", "⌊", "⌈")
+_MARKS = (",", ";", ":", ".")
+_WORDS = ("for", "if", "then", "implies", "where", "thereafter", "initially")
+_BOUNDS = ("<", "<=", ">", ">=")
+
+
+@dataclass(frozen=True)
+class Item:
+    """A clause and the link before it. The mark is one of , ; : . | or is empty."""
+
+    nodes: tuple[Node, ...]
+    link: Place
+    mark: str = ""
+    has_and: bool = False
+    word: str = ""
+    has_all: bool = False
+
+    @property
+    def is_expression(self) -> bool:
+        return not isinstance(self.nodes[0], tree.Relation | tree.Property)
+
+    @property
+    def continues_list(self) -> bool:
+        """Whether only a comma or `and` comes before it."""
+        return self.mark in ("", ",") and not self.word and not self.has_all
 
 
 def parse_clauses(text: str | Place, variables: str = "n", divides: bool = False) -> list[Node]:
-    """The clauses of a text, each an expression or a Relation.
+    """The clauses of a definition or a list, all of which hold. A claim needs `parse_sentence`.
 
     The letters in `variables` multiply what follows them, as in x(1+x); any other name before a
-    bracket is a Call. A bar means "such that", or with `divides` what that says.
+    bracket is a Call. A bar after the first clause means "such that", unless `divides` is set.
 
     >>> power, bound = parse_clauses(r"\\{3^{4+12i} \\mid i \\geq 0\\}", LETTERS)
     >>> bound
     Relation(sides=(Name(name='i'), Number(value=0)), operators=('>=',), modulus=None)
     """
-    place = whole(text)
-    tokens = tokenize(place, variables)
-    if not divides:
-        tokens = [replace(t, kind=",") if t.kind == "|" else t for t in tokens]
-    clauses = _Parser(_without_braces(tokens), variables).clauses()
-    if not clauses:
-        raise InputError("there is nothing to read")
-    return clauses
+    items = parse_items(text, variables, divides)
+    first, later = items[0], [part for i in items[1:] for n in i.nodes for part in tree.walk(n)]
+    begins_list = isinstance(first.nodes[0], tree.Name) and later and first.nodes[0] not in later
+    if first.is_expression and not first.word and not begins_list:  # `n, n >= 4`, not `i, j >= 1`
+        return [*first.nodes, *spelt_out(items[1:], [], lists=True)]
+    return list(spelt_out(items, [], lists=True))
 
 
 def parse_expression(text: str | Place, variables: str = "n") -> Node:
     """A text that is one expression."""
-    first, *rest = parse_clauses(text, variables)
-    if rest or isinstance(first, tree.Relation):
-        raise (rest[0] if rest else first).error("expected one expression")
-    return first
+    first, *rest = parse_items(text, variables, divides=True)
+    if rest or not first.is_expression or str(first.link):
+        raise (rest[0] if rest else first).nodes[0].error("expected one expression")
+    return first.nodes[0]
 
 
 def whole(text: str | Place) -> Place:
@@ -70,197 +87,170 @@ def whole(text: str | Place) -> Place:
     return Place(text, 0, len(text))
 
 
+def parse_items(
+    text: str | Place, variables: str, divides: bool, sequences: Collection[str] = ()
+) -> list[Item]:
+    tokens = _without_braces(_without_stop(tokenize(whole(text))))
+    if len(tokens) == 1:
+        raise InputError("there is nothing to read")
+    tokens = _with_mod_calls(_without_articles(_with_asides(tokens)))
+    at = Clauses(*resolve(tokens, variables, sequences))
+    items: list[Item] = []
+    while at.peek() != "end":
+        item = _link(at, is_first=not items)
+        items.append(replace(item, nodes=tuple(at.clause(divides or bool(items or item.word)))))
+    return items
+
+
+def _link(at: Clauses, is_first: bool) -> Item:
+    start, position, mark = at.here, at.position, ""
+    if not is_first and at.peek() in (*_MARKS, "|"):
+        if at.peek() == "." and at.token().touches(at.token(1)):
+            raise at.unexpected("an operator or a comma")
+        mark = at.take().kind
+    has_and = not is_first and at.accept("and")
+    word = at.take().kind if at.peek() in _WORDS else ""
+    if word in ("where", "thereafter") and at.peek() in ("initially", "for"):
+        word = at.take().kind
+    if word in ("initially", "thereafter") and at.peek() in (",", ":"):
+        at.take()
+    has_all = word not in ("then", "implies") and at.accept("all")
+    if at.position > position:
+        return Item((), at.since(start), mark, has_and, word, has_all)
+    if not is_first:
+        raise at.unexpected("an operator or a comma")
+    return Item((), replace(start, end=start.start))
+
+
+def _without_stop(tokens: list[Token]) -> list[Token]:
+    has_stop = len(tokens) > 1 and tokens[-2].kind in (".", ";", ",")
+    return [*tokens[:-2], tokens[-1]] if has_stop else tokens
+
+
 def _without_braces(tokens: list[Token]) -> list[Token]:
-    """Drop the braces of set notation: a first brace that only the last token closes."""
-    last = len(tokens) - 2
-    while last > 0 and tokens[last].kind == ",":
-        last -= 1
+    """Take off the braces of set notation: a first brace that only the last token closes."""
     depth = 0
     for i, token in enumerate(tokens):
         depth += (token.kind == "{") - (token.kind == "}")
         if depth <= 0:
-            return [*tokens[1:i], tokens[-1]] if 0 < i == last else tokens
+            is_set = 0 < i == len(tokens) - 2 and all(t.kind != "choose" for t in tokens)
+            return [*tokens[1:i], tokens[-1]] if is_set else tokens
     return tokens
 
 
-def _number(token: Token) -> Node:
-    mantissa, _, exponent = token.text.replace("_", "").lower().partition("e")
-    units, _, decimals = mantissa.partition(".")
-    if len(exponent) > 9 or len(mantissa) + int(exponent or 0) > MAX_DIGITS:
-        raise token.place.error(f"a number has at most {MAX_DIGITS:,} digits")
-    top, bottom = int(fmpz(units + decimals)) * 10 ** int(exponent or 0), 10 ** len(decimals)
-    if top % bottom == 0:
-        return tree.Number(top // bottom, place=token.place)
-    return _quotient(tree.Number(top, place=token.place), tree.Number(bottom, place=token.place))
+def _with_asides(tokens: list[Token]) -> list[Token]:
+    """Conditions in brackets at the end, as in `2^i (i >= 3)`, are conditions after `for`."""
+    depth, is_condition = 0, False
+    for i in range(len(tokens) - 2, 0, -1) if tokens[-2].kind == ")" else ():
+        kind = tokens[i].kind
+        depth += (kind in CLOSERS.values()) - (kind in CLOSERS)
+        is_condition |= depth == 1 and kind in (*_BOUNDS, *ADJECTIVES)
+        if depth == 0:
+            if not is_condition or kind != "(":
+                break
+            link = [] if tokens[i + 1].kind in _WORDS else [replace(tokens[i], kind="for")]
+            return [*tokens[:i], *link, *tokens[i + 1 : -2], tokens[-1]]
+    return tokens
 
 
-def _quotient(top: Node, bottom: Node) -> Node:
-    factors = top, tree.Reciprocal(bottom, place=bottom.place)
-    return tree.Product(factors, place=top.place.to(bottom.place))
+def _with_mod_calls(tokens: list[Token]) -> list[Token]:
+    """Before a bracket that holds a comma, mod is the name of a function."""
+    tokens, opened = list(tokens), []
+    for i, token in enumerate(tokens):
+        if token.kind in CLOSERS:
+            opened.append(i)
+        elif opened and token.kind in CLOSERS.values():
+            opened.pop()
+        elif opened and token.kind == "," and tokens[opened[-1] - 1].kind == "mod":
+            tokens[opened[-1] - 1] = replace(tokens[opened[-1] - 1], kind="name")
+    return tokens
 
 
-class _Parser:
-    def __init__(self, tokens: list[Token], variables: str) -> None:
-        self.tokens, self.variables = tokens, variables
-        self.position = self.depth = 0
+def _without_articles(tokens: list[Token]) -> list[Token]:
+    """In `p is a prime` and `p an odd prime` the article is part of the verb."""
+    kept: list[Token] = []
+    for token, following in zip(tokens, [*tokens[1:], tokens[-1]], strict=True):
+        is_article = token.text in ("a", "an") and following.kind in (*ADJECTIVES, "multiple")
+        if is_article and kept and kept[-1].kind == "is":
+            continue
+        if is_article and kept and kept[-1].kind == "name" and not kept[-1].touches(token):
+            token = replace(token, kind="is")
+        kept.append(token)
+    return kept
 
-    def peek(self, ahead: int = 0) -> str:
-        return self.tokens[min(self.position + ahead, len(self.tokens) - 1)].kind
 
-    @property
-    def here(self) -> Place:
-        return self.tokens[self.position].place
+def spelt_out(items: list[Item], declared: list[tree.Name], lists: bool = False) -> Iterator[Node]:
+    """The conditions, with those that are shared written for each subject.
 
-    def take(self) -> Token:
-        self.position += 1
-        return self.tokens[self.position - 1]
+    In `i, j >= 1`, `1 <= i, j` and `q, 2q-1 prime` a bare subject shares its neighbour's condition.
+    One that has none, after `for`, only names a variable, and is added to `declared`. With `lists`,
+    expressions other than names are clauses of their own.
+    """
+    i = 0
+    while i < len(items):
+        end = i
+        while end < len(items) and _is_bare(items[end], lists):
+            end += 1
+            if end < len(items) and not items[end].continues_list:
+                break
+        if end == i:
+            yield from items[i].nodes
+        else:
+            yield from _shared(items, i, end, declared)
+        i = max(end, i + 1)
 
-    def accept(self, kind: str) -> bool:
-        found = self.peek() == kind
-        self.position += found
-        return found
 
-    def since(self, start: Place) -> Place:
-        return start.to(self.tokens[self.position - 1].place)
+def _is_bare(item: Item, lists: bool) -> bool:
+    return isinstance(item.nodes[0], tree.Name) if lists else item.is_expression
 
-    def unexpected(self, wanted: str) -> InputError:
-        found = "the end" if self.peek() == "end" else repr(str(self.here)[:20])
-        return self.here.error(f"expected {wanted}, found {found}")
 
-    def clauses(self) -> list[Node]:
-        found = []
-        while self.peek() != "end":
-            if not self.accept(","):
-                found.append(self.clause())
-                if self.peek() not in (",", "end"):
-                    raise self.unexpected("an operator or a comma")
-        return found
+def _shared(items: list[Item], start: int, end: int, declared: list[tree.Name]) -> Iterator[Node]:
+    first, subjects = items[start], [item.nodes[0] for item in items[start:end]]
+    before = items[start - 1].nodes if start and first.continues_list else ()
+    after = items[end].nodes if end < len(items) and items[end].continues_list else ()
+    opens, closes = _open_subject(before, subjects), _closing_subject(after, subjects)
+    name = subjects[0].place
+    if closes and first.has_all and items[end].has_and and len(subjects) == 1:
+        other = items[end].nodes[-1].place
+        raise two_ways(name.to(other), f"{name}, {other}", f"all {name}, with {other}")
+    if bool(opens) != bool(closes):
+        nodes, old = (before, opens) if opens else (after, closes)
+        for subject in subjects:
+            yield from (_about(node, old, subject) for node in nodes)
+        return
+    names = [subject for subject in subjects if isinstance(subject, tree.Name)]
+    if len(names) < len(subjects):
+        raise subjects[0].error("expected a condition such as n >= 1")
+    if opens or not (first.word == "for" or first.has_all):
+        raise subjects[0].error(f"give {str(name)[:40]} a condition of its own, such as >= 1")
+    declared += names
 
-    def clause(self) -> Node:
-        start = self.here
-        parity = self.take().kind if self.peek() in _PARITIES else None
-        sides, operators = [self.sum()], []
-        if parity or self.peek() in _PARITIES:
-            if parity and self.peek() in _COMPARISONS and self.peek(-1) == "name":
-                self.position -= 2  # "even n >= 2" is two clauses, and both need the name
-                self.tokens[self.position] = replace(self.tokens[self.position], kind=",")
-            residue = tree.Number(_PARITIES.index(parity or self.take().kind), place=start)
-            two = tree.Number(2, place=start)
-            return tree.Relation((sides[0], residue), ("=",), two, place=start.to(sides[0].place))
-        while self.peek() in _COMPARISONS:
-            operators.append(self.take().kind)
-            sides.append(self.sum())
-        if not operators:
-            return sides[0]
-        modulus = self.modulus()
-        if "≡" in operators and modulus is None:
-            raise self.unexpected("(mod m)")
-        plain = tuple(operator.replace("≡", "=") for operator in operators)
-        return tree.Relation(tuple(sides), plain, modulus, place=self.since(start))
 
-    def modulus(self) -> Node | None:
-        if self.accept("mod"):
-            return self.product()
-        if (self.peek(), self.peek(1)) != ("(", "mod"):
-            return None
-        self.position += 2
-        modulus = self.sum()
-        if not self.accept(")"):
-            raise self.unexpected("')'")
-        return modulus
+def _open_subject(nodes: tuple[Node, ...], subjects: list[Node]) -> Node | None:
+    """The i of `1 <= i` and of `prime i`, which a following j may join."""
+    if not nodes or not all(isinstance(subject, tree.Name) for subject in subjects):
+        return None
+    match nodes[-1]:
+        case tree.Relation((*_, tree.Name() as name), operators) if set(operators) <= set(_BOUNDS):
+            return name
+        case tree.Property(tree.Name() as name) | tree.Relation((tree.Name() as name, _)):
+            return name if name.place.end == nodes[-1].place.end else None
+    return None
 
-    def sum(self) -> Node:
-        start, terms = self.here, [self.product()]
-        while self.peek() in ("+", "-"):
-            sign, term = self.take(), self.product()
-            terms.append(term if sign.kind == "+" else tree.Negative(term, place=term.place))
-        return terms[0] if len(terms) == 1 else tree.Sum(tuple(terms), place=self.since(start))
 
-    def product(self) -> Node:
-        start, factors = self.here, [self.signed()]
-        while True:
-            if self.accept("*"):
-                factors.append(self.signed())
-            elif self.accept("/"):
-                divisor = self.signed()
-                factors.append(tree.Reciprocal(divisor, place=divisor.place))
-            elif self.peek() in _FACTORS and (self.peek(), self.peek(1)) != ("(", "mod"):
-                if isinstance(factors[-1], tree.Reciprocal):
-                    raise self.here.error("is this above or below the line? Add * or brackets")
-                if self.peek() == "number" and self.peek(1) != "^":
-                    raise self.unexpected("an operator or a comma")
-                factors.append(self.signed())
-            elif len(factors) == 1:
-                return factors[0]
-            else:
-                return tree.Product(tuple(factors), place=self.since(start))
+def _closing_subject(nodes: tuple[Node, ...], subjects: list[Node]) -> Node | None:
+    """The j of `j >= 1`, which an earlier i may join; or the subject of `2q-1 prime`."""
+    names = all(isinstance(subject, tree.Name) for subject in subjects)
+    match nodes[:1]:
+        case (tree.Property(subject) as node,) if all(any(tree.free_names(s)) for s in subjects):
+            return None if str(node.place)[:3].isalpha() else subject  # not `prime p`
+        case (tree.Relation((tree.Name() as name, *_), operators) as node,) if names:
+            return name if "|" not in operators and node.place.start == name.place.start else None
+    return None
 
-    def signed(self) -> Node:
-        start, negative = self.here, False
-        self.depth += 1
-        if self.depth > MAX_NESTING:
-            raise start.error(f"brackets and powers nest at most {MAX_NESTING} deep")
-        while self.peek() in ("+", "-"):
-            negative ^= self.take().kind == "-"
-        first, node = self.here, self.atom()
-        if self.accept("^"):
-            node = tree.Power(node, self.signed(), place=self.since(first))
-        self.depth -= 1
-        return tree.Negative(node, place=self.since(start)) if negative else node
 
-    def atom(self) -> Node:
-        start, kind = self.here, self.peek()
-        if kind == "number":
-            return _number(self.take())
-        if kind == "name":
-            return self.named()
-        if self.accept("..."):
-            return tree.Dots(place=start)
-        if self.accept("frac"):
-            return _quotient(self.braced(), self.braced())
-        if kind not in _CLOSERS:
-            raise self.unexpected("a number, a name or a bracket")
-        items = self.bracketed()
-        if kind in "⌊⌈":
-            return tree.Call("floor" if kind == "⌊" else "ceiling", items, place=self.since(start))
-        if len(items) > 1 or kind == "[":  # [n/2] may mean a floor, so it is no mere bracket
-            return tree.Row(items, place=self.since(start))
-        return items[0]
-
-    def named(self) -> Node:
-        token = self.take()
-        name, is_variable = token.text, token.text[0] in self.variables
-        is_variable &= len(name) == 1 or name[1:].isdigit()
-        if self.accept("_"):
-            index = self.subscript()
-            if is_variable and isinstance(index, tree.Number) and index.value < 1000:
-                return tree.Name(f"{name}{index.value}", place=self.since(token.place))
-            return tree.Call(name, (index,), place=self.since(token.place))
-        if self.peek() in ("(", "[") and self.peek(1) != "mod" and not is_variable:
-            return tree.Call(name, self.bracketed(), place=self.since(token.place))
-        return tree.Name(name, place=token.place)
-
-    def subscript(self) -> Node:
-        if self.peek() == "name":
-            token = self.take()
-            return tree.Name(token.text, place=token.place)
-        return _number(self.take()) if self.peek() == "number" else self.braced()
-
-    def braced(self) -> Node:
-        if self.peek() not in ("{", "("):
-            raise self.unexpected("'{'")
-        first, *rest = self.bracketed()
-        if rest:
-            raise rest[0].error("expected one expression")
-        return first
-
-    def bracketed(self) -> tuple[Node, ...]:
-        closer = _CLOSERS[self.take().kind]
-        start, items = self.here, [self.sum()]
-        if self.accept("mod"):
-            items = [tree.Call("mod", (items[0], self.product()), place=self.since(start))]
-        while self.tokens[self.position].text == "," and self.accept(","):
-            items.append(self.sum())
-        if not self.accept(closer):
-            raise self.unexpected(repr(closer))
-        return tuple(items)
+def _about(node: Node, old: Node | None, new: Node) -> Node:
+    if isinstance(node, tree.Property):
+        return replace(node, subject=new)
+    assert isinstance(node, tree.Relation)
+    return replace(node, sides=tuple(new if side is old else side for side in node.sides))

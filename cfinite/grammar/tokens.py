@@ -10,12 +10,42 @@ from cfinite.grammar.tree import Place
 
 MAX_TOKENS = 60_000  # enough for a recurrence of the greatest order, with its initial values
 
-# Words that only join clauses. The tokeniser turns each into a comma.
-JOINERS = frozenset(
-    {"for", "with", "and", "where", "when", "if", "all", "every", "thereafter", "then", "such"}
-    | {"that", "initial", "terms", "values", "conditions", "starting"}
+# Each kind of word, with its spellings. None is dropped: the parser gives each a role or refuses.
+_PHRASES = {
+    "and": "and",
+    "for": "for",
+    "all": "all, every, each, any, both",
+    "if": "if, when, whenever, provided, provided that, assuming, given",
+    "then": "then, we have",
+    "implies": "implies",
+    "where": "where, with, such that",
+    "thereafter": "thereafter",
+    "initially": "initial terms, initial values, initial conditions, initial term, initial value, "
+    "starting values, starting terms, starting with, starting, initial",
+    "is": "is, are, is an",
+    "in": "in",
+    "mod": "mod, modulo",
+    "divides": "divides",
+    "multiple": "divisible by, multiple of",
+    "≡": "congruent to",
+    "=": "equals, equal to",
+    "even": "even",
+    "odd": "odd",
+    "prime": "prime, primes, prime number, prime numbers",
+    "composite": "composite, composites, composite number, composite numbers",
+    "splits": "splits",
+    "positive": "positive",
+    "nonnegative": "nonnegative, non-negative",
+    "integer": "integer, integers",
+    "unread": "or, not, iff, only if, if and only if, unless, except, but, some, exists, else, "
+    "otherwise",
+}
+_WORDS = {form: kind for kind, forms in _PHRASES.items() for form in forms.split(", ")}
+_PHRASE = "|".join(
+    form.replace(" ", r"\s+")
+    for form in sorted(_WORDS, key=len, reverse=True)
+    if not form.isalpha()
 )
-_WORDS = {"even": "even", "odd": "odd", "mod": "mod", "modulo": "mod", "divides": "|", "is": ""}
 _SPELLINGS = {
     "*": r"· ⋅ × ∗ ∙ • \cdot \times \ast",
     "-": "− – — ‐ ‑",
@@ -36,82 +66,106 @@ _SPELLINGS = {
     "⌈": r"\lceil",
     "⌉": r"\rceil",
     "...": r"… ⋯ .. \dots \ldots \cdots",
-    "mod": r"% \mod \bmod \pmod",
+    "mod": r"\mod \bmod",
+    "pmod": r"\pmod",
     "frac": r"\frac \dfrac \tfrac",
-    ",": r"; : . ∀ \colon \forall \\",
-    "": r"$ & \( \) \[ \] \, \; \: \! \quad \qquad \left \right \big \Big \bigl \bigr \Bigl \Bigr "
-    r"\displaystyle",
+    "binom": r"\binom \dbinom \tbinom",
+    "choose": r"\choose",
+    "sqrt": r"√ \sqrt",
+    "sum": r"∑ Σ \sum",
+    ":": r"\colon",
+    ";": r"\\",
+    "and": r"& && ∧ \land \wedge",
+    "forall": r"∀ \forall",
+    "implies": r"⇒ ⟹ \implies \Rightarrow",
+    "in": r"∈ \in",
+    "unread": r"∤ ≢ ± ∓ ∨ ¬ ∃ ⇔ ⟺ || \nmid \not \pm \mp \lor \neg \exists \iff",
+    "": r"$ \( \) \[ \] \, \; \: \! \quad \qquad \left \right \big \Big \bigl \bigr \Bigl \Bigr "
+    r"\displaystyle \limits",
 }
+_LETTERS = {"ν": "v", r"\nu": "v", "ℤ": "Z"}
 _SYMBOLS = {form: symbol for symbol, forms in _SPELLINGS.items() for form in forms.split()}
 _SCRIPTS = {
     "^": "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻ",
     "_": "₀₁₂₃₄₅₆₇₈₉₊₋₍₎ₐₑₕᵢⱼₖₗₘₙₒₚᵣₛₜᵤᵥₓ",
 }
 _TOKEN = re.compile(
-    r"(?P<space>(?:[\s~\u200b\u2061\u2062\ufeff]|\\\s)+)"
+    r"(?P<space>(?:[\s\u200b\u2061\u2062\ufeff]|\\\s|&(?=\s*(?:=|\\equiv)))+)"
+    rf"|(?P<phrase>(?i:{_PHRASE})\b)"
     # An exponent has no sign, for 2e+1 is 2*e + 1.
     r"|(?P<number>(?:[0-9]+(?:_[0-9]+)*(?:\.[0-9]+)?|\.[0-9]+)(?:[eE][0-9]+)?)"
     # Digits belong to a name (A000045, e1) unless a power follows them (2^i3^j).
-    r"|(?P<name>[A-Za-z]{2,}(?:_[A-Za-z]{2,})+"
+    r"|(?P<name>[A-Za-z]{3,}(?:_[A-Za-z]{2,})+"
     rf"|[A-Za-z]+(?:[0-9]++(?!\s*(?:\^|\*\*|[{_SCRIPTS['^']}])))?)"
     rf"|(?P<raised>[{_SCRIPTS['^']}]+)|(?P<lowered>[{_SCRIPTS['_']}]+)"
-    r"|\\(?:text|textrm|mathrm|mbox|operatorname)\s*\{(?P<prose>[^{}]*)\}"
-    r"|(?P<symbol>\\[A-Za-z]+|\\.|\.\.\.?|\*\*|[<>=!:]=|<>|.)",
+    r"|\\(?:text|textrm|mathrm|mathbb|mbox|operatorname)\s*\{(?P<prose>[^{}]*)\}"
+    r"|(?P<symbol>\\[A-Za-z]+|\\.|\.\.\.?|\*\*|[<>=!:]=|<>|&&|\|\||.)",
     re.DOTALL,
 )
 
 
 @dataclass(frozen=True)
 class Token:
-    """The kind is "number", "name", "end" or the symbol itself."""
+    """The kind is "number", "name", "end", a kind of word, or the symbol itself."""
 
     kind: str
     text: str
     place: Place
 
+    def touches(self, following: "Token") -> bool:
+        """Whether nothing, not even a space, stands between the two."""
+        return self.place.end == following.place.start
 
-def tokenize(place: Place, variables: str) -> list[Token]:
+
+def tokenize(place: Place, variables: str = "") -> list[Token]:
     """The tokens of a text. A word spelt with the letters of `variables` is split: ij is i, j."""
-    tokens = list(islice(_scan(place, place.text, variables), MAX_TOKENS + 1))
+    tokens = list(islice(_scan(place, place.text), MAX_TOKENS + 1))
     if len(tokens) > MAX_TOKENS:
         raise tokens[-1].place.error(f"a formula has at most {MAX_TOKENS:,} numbers and symbols")
-    return [*tokens, Token("end", "", Place(place.text, place.end, place.end))]
+    tokens.append(Token("end", "", Place(place.text, place.end, place.end)))
+    return [part for t in tokens for part in (letters(t) if _spelt(t, variables) else [t])]
 
 
-def _scan(place: Place, plain: str, variables: str) -> Iterator[Token]:
+def _spelt(token: Token, variables: str) -> bool:
+    return token.kind == "name" and len(token.text) <= 3 and set(token.text) <= set(variables)
+
+
+def letters(word: Token) -> list[Token]:
+    """A word as a product of its letters."""
+    if len(word.text) == 1:
+        return [word]
+    text, start = word.place.text, word.place.start
+    return [Token("name", c, Place(text, i, i + 1)) for i, c in enumerate(word.text, start)]
+
+
+def _scan(place: Place, plain: str) -> Iterator[Token]:
     """Read `plain`, which is the text with any raised or lowered run made level."""
     shift = 0 if plain is place.text else place.start
+    is_tex = "\\" in plain or "$" in plain
     for match in _TOKEN.finditer(plain, place.start - shift, place.end - shift):
         kind = str(match.lastgroup)
         text, here = match[kind], Place(place.text, *(i + shift for i in match.span(kind)))
         if kind == "number":
             yield Token(kind, text, here)
-        elif kind == "name":
-            yield from _word(text, here, variables)
+        elif kind in ("name", "phrase"):
+            yield Token(_WORDS.get(" ".join(text.lower().split()), "name"), text, here)
         elif kind == "prose":
-            yield from _scan(here, place.text, variables)
+            yield from _scan(here, place.text)
         elif kind in ("raised", "lowered"):
             yield Token("^" if kind == "raised" else "_", text, here)
             yield Token("{", text, here)
-            yield from _scan(here, unicodedata.normalize("NFKC", text), variables)
+            yield from _scan(here, unicodedata.normalize("NFKC", text))
             yield Token("}", text, here)
-        elif kind == "symbol":
-            level = unicodedata.normalize("NFKC", text)  # mathematical italics, wide forms
-            if text not in _SYMBOLS and len(level) == 1 and level.isascii() and level.isalpha():
-                yield Token("name", level, here)
-            elif symbol := _SYMBOLS.get(text, text):
-                yield Token(symbol, text, here)
+        elif kind == "symbol" and not (text == "~" and is_tex):
+            yield from _symbol(text, here)
 
 
-def _word(text: str, place: Place, variables: str) -> Iterator[Token]:
-    word = text.lower() if len(text) > 1 else text
-    if word in JOINERS:
-        yield Token(",", text, place)
-    elif word in _WORDS:
-        if _WORDS[word]:
-            yield Token(_WORDS[word], text, place)
-    elif len(text) <= 3 and all(letter in variables for letter in text):
-        for i, letter in enumerate(text, place.start):
-            yield Token("name", letter, Place(place.text, i, i + 1))
-    else:
-        yield Token("name", text, place)
+def _symbol(text: str, place: Place) -> Iterator[Token]:
+    level = _LETTERS.get(text) or unicodedata.normalize("NFKC", text)  # italics, wide forms
+    symbol = _SYMBOLS.get(text, text)
+    if text not in _SYMBOLS and len(level) == 1 and level.isascii() and level.isalpha():
+        yield Token("name", level, place)
+    elif symbol == "forall":
+        yield from (Token("for", text, place), Token("all", text, place))
+    elif symbol:
+        yield Token(symbol, text, place)

@@ -11,6 +11,17 @@ from cfinite.errors import InputError
 
 _CONTEXT = 36  # characters on each side of a fault, so that the excerpt fits 80 columns
 
+# The functions that the grammar knows, with the number of arguments that each takes.
+FUNCTIONS = {
+    "binomial": 2,
+    "ceiling": 1,
+    "factorial": 1,
+    "floor": 1,
+    "kronecker": 2,
+    "mod": 2,
+    "sqrt": 1,
+}
+
 
 class FormulaError(InputError):
     """An error that points at its place."""
@@ -76,7 +87,7 @@ class Name(Node):
 
 @dataclass(frozen=True)
 class Call(Node):
-    """a(n-1), a[n-1] or a_{n-1}; floor(n/2)."""
+    """a(n-1), a[n-1] or a_{n-1}; or a function under its name in FUNCTIONS."""
 
     name: str
     arguments: tuple[Node, ...]
@@ -134,12 +145,55 @@ class Relation(Node):
     modulus: Node | None = None
 
 
+@dataclass(frozen=True)
+class Property(Node):
+    """`2q-1 prime`. The word is prime, composite, splits, or integer for "of either sign"."""
+
+    subject: Node
+    word: str
+
+
+@dataclass(frozen=True)
+class Valuation(Node):
+    """v_p(x), the exponent of the prime in the operand."""
+
+    prime: Node
+    operand: Node
+
+
+@dataclass(frozen=True)
+class Summation(Node):
+    """The sum of the body as the variable runs from low to high, both included."""
+
+    variable: str
+    low: Node
+    high: Node
+    body: Node
+
+
+def children(node: Node) -> list[Node]:
+    """The nodes directly below one, from left to right."""
+    parts = (part if isinstance(part, tuple) else (part,) for part in vars(node).values())
+    return [child for part in parts for child in part if isinstance(child, Node)]
+
+
+def free_names(node: Node) -> Iterator[Name]:
+    """Each use of a variable that no sum binds, from left to right."""
+    if isinstance(node, Name):
+        yield node
+    elif isinstance(node, Summation):
+        yield from free_names(node.low)
+        yield from free_names(node.high)
+        yield from (name for name in free_names(node.body) if name.name != node.variable)
+    else:
+        for child in children(node):
+            yield from free_names(child)
+
+
 def walk(root: Node) -> Iterator[Node]:
     """A node and all below it, from left to right."""
     waiting = [root]
     while waiting:
         node = waiting.pop()
         yield node
-        for part in reversed(vars(node).values()):
-            parts = part if isinstance(part, tuple) else (part,)
-            waiting.extend(child for child in reversed(parts) if isinstance(child, Node))
+        waiting.extend(reversed(children(node)))

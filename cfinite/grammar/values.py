@@ -5,7 +5,7 @@ The size of a power is estimated before it is computed, so 9^9^9^9 is refused at
 
 import math
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import pairwise
@@ -18,6 +18,7 @@ from cfinite.rationals import whole_number
 
 MAX_BITS = math.ceil(MAX_DIGITS * math.log2(10))
 _TOO_LARGE = f"a number has at most {MAX_DIGITS:,} digits"
+_MAX_FACTORIAL = 25_000  # whose factorial has just under MAX_DIGITS digits
 _MIRROR = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "=": "="}
 
 
@@ -60,6 +61,12 @@ def _form(node: Node) -> dict[str, Fraction]:
                     raise factor.error("a product of variables is not linear")
                 product = {name: _bounded(node, v * scale[""]) for name, v in product.items()}
             return product
+        case tree.Call("factorial", (argument,)):
+            if not 0 <= (n := integer(argument)) <= _MAX_FACTORIAL:
+                raise node.error(f"a factorial is of a number from 0 to {_MAX_FACTORIAL:,}")
+            return {"": Fraction(math.factorial(n))}
+        case tree.Call("mod"):
+            raise node.error("a remainder cannot stand here; a congruence is written n = 1 mod 4")
     raise node.error("expected a number or a linear expression")
 
 
@@ -140,12 +147,10 @@ def ranges(clauses: Iterable[Node]) -> dict[str, Range]:
     {'n': Range(low=3, high=None, residue=1, modulus=2)}
     """
     found: dict[str, Range] = {}
-    for clause in _spelt_out(list(clauses)):
+    for clause in clauses:
         if not isinstance(clause, tree.Relation):
             raise clause.error("expected a condition such as n >= 1")
-        if clause.operators == ("|",):
-            divisor, multiple = clause.sides
-            clause = tree.Relation((multiple, tree.Number(0)), ("=",), divisor, place=clause.place)
+        clause = _as_congruence(clause)
         for operator, (variable, bound) in zip(
             clause.operators, pairwise(clause.sides), strict=True
         ):
@@ -160,33 +165,16 @@ def ranges(clauses: Iterable[Node]) -> dict[str, Range]:
     return found
 
 
-def _spelt_out(clauses: list[Node]) -> Iterator[Node]:
-    """A bare name shares the bound of its list: `i, j >= 1` and `1 <= i, j`."""
-    if all(isinstance(clause, tree.Name) for clause in clauses):
-        return  # "for all n"
-    before, names = None, list[Node]()
-    for after in [*clauses, None]:
-        if isinstance(after, tree.Name):
-            names.append(after)
-            continue
-        opens = _with_name_at(before, -1)
-        closes = _with_name_at(after, 0)
-        if names and bool(opens) == bool(closes):
-            raise names[0].error(f"give {names[0].place} a condition of its own, such as >= 1")
-        for name in names:
-            if opens:
-                yield replace(opens, sides=(*opens.sides[:-1], name))
-            elif closes:
-                yield replace(closes, sides=(name, *closes.sides[1:]))
-        if after:
-            yield after
-        before, names = after, []
-
-
-def _with_name_at(clause: Node | None, end: int) -> tree.Relation | None:
-    if isinstance(clause, tree.Relation) and isinstance(clause.sides[end], tree.Name):
-        return clause
-    return None
+def _as_congruence(clause: tree.Relation) -> tree.Relation:
+    """`3 | n` and `n % 3 = 0` are both n = 0 mod 3."""
+    match clause:
+        case tree.Relation((divisor, multiple), ("|",), None):
+            return tree.Relation((multiple, tree.Number(0)), ("=",), divisor, place=clause.place)
+        case tree.Relation((tree.Call("mod", (subject, modulus)), residue), ("=",), None):
+            if not 0 <= integer(residue) < integer(modulus):
+                raise clause.error("no number meets these conditions")
+            return tree.Relation((subject, residue), ("=",), modulus, place=clause.place)
+    return clause
 
 
 def _narrow(old: Range, operator: str, bound: int, clause: tree.Relation) -> Range:

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 from cfinite.errors import InputError
 from cfinite.grammar.tree import Call, Name
+from cfinite.notes import understood
 from cfinite.sequence import Sequence
 
 _ENTRIES = (
@@ -17,10 +18,17 @@ _ENTRIES = (
     ("padovan", "A000931", [0, 1, 1], [1, 0, 0]),
     ("tribonacci", "A000073", [1, 1, 1], [0, 0, 1]),
 )
+_LETTERS = {"F": "fibonacci", "L": "lucas"}
+_ALIASES = {"lucasl": "lucas", "fib": "fibonacci"}
 
 
 def named(word: str) -> Sequence | None:
+    if word in _LETTERS:
+        first = "F(0) = 0, F(1) = 1" if word == "F" else "L(0) = 2, L(1) = 1"
+        understood(f"{word} is the {_LETTERS[word].title()} sequence, with {first}")
+        word = _LETTERS[word]
     key = word.strip().lower().replace(" ", "_").replace("-", "_")
+    key = _ALIASES.get(key, key)
     for name, number, coefficients, initial in _ENTRIES:
         if key in (name, number.lower()):
             return Sequence(coefficients, initial)

@@ -12,8 +12,8 @@ from cfinite.grammar.tree import Node
 from cfinite.rationals import Rational, from_flint
 from cfinite.reading.prose import formula
 from cfinite.sequence import MAX_ORDER
+from cfinite.series import VARIABLES as VARIABLES
 
-VARIABLES = ("x", "t", "z", "q", "X")
 _MAX_BITS = 2**24  # of one polynomial
 _Pair = tuple[fmpq_poly, fmpq_poly]
 

@@ -1,0 +1,178 @@
+"""Clauses: an expression, a chain of comparisons, or a subject with adjectives.
+
+    clause = {adjective} value {comparison value} [modulus] [["is"] adjective {adjective}]
+           | value ["is"] "divisible by" value
+           | name "=" number "," number {"," number} "," "..."
+
+One clause may give several nodes: `odd prime p >= 5` gives three.
+"""
+
+from itertools import pairwise
+
+from cfinite.grammar import tree
+from cfinite.grammar.arithmetic import Arithmetic
+from cfinite.grammar.cursor import two_ways
+from cfinite.grammar.tokens import Token
+from cfinite.grammar.tree import Node, Place
+
+COMPARISONS = ("=", "≡", "!=", "<", "<=", ">", ">=", "|", "divides")
+ADJECTIVES = ("even", "odd", "prime", "composite", "splits", "positive", "nonnegative", "integer")
+_PLAIN = {"≡": "=", "divides": "|"}
+
+
+def described(subject: Node, word: str, place: Place) -> Node:
+    """What an adjective says of its subject."""
+
+    def number(value: int) -> Node:
+        return tree.Number(value, place=place)
+
+    if word in ("even", "odd"):
+        return tree.Relation((subject, number(int(word == "odd"))), ("=",), number(2), place=place)
+    if word in ("positive", "nonnegative"):
+        return tree.Relation((subject, number(int(word == "positive"))), (">=",), place=place)
+    return tree.Property(subject, word, place=place)
+
+
+class Clauses(Arithmetic):
+    def clause(self, bar_divides: bool = True) -> list[Node]:
+        start, words = self.here, self.adjectives()
+        if words and not self.sees_factor():
+            raise self.since(start).error(
+                f"expected what is {words[-1].kind}, as in n {words[-1].kind}"
+            )
+        first = self.sum()
+        if self.sees("is", "multiple") or self.sees("multiple"):
+            self.position += 1 + self.sees("is")
+            sides = self.sum(), first
+            nodes: list[Node] = [tree.Relation(sides, ("|",), place=self.since(start))]
+        else:
+            nodes = self.listed(first) or [self.chain(first, start, bar_divides)]
+        words += self.predicate()
+        if not words:
+            return nodes
+        subject = self.subject(nodes[0], words[0])
+        facts = [described(subject, word.kind, self.since(start)) for word in words]
+        return facts + [node for node in nodes if node is not subject]
+
+    def adjectives(self) -> list[Token]:
+        words = []
+        while self.peek() in ADJECTIVES:
+            words.append(self.take())
+        return words
+
+    def predicate(self) -> list[Token]:
+        """`is prime`, `are both prime`, `odd and composite`, `in Z`."""
+        if self.sees("in", "name") and self.token(1).text == "Z":
+            self.position += 2
+            return [Token("integer", "Z", self.token(-1).place)]
+        has_verb = self.accept("is")
+        if self.peek() == "all" and self.peek(1) in ADJECTIVES and not self._noun_follows(1):
+            self.take()
+        words = self.adjectives()
+        if has_verb and not words:
+            raise self.unexpected("a word such as even, prime or 'divisible by'")
+        while words and self.peek() in ("and", ",") and self.peek(1) in ADJECTIVES:
+            if self._noun_follows(1):
+                break
+            self.take()
+            words += self.adjectives()
+        return words
+
+    def _noun_follows(self, ahead: int) -> bool:
+        while self.peek(ahead) in ADJECTIVES:
+            ahead += 1
+        return self.peek(ahead) in ("name", "number", "(")
+
+    @staticmethod
+    def subject(node: Node, word: Token) -> Node:
+        """What an adjective describes: in `prime p >= 5`, the one side that is not a number."""
+        if not isinstance(node, tree.Relation):
+            return node
+        varying = [side for side in node.sides if any(tree.free_names(side))]
+        if len(varying) > 1 and word.place.start < node.place.end <= varying[-1].place.end:
+            varying = varying[:1] * (word.place.start < varying[0].place.start)  # even m >= n
+        if len(varying) != 1 or not isinstance(varying[0], tree.Name):
+            raise word.place.error(f"say what is {word.kind} in a clause of its own: n {word.kind}")
+        return varying[0]
+
+    def chain(self, first: Node, start: Place, bar_divides: bool) -> Node:
+        """A last `mod m` makes a congruence, unless an earlier side is a remainder too."""
+        sides, operators, remainders = [first], [], 0
+        while True:
+            if is_remainder := self.accept("mod"):
+                sides[-1] = self.remainder(sides[-1])
+                remainders += 1
+            if self.peek() == "is" and self.peek(1) in ("≡", "="):
+                self.take()
+            if self.peek() not in COMPARISONS or (self.peek() == "|" and not bar_divides):
+                break
+            operators.append(self.take().kind)
+            sides.append(self.sum())
+        if not operators:
+            return sides[0]
+        modulus, last = self.modulus(), sides[-1]
+        if is_remainder and modulus is None and (remainders == 1 or "≡" in operators):
+            assert isinstance(last, tree.Call)
+            sides[-1], modulus = last.arguments
+        if "≡" in operators and modulus is None:
+            raise self.unexpected("(mod m)")
+        plain = tuple(_PLAIN.get(operator, operator) for operator in operators)
+        if modulus is not None and not set(plain) <= {"=", "!="}:
+            raise modulus.error("only an equation has a modulus; a remainder is written (a mod m)")
+        return tree.Relation(tuple(sides), plain, modulus, place=self.since(start))
+
+    def modulus(self) -> Node | None:
+        if self.accept("pmod"):
+            return self.signed()
+        if not self.accept("(", "mod"):
+            return None
+        modulus = self.sum()
+        self.expect(")")
+        return modulus
+
+    def listed(self, name: Node) -> list[Node]:
+        """`i = 2, 3, 4, ...`, `i in {1, 3, 5, ...}`, `i = 1, 2, ..., 9` and `i = 1..9`."""
+        back, is_set = self.position, self.sees("in", "{")
+        if not isinstance(name, tree.Name) or not (self.accept("=") or self.accept("in", "{")):
+            return []
+        values = []
+        while (value := self._whole()) is not None:
+            values.append(value)
+            if not self.accept(","):
+                break
+        if not values or not self.accept("..."):
+            self.position = back
+            return []
+        self.position += self.sees(",", "number") and self.peek(2) in ("end", ",", "}", ".")
+        high = self._whole()
+        if is_set:
+            self.expect("}")
+        return _progression(name, values, high, self.since(name.place))
+
+    def _whole(self) -> int | None:
+        sign = self.sees("-", "number")
+        digits = self.token(sign).text
+        if self.peek(sign) != "number" or not digits.isdigit() or len(digits) > 100:
+            return None
+        self.position += 1 + sign
+        return -int(digits) if sign else int(digits)
+
+
+def _progression(name: tree.Name, values: list[int], high: int | None, place: Place) -> list[Node]:
+    steps, v, low = {b - a for a, b in pairwise(values)}, name.name, values[0]
+    step = min(steps, default=1)
+    if len(steps) > 1 or step < 1 or (step > 1 and len(values) < 3):
+        raise place.error(f"the dots are not clear: give three equal steps up, or {v} >= {low}")
+    if v in "pq" and values in ([2, 3], [3, 5, 7]):
+        raise two_ways(
+            place, f"{v} prime, {v} >= {low}", f"{v} odd, " * (step > 1) + f"{v} >= {low}"
+        )
+
+    def relation(operator: str, value: int, modulus: Node | None = None) -> Node:
+        sides = name, tree.Number(value, place=place)
+        return tree.Relation(sides, (operator,), modulus, place=place)
+
+    nodes = [relation(">=", low)]
+    if step > 1:
+        nodes.append(relation("=", low % step, tree.Number(step, place=place)))
+    return nodes if high is None else [*nodes, relation("<=", high)]

@@ -1,0 +1,197 @@
+"""Sentences: what is claimed, and under which conditions. These forms are all that there are.
+
+    CLAIMS                              F(2n) = F(n) L(n) and 2 | F(3n)
+    CLAIMS link CONDITIONS              2^i*3^j for all i with j >= 3
+    for CONDITIONS, CLAIMS              for even n: 2 | n
+    if CONDITIONS then CLAIMS           if 4 | n then 2 | n
+    CONDITIONS implies CLAIMS           4 | n implies 2 | n
+    RANGES, CLAIMS                      n >= 1, 2 | 2^n
+    {MEMBERS | CONDITIONS}              {2^i | i >= 2}
+
+More conditions may follow the claims in every form.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Collection
+from dataclasses import dataclass, field
+
+from cfinite.grammar import tree
+from cfinite.grammar.cursor import two_ways
+from cfinite.grammar.parser import LETTERS, Item, parse_items, spelt_out
+from cfinite.grammar.tree import Node, Place
+
+_ORDERS = {"<", "<=", ">", ">="}
+_UNCLEAR = "it is not clear which clause is claimed: write `if ... then ...`"
+
+
+@dataclass(frozen=True)
+class Sentence:
+    """A caller uses every claim and every condition, or refuses it.
+
+    `supposes` says that a word such as `if` or `for` made the conditions hypotheses. After a mere
+    comma they may as well be demands, as in `n | 2^n-2, n composite`.
+    """
+
+    claims: tuple[Node, ...]
+    conditions: tuple[Node, ...] = ()
+    supposes: bool = field(default=False, compare=False)
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        """The variables of the claims, in the order of their first use."""
+        return tuple(dict.fromkeys(n.name for c in self.claims for n in tree.free_names(c)))
+
+
+def parse_sentence(
+    text: str | Place,
+    variables: str = LETTERS,
+    divides: bool = False,
+    sequences: Collection[str] = (),
+) -> Sentence:
+    """A claim or a family, with its conditions.
+
+    `variables` are the letters that may be variables, and `sequences` the names that are defined.
+    A bar after the first clause means "such that", unless `divides` is set.
+
+    >>> sentence = parse_sentence("if 4 | n then 2 | n", divides=True)
+    >>> [str(node.place) for node in (*sentence.claims, *sentence.conditions)]
+    ['2 | n', '4 | n']
+    """
+    items = parse_items(text, variables, divides, sequences)
+    for item in items:
+        if item.word in ("thereafter", "initially") or item.mark == ".":
+            raise item.link.error("expected a condition: the text is one sentence")
+    start = _first_claim(items)
+    end = start + 1
+    while end < len(items) and _is_another_claim(items[start], items[end]):
+        end += 1
+    tail = items[end:]
+    _check_tail(tail)
+    declared: list[tree.Name] = []
+    claims = tuple(node for item in items[start:end] for node in item.nodes)
+    conditions = [*spelt_out(items[:start], declared), *spelt_out(tail, declared)]
+    supposes = any(item.word in ("for", "if", "implies") for item in items)
+    sentence = Sentence(claims, tuple(_without_integers(conditions, declared)), supposes)
+    _check_variables(sentence, declared)
+    return sentence
+
+
+def _first_claim(items: list[Item]) -> int:
+    """Where the claims begin. All before that are conditions."""
+    if turns := [i for i, item in enumerate(items) if item.word in ("then", "implies")]:
+        turn = items[turns[0]]
+        has_if = items[0].word in ("if", "for")
+        if not turns[0] or turn.has_and or (turn.word == "then" and not has_if):
+            raise turn.link.error("expected `if CONDITIONS then CLAIM`")
+        if turn.word == "implies" and any(item.word == "if" for item in items[: turns[0]]):
+            raise turn.link.error("expected `if CONDITIONS then CLAIM`")
+        return turns[0]
+    first = items[0]
+    if first.word == "where" or (first.has_all and not first.word):
+        raise first.link.error("a sentence begins with its claim, with `for` or with `if`")
+    breaks = [
+        i
+        for i, item in enumerate(items)
+        if item.mark and not (item.word or item.has_and or item.has_all)
+    ]
+    colon = next((i for i in breaks if items[i].mark == ":"), None)
+    claim = next((i for i in breaks if not _is_range(items[i])), None)
+    if first.word:
+        if colon or claim:
+            return colon or _after_subjects(items, breaks, claim or 0)
+        if breaks and all(_is_bound(items[i]) for i in breaks[:-1]):
+            return breaks[-1]
+        raise first.link.error(_UNCLEAR if breaks else "expected a claim after these conditions")
+    if first.is_expression or not _is_range(first) or 1 not in breaks:
+        return 0
+    if claim and all(map(_is_range if colon == claim else _is_bound, items[:claim])):
+        return claim
+    if claim and all(_is_bound(item) or _is_congruence(item) for item in items[:claim]):
+        return claim
+    if colon or _is_bound(first):
+        raise items[1].link.error(_UNCLEAR)
+    return 0
+
+
+def _after_subjects(items: list[Item], breaks: list[int], claim: int) -> int:
+    """In `for q, 2q-1 prime, q(2q-1)` the second clause is no claim, and neither is a range."""
+    if items[0].word == "if" and claim != breaks[-1] and not _is_range(items[breaks[-1]]):
+        raise items[claim].link.error(_UNCLEAR)
+    return claim
+
+
+def _is_range(item: Item) -> bool:
+    """Whether a clause speaks only of bare variables and numbers, or says what is prime."""
+    if item.is_expression:
+        return isinstance(item.nodes[0], tree.Name)
+    return all(isinstance(node, tree.Property) or _compares_names(node) for node in item.nodes)
+
+
+def _compares_names(node: Node) -> bool:
+    assert isinstance(node, tree.Relation)
+    varying = [side for side in node.sides if any(tree.free_names(side))]
+    if set(node.operators) <= _ORDERS:
+        return not any(isinstance(part, tree.Call) for part in tree.walk(node))
+    is_fixed = node.modulus is None or not any(tree.free_names(node.modulus))
+    return is_fixed and len(varying) == 1 and isinstance(varying[0], tree.Name)
+
+
+def _is_bound(item: Item) -> bool:
+    """Whether it is a range that nobody would claim: a name, an inequality or an adjective."""
+    return _is_range(item) and all(
+        not isinstance(node, tree.Relation)
+        or set(node.operators) <= _ORDERS
+        or (node.modulus is not None and node.modulus.place == node.place)
+        for node in item.nodes
+    )
+
+
+def _is_congruence(item: Item) -> bool:
+    return _is_range(item) and all(getattr(node, "modulus", None) for node in item.nodes)
+
+
+def _is_another_claim(first: Item, item: Item) -> bool:
+    joined = item.has_and and not item.word and not item.has_all
+    return joined and item.is_expression == first.is_expression
+
+
+def _check_tail(tail: list[Item]) -> None:
+    for i, item in enumerate(tail):
+        if item.word in ("then", "implies"):
+            raise item.link.error("a second claim begins here: give one")
+        if i and item.mark in (":", "|"):
+            raise item.link.error("expected a comma between conditions")
+
+
+def _without_integers(conditions: list[Node], declared: list[tree.Name]) -> list[Node]:
+    """`integer n` says nothing more once n has a lower bound."""
+    bounded = set()
+    for node in conditions:
+        if isinstance(node, tree.Relation):
+            bounded |= {s for s, o in zip(node.sides, node.operators, strict=False) if o[0] == ">"}
+            bounded |= {
+                s for s, o in zip(node.sides[1:], node.operators, strict=True) if o[0] == "<"
+            }
+        elif isinstance(node, tree.Property) and node.word != "integer":
+            bounded.add(node.subject)
+    idle = [tree.Property(name, "integer") for name in bounded if isinstance(name, tree.Name)]
+    return [node for node in conditions if node not in idle]
+
+
+def _check_variables(sentence: Sentence, declared: list[tree.Name]) -> None:
+    nodes = (*sentence.claims, *sentence.conditions)
+    uses = [name for node in nodes for name in tree.free_names(node)]
+    counts = Counter(name.name for name in uses)
+    for name in declared:
+        if name.name not in counts:
+            raise name.error(f"{name.name[:40]} does not occur in the claim")
+    bound = {p.variable for node in nodes for p in tree.walk(node) if isinstance(p, tree.Summation)}
+    for name in uses:
+        if name.name in bound:
+            raise name.error(f"{name.name} stands outside its sum: put brackets around the summand")
+        numbered = re.fullmatch(r"([A-Za-z])([0-9]{1,3})", str(name.place))
+        if numbered and counts[name.name] == 1 and name not in declared:
+            letter, index = numbered[1], int(numbered[2])
+            if index > 1 and f"{letter}{index - 1}" not in counts:  # e2 is a name beside e1
+                raise two_ways(name.place, f"{letter}*{index}", f"{letter}_{index}")
