@@ -126,8 +126,10 @@ def _axes(path: File, title: str, size: tuple[float, float]) -> "Axes":
 
 
 def _save(axes: "Axes", path: File) -> None:
-    figure, picture = axes.get_figure(root=True), io.BytesIO()
-    assert figure
+    from matplotlib.figure import Figure
+
+    figure, picture = axes.figure, io.BytesIO()
+    assert isinstance(figure, Figure)
     figure.savefig(picture, format=_file_type(path))
     write_file(path, picture.getvalue())
 

@@ -6,6 +6,8 @@ program stops, the file describes some earlier moment exactly, and nothing is lo
 Format 1: the header has APPLICATION_ID, and the format as its user_version. Table `job` has one
 row of JSON, which never changes. Table `steps` has a row for each save: a position, a JSON list of
 results, and a CRC-32 of both that starts from the CRC of the row before.
+
+A run holds the lock NAME-lock from before it first looks at the file until it has closed it.
 """
 
 import json
@@ -13,15 +15,17 @@ import os
 import sqlite3
 import zlib
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import closing, contextmanager
-from pathlib import Path
+from contextlib import ExitStack, closing, contextmanager
+from pathlib import Path, PurePath
 from typing import Any, Self
+from urllib.parse import quote
 
 from cfinite.errors import InputError
-from cfinite.shell import write_file
+from families.jobs.locks import locked
 
 FORMAT = 1
 APPLICATION_ID = int.from_bytes(b"PFam")
+BUSY_SECONDS = 0.5  # how long to wait for a run that may be just ending
 _SCHEMA = f"""
 PRAGMA application_id = {APPLICATION_ID};
 PRAGMA user_version = {FORMAT};
@@ -43,16 +47,14 @@ class Checkpoint:
         self._path = path
         self._crc = 0
         self._database: sqlite3.Connection | None = None
+        self._held = ExitStack()
         if path is None:
             return
         if not isinstance(path, str | os.PathLike) or not os.fspath(path) or "\0" in str(path):
             raise InputError("a checkpoint is the name of a file")
-        try:
-            with self._explained():
-                self._open(Path(path).resolve(), json.dumps(job, sort_keys=True))
-        except BaseException:
-            self.close()
-            raise
+        with self._explained(), self._held:
+            self._open(Path(path).resolve(), json.dumps(job, sort_keys=True))
+            self._held = self._held.pop_all()
 
     def __enter__(self) -> Self:
         return self
@@ -61,8 +63,7 @@ class Checkpoint:
         self.close()
 
     def close(self) -> None:
-        if self._database:
-            self._database.close()
+        self._held.close()
 
     def results(self) -> Iterator[Any]:
         """Every saved result, oldest first."""
@@ -86,11 +87,13 @@ class Checkpoint:
     def _open(self, file: Path, job: str) -> None:
         if file.exists() and not file.is_file():
             raise InputError(f"{self._path} is not a checkpoint: it is not a regular file")
+        self._held.enter_context(locked(Path(f"{file}-lock"), BUSY_SECONDS))
         if file.exists() and file.stat().st_size:
             self._recognise(file, job)
         else:
             _create(file, job)
-        self._database = sqlite3.connect(file, timeout=0.5, check_same_thread=False)
+        self._database = sqlite3.connect(file, timeout=BUSY_SECONDS, check_same_thread=False)
+        self._held.callback(self._database.close)
         self._database.executescript("PRAGMA locking_mode = EXCLUSIVE; BEGIN EXCLUSIVE; COMMIT")
         for position, results, crc in self._steps():
             if crc != _crc(position, results, self._crc):
@@ -107,7 +110,7 @@ class Checkpoint:
             raise InputError(
                 f"the checkpoint {self._path} has format {version}; this release reads {FORMAT}"
             )
-        with closing(sqlite3.connect(f"{file.as_uri()}?immutable=1", uri=True)) as database:
+        with closing(sqlite3.connect(f"{_uri(file)}?immutable=1", uri=True)) as database:
             # Read on if the header promises pages that a killed commit had not yet written.
             database.execute("PRAGMA writable_schema = ON")
             (saved,) = database.execute("SELECT max(description) FROM job").fetchone()
@@ -127,6 +130,8 @@ class Checkpoint:
     def _explained(self) -> Iterator[None]:
         try:
             yield
+        except BlockingIOError:
+            raise InputError(f"the checkpoint {self._path} is in use by another run") from None
         except OSError as error:
             raise InputError(f"cannot use the checkpoint {self._path}: {error.strerror}") from None
         except (sqlite3.Error, UnicodeDecodeError) as error:
@@ -145,11 +150,21 @@ class Checkpoint:
 def _create(file: Path, job: str) -> None:
     # SQLite would replay into the new file a journal left by a checkpoint that was deleted.
     Path(f"{file}-journal").unlink(missing_ok=True)
-    with closing(sqlite3.connect(":memory:")) as database:
-        database.executescript(_SCHEMA)
-        with database:
+    scratch = file.with_name(f".{file.name}.part")
+    scratch.unlink(missing_ok=True)
+    try:
+        with closing(sqlite3.connect(scratch)) as database, database:
+            database.executescript(f"PRAGMA journal_mode = MEMORY; BEGIN; {_SCHEMA}")
             database.execute("INSERT INTO job VALUES (?)", (job,))
-        write_file(file, database.serialize())
+        scratch.replace(file)
+    finally:
+        scratch.unlink(missing_ok=True)
+
+
+def _uri(file: PurePath) -> str:
+    """SQLite takes no host in a URI, so the server of a Windows share goes into the path."""
+    path = file.as_posix()
+    return f"file://{'' if path.startswith('/') else '/'}{quote(os.fsencode(path), safe='/:')}"
 
 
 def _crc(position: str, results: str, previous: int) -> int:

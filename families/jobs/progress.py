@@ -24,7 +24,7 @@ class ProgressBar:
 
     def __init__(self, label: str, unit: str) -> None:
         self._label, self._unit = label, unit
-        self._terminal = sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
+        self._terminal = _width() is not None and os.environ.get("TERM") != "dumb"
         self._samples: deque[tuple[float, float]] = deque()
         self._total = 0
         self._line = ""
@@ -52,7 +52,7 @@ class ProgressBar:
                 print(self._line, file=sys.stderr, flush=True)
         if self._terminal and (not self._shown or self._samples[-1][0] == now):
             sys.stdout.flush()
-            width = os.get_terminal_size(sys.stderr.fileno()).columns or 80
+            width = _width() or 80
             print(f"\r{self._line[: width - 1]}\x1b[K", end="", file=sys.stderr, flush=True)
             self._shown = True
 
@@ -71,6 +71,14 @@ class ProgressBar:
         rate = (done - before) / (now - then)
         left = _duration(max(0, self._total - done) / rate)
         return f"{line}  {_rounded(rate)} {self._unit}/s  {left} left"
+
+
+def _width() -> int | None:
+    """Of the terminal on standard error. Windows's NUL claims to be one, but has no size."""
+    try:
+        return os.get_terminal_size(sys.stderr.fileno()).columns if sys.stderr.isatty() else None
+    except (OSError, ValueError):
+        return None
 
 
 def _rounded(value: float) -> str:

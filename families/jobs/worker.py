@@ -6,18 +6,25 @@ so the worker exits even in the middle of a unit.
 
 import os
 import pickle
-import sys
 import threading
 import traceback
 from queue import SimpleQueue
+from typing import BinaryIO
+
+READY = b"\0a worker of perrin-families is ready\n"  # what comes before is start-up output
 
 
 def serve() -> None:
-    replies = os.fdopen(os.dup(1), "wb")
+    nothing = os.open(os.devnull, os.O_RDWR)
+    calls, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    # On Windows, importing NumPy hangs for as long as a thread is reading standard input.
+    os.dup2(nothing, 0)
     os.dup2(2, 1)  # a stray print must not be taken for a result
     requests: SimpleQueue[bytes] = SimpleQueue()
-    threading.Thread(target=_listen, args=(requests,), daemon=True).start()
+    threading.Thread(target=_listen, args=(calls, requests), daemon=True).start()
     try:
+        replies.write(READY)
+        replies.flush()
         while True:
             replies.write(_answer(requests.get()))
             replies.flush()
@@ -25,10 +32,10 @@ def serve() -> None:
         os._exit(1)
 
 
-def _listen(requests: SimpleQueue[bytes]) -> None:
+def _listen(calls: BinaryIO, requests: SimpleQueue[bytes]) -> None:
     try:
         while True:
-            requests.put(pickle.load(sys.stdin.buffer))
+            requests.put(pickle.load(calls))
     finally:
         os._exit(0)
 

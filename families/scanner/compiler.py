@@ -5,19 +5,37 @@ time and shows LLVM that nothing raises, so that no call into Numba's run-time l
 """
 
 import importlib
-import sys
+import os
+from contextlib import suppress
 from typing import Any
 
 from llvmlite import binding
 
-from families.scanner.native import machine
+
+def processor() -> tuple[str, str]:
+    """The name and features to compile for: this machine's, unless Numba's variables say other."""
+    name, features = os.environ.get("NUMBA_CPU_NAME"), os.environ.get("NUMBA_CPU_FEATURES")
+    if name is None and features is None:
+        with suppress(RuntimeError):  # not every system tells
+            features = binding.get_host_cpu_features().flatten()
+    return name or binding.get_host_cpu_name(), features or ""
+
+
+def machine() -> Any:
+    binding.initialize_native_target()
+    binding.initialize_native_asmprinter()
+    target = binding.Target.from_triple(binding.get_process_triple())
+    relocation = {"x86": "static", "ppc": "pic"}.get(target.name[:3], "default")
+    return target.create_target_machine(
+        *processor(), opt=3, reloc=relocation, codemodel="jitdefault", jit=True
+    )
 
 
 def optimised(module: str) -> Any:
     code = binding.parse_assembly("")
     names = []
     for name, kernel in vars(importlib.import_module(module)).items():
-        if type(kernel).__name__ == "CFunc":
+        if hasattr(kernel, "native_name"):  # a cfunc, and not a kernel that only others call
             part = binding.parse_assembly(kernel.inspect_llvm())
             part.get_function(kernel.native_name).name = name
             code.link_in(part)
@@ -37,7 +55,12 @@ def optimised(module: str) -> Any:
     return code
 
 
-def main(module: str, form: str) -> None:
-    target, code = machine(), optimised(module)
-    output = target.emit_object(code) if form == "object" else target.emit_assembly(code).encode()
-    sys.stdout.buffer.write(output)
+def emit(module: str, form: str) -> bytes:
+    try:
+        target, code = machine(), optimised(module)
+        if form == "object":
+            return bytes(target.emit_object(code))
+        return str(target.emit_assembly(code)).encode()
+    except Exception as error:  # Numba's own errors do not all survive the way to the parent
+        reason = f"{type(error).__name__}: {str(error).strip()[-2000:]}"
+        raise ChildProcessError(f"Numba could not compile {module}: {reason}") from None

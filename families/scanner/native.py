@@ -9,13 +9,13 @@ all that the code depends on. A file that is damaged, or cannot be written, cost
 import ctypes
 import hashlib
 import os
+import re
 import sys
 import threading
 from array import array
 from collections.abc import Callable, Iterator
-from contextlib import suppress
-from functools import cache
-from importlib.util import find_spec
+from contextlib import ExitStack, suppress
+from functools import cache, partial
 from pathlib import Path
 from typing import Any, Literal
 
@@ -24,17 +24,17 @@ from cfinite.shell import note, write_file
 
 Kernel = Callable[..., int]
 
-_COMPILE = (
-    "import sys; sys.path[:] = sys.argv[3:]; "
-    "from families.scanner.compiler import main; main(*sys.argv[1:3])"
-)
+PATIENCE_SECONDS = 120.0  # with another process that is compiling the same kernels
+_OBJECT_FILES = (b"\x7fELF", b"\xcf\xfa\xed\xfe", b"\x64\x86", b"\x64\xaa")  # ELF, Mach-O, COFF
+_IMPORT = re.compile(rb"^(?:from|import) (families[\w.]*)(?: import (\([^)]*|.*))?", re.M)
 _lock = threading.Lock()
 
 
 def load(module: str, name: str, arguments: int) -> Kernel:
     """The cfunc `name` of `module`, as a function that releases the GIL.
 
-    The kernel may depend on its module and on those of `kernels`, and on no other source.
+    Each module is compiled and cached apart from the others. Its kernels may depend on the modules
+    of `families` that it imports at its top, and on no other source.
     """
     with _lock:
         return _function(module, name, arguments)
@@ -49,41 +49,21 @@ def is_cached(module: str) -> bool:
         return any(map(os.path.exists, _files(module)))
 
 
+def prepare(module: str) -> None:
+    """Compile the kernels now, unless the cache has them."""
+    if not is_cached(module):
+        with _lock:
+            _engine(module)
+
+
 def compile_kernels(module: str, form: Literal["object", "assembly"]) -> bytes:
     """In another process, so that Numba's memory and the user's settings for it stay out of it."""
-    import subprocess
+    from families.jobs.local import apart
+    from families.scanner.compiler import emit, processor
 
     settings = {key: value for key, value in os.environ.items() if not key.startswith("NUMBA_")}
-    settings["NUMBA_CPU_NAME"], settings["NUMBA_CPU_FEATURES"] = _processor()
-    command = [sys.executable, "-c", _COMPILE, module, form, *map(str, sys.path)]
-    done = subprocess.run(command, env=settings | {"NUMBA_OPT": "0"}, capture_output=True)
-    if done.returncode:
-        reason = done.stderr.decode(errors="replace").strip()[-2000:]
-        raise ChildProcessError(f"Numba could not compile {module}: {reason}")
-    return done.stdout
-
-
-def machine() -> Any:
-    from llvmlite import binding
-
-    binding.initialize_native_target()
-    binding.initialize_native_asmprinter()
-    target = binding.Target.from_triple(binding.get_process_triple())
-    relocation = {"x86": "static", "ppc": "pic"}.get(target.name[:3], "default")
-    return target.create_target_machine(
-        *_processor(), opt=3, reloc=relocation, codemodel="jitdefault", jit=True
-    )
-
-
-def _processor() -> tuple[str, str]:
-    """The name and features to compile for: this machine's, unless Numba's variables say other."""
-    from llvmlite import binding
-
-    name, features = os.environ.get("NUMBA_CPU_NAME"), os.environ.get("NUMBA_CPU_FEATURES")
-    if name is None and features is None:
-        with suppress(RuntimeError):  # not every system tells
-            features = binding.get_host_cpu_features().flatten()
-    return name or binding.get_host_cpu_name(), features or ""
+    settings["NUMBA_CPU_NAME"], settings["NUMBA_CPU_FEATURES"] = processor()
+    return apart(partial(emit, module), form, settings | {"NUMBA_OPT": "0"})
 
 
 @cache
@@ -96,30 +76,64 @@ def _function(module: str, name: str, arguments: int) -> Kernel:
 def _engine(module: str) -> Any:
     from llvmlite import binding
 
-    code = next(filter(None, map(_read, _files(module))), None)
-    if code is None:
-        if sys.stderr and sys.stderr.isatty():
-            note("compiling for this processor, once: several seconds")
-        code = compile_kernels(module, "object")
-        any(_write(file, code) for file in _files(module))
+    from families.scanner.compiler import machine
+
+    code = _stored(module) or _compiled(module)
     engine = binding.create_mcjit_compiler(binding.parse_assembly(""), machine())
     engine.add_object_file(binding.ObjectFileRef.from_data(code))
     engine.finalize_object()
     return engine
 
 
+def _stored(module: str) -> bytes | None:
+    return next(filter(None, map(_read, _files(module))), None)
+
+
+def _compiled(module: str) -> bytes:
+    """Processes that start together take turns, so that the first compiles for them all."""
+    from families.jobs.local import pause
+    from families.jobs.locks import locked
+
+    with ExitStack() as turn:
+        for file in _files(module):
+            with suppress(OSError):  # with no turn to be had, compile without one
+                file.parent.mkdir(parents=True, exist_ok=True)
+                turn.enter_context(locked(file.with_suffix(".lock"), PATIENCE_SECONDS, pause))
+                break
+        pause(0)
+        if (code := _stored(module)) is None:
+            if sys.stderr and sys.stderr.isatty():
+                note("compiling for this processor, once: several seconds")
+            code = compile_kernels(module, "object")
+            any(_write(file, code) for file in _files(module))
+        return code
+
+
 @cache
 def _files(module: str) -> list[Path]:
     from llvmlite import __version__, binding
 
-    spec, here = find_spec(module), Path(__file__)
-    assert spec and spec.origin
-    sources = {here, here.with_name("compiler.py"), Path(spec.origin)}
-    sources.update(here.with_name("kernels").glob("*.py"))
-    setting = module, __version__, binding.get_process_triple(), _processor()
-    content = b"".join(source.read_bytes() for source in sorted(sources))
+    from families.scanner.compiler import processor
+
+    here = Path(__file__)
+    sources = [here, here.with_name("compiler.py"), *_sources(module)]
+    setting = module, __version__, binding.get_process_triple(), processor()
+    content = b"".join(source.read_bytes() for source in sources)
     fingerprint = hashlib.sha256(repr(setting).encode() + content).hexdigest()[:32]
     return [folder / f"kernels-{fingerprint}.bin" for folder in _folders()]
+
+
+def _sources(module: str) -> list[Path]:
+    """The file of the module, and those of `families` that it imports at any remove."""
+    root, names, found = Path(__file__).parents[2], [module], []
+    for name in names:
+        if (file := root / f"{name.replace('.', '/')}.py") not in found and file.is_file():
+            found.append(file)
+            for source, listed in _IMPORT.findall(file.read_bytes()):
+                inside = (source + b"." + word for word in re.findall(rb"\w+", listed))
+                names += map(bytes.decode, [source, *inside])
+    assert found, f"{module} is not a file of this package"
+    return found
 
 
 def _folders() -> Iterator[Path]:
@@ -136,8 +150,9 @@ def _folders() -> Iterator[Path]:
 def _read(file: Path) -> bytes | None:
     with suppress(OSError):
         content = file.read_bytes()
-        if content[:32] == hashlib.sha256(content[32:]).digest():
-            return content[32:]
+        digest, code = content[:32], content[32:]
+        if digest == hashlib.sha256(code).digest() and code.startswith(_OBJECT_FILES):
+            return code
     return None
 
 

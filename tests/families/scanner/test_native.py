@@ -109,7 +109,7 @@ def test_the_cache_is_the_users_so_the_installation_may_be_read_only(
 
 
 def test_other_source_or_another_processor_has_other_code(loading, monkeypatch, tmp_path):
-    copy = shutil.copytree(Path(native.__file__).parent, tmp_path / "scanner")
+    copy = shutil.copytree(Path(native.__file__).parent, tmp_path / "families" / "scanner")
     monkeypatch.setattr(native, "__file__", str(copy / "native.py"))
     names = native._files(ENTRIES)
     (copy / "kernels" / "ring.py").write_text("changed")
