@@ -3,7 +3,7 @@
 a(m p^r) converges p-adically to a limit L(m), which it equals modulo p^(r+1), and L(m) depends only
 on m modulo a period N. So p^e divides a(n) - c1 exactly when it divides L(m) - c1. The greatest
 such e is the depth of m. If it is infinite, it is so for each m with the same gcd(m, N).
-docs/method.md has the proofs.
+docs/rules/tests.md has the proofs.
 """
 
 from collections.abc import Iterator
@@ -39,8 +39,11 @@ class Place:
     """A family seen from one prime."""
 
     def __init__(self, sums: PowerSums, shape: Shape, p: int, period: int) -> None:
-        self.sums, self.work, self.p, self.period = sums, sums.work, p, period
-        self.own, self.rest = prime_power(shape, p, self.work)
+        self.sums = sums
+        self.work = sums.work
+        self.p = p
+        self.period = period
+        self.own, self.rest = prime_power(shape, p, self.work)  # p^e, and the factors of m
         self.vanishing: dict[int, FixedPoint | NormBound] = {}  # by gcd(m, N)
         self._depths: dict[int, tuple[int, int]] = {}  # the depth as far as seen, the precision
 
@@ -53,10 +56,13 @@ class Place:
     def start(self, box: Box) -> tuple[int, int]:
         """m modulo N, and e, at the corner of a box."""
         point = corner(box)
-        return self._residue([f.exponent(point) for f in self.rest]), self.own.exponent(point)
+        m = self._residue([f.exponent(point) for f in self.rest])
+        return m, self.own.exponent(point)
 
     def move(self, v: int, step: int) -> Move:
-        return self._residue([f.slopes[v] * step for f in self.rest]), self.own.slopes[v] * step
+        factor = self._residue([f.slopes[v] * step for f in self.rest])
+        rise = self.own.slopes[v] * step
+        return factor, rise
 
     def moves(self, box: Box) -> list[Move]:
         return [self.move(v, step) for v, (_, step) in enumerate(box) if step]
@@ -64,8 +70,9 @@ class Place:
     def excess(self, m: int, precision: int) -> int:
         """L(m) - c1 modulo p^precision."""
         self.work.multiply(1, precision * self.p.bit_length())
+        positive = m % self.period or self.period  # a(0) counts the roots that are 0 too
         scale: int = self.p ** (precision - 1)
-        return self.sums.excess((m % self.period or self.period) * scale, scale * self.p)
+        return self.sums.excess(positive * scale, scale * self.p)
 
     def depth(self, m: int, most: int) -> int:
         """The depth of m, or `most` if that is less."""
@@ -93,79 +100,105 @@ class Place:
             found += sorted(new)
 
     def settled(self, m: int, moves: list[Move]) -> bool:
+        """Whether the depth is known to be infinite from m on."""
         return all(map(self.vanishes, self.divisors(m, moves)))
 
+    def _after(self, m: int, e: int, moves: list[Move]) -> list[tuple[int, int]]:
+        """The pairs (m modulo N, e) that are one step away."""
+        return [(m * factor % self.period, e + rise) for factor, rise in moves]
+
     def holds_on(self, box: Box) -> dict[int, int] | None:
-        """None unless p^e divides a(n) - c1 for all n in the box.
+        """Rule "orbit". None unless p^e divides a(n) - c1 for all n in the box.
 
         Otherwise each residue of m that had to be tried, with the greatest e that it meets.
         """
-        moves, states = self.moves(box), [self.start(box)]
+        moves = self.moves(box)
+        first_m, first_e = self.start(box)
         # Past this e, some residue returns with ever greater e, and only infinite depth would do.
-        bound = states[0][1] + self.period.bit_length() * sum(rise for _, rise in moves)
+        hopeless = first_e + self.period.bit_length() * sum(rise for _, rise in moves)
         tried: dict[int, int] = {}
-        for m, e in states:
+        pairs = [(first_m, first_e)]
+        for m, e in pairs:
             self.work.multiply(20 * (1 + len(moves)), self.period.bit_length())
-            if tried.get(m, -1) < e and not self.settled(m, moves):
-                if e > bound or self.depth(m, e) < e:
-                    return None
-                tried[m] = e
-                states += [(m * factor % self.period, e + rise) for factor, rise in moves]
+            already_tried = m in tried and e <= tried[m]
+            if already_tried or self.settled(m, moves):
+                continue
+            passes = e <= hopeless and self.depth(m, e) == e
+            if not passes:
+                return None
+            tried[m] = e
+            pairs += self._after(m, e, moves)
         return tried
 
     def fails_on(self, box: Box) -> dict[int, int] | None:
         """None unless p^e divides a(n) - c1 for no n in the box; then each residue's least e."""
-        moves, states = self.moves(box), [self.start(box)]
+        moves = self.moves(box)
         least: dict[int, int] = {}
-        for m, e in states:
+        pairs = [self.start(box)]
+        for m, e in pairs:
             self.work.multiply(20 * (1 + len(moves)), self.period.bit_length())
-            if e < least.get(m, e + 1):
-                if self.vanishes(gcd(m, self.period)) or self.depth(m, e) == e:
-                    return None
-                least[m] = e
-                states += [(m * factor % self.period, e + rise) for factor, rise in moves]
+            already_tried = m in least and e >= least[m]
+            if already_tried:
+                continue
+            passes = self.vanishes(gcd(m, self.period)) or self.depth(m, e) == e
+            if passes:
+                return None
+            least[m] = e
+            pairs += self._after(m, e, moves)
         return least
 
     def fixed_point(self, at: int, orders: tuple[int, ...]) -> FixedPoint | None:
-        """Rule "lifting"."""
-        k, p = self.sums.order, self.p
+        """Rule "lifting", for the E that these orders give."""
+        k, p, c1 = self.sums.order, self.p, self.sums.test[0]
         self.work.spend(sum(orders) * (k + 1) * (1 + sum(orders) // 64))
+        # The sums of the j-th powers of E's non-zero roots: first their number, then their sum.
         sums = [sum(cyclotomic_sum(d, j) for d in orders) for j in range(k + 1)]
-        fixed = all(d % p for d in orders) and sums[0] <= k and sums[1] == self.sums.test[0]
-        fits = fixed and self.sums.of_powers(at, p) == from_sums(sums[1:], p)
-        return FixedPoint(at, orders) if fits else None
+        roots_are_permuted = all(d % p != 0 for d in orders)
+        degree_fits = sums[0] <= k
+        roots_sum_to_c1 = sums[1] == c1
+        if not (roots_are_permuted and degree_fits and roots_sum_to_c1):
+            return None
+        congruent = self.sums.of_powers(at, p) == from_sums(sums[1:], p)
+        return FixedPoint(at=at, orders=orders) if congruent else None
 
     def norm_bound(self, at: int, order: int) -> NormBound | None:
-        """Rule "depth"."""
-        k, p = self.sums.order, self.p
+        """Rule "depth", with M = order, D = degree and R = precision."""
+        k, p, c1 = self.sums.order, self.p, self.sums.test[0]
         self.work.multiply(6 * order, p.bit_length())
         if order % p == 0:
             return None
-        units = sum(gcd(j, order) == 1 for j in range(order))
-        degree = units // next(f for f in range(1, order + 1) if pow(p, f, order) == 1 % order)
-        size = k + abs(self.sums.test[0])
+        totient = sum(gcd(j, order) == 1 for j in range(order))
+        order_of_p = next(f for f in range(1, order + 1) if pow(p, f, order) == 1 % order)
+        degree = totient // order_of_p
+
+        size = k + abs(c1)
         self.work.multiply(degree * size.bit_length(), degree * size.bit_length())
-        bound, precision, power = size**degree, 1, p
+        bound = size**degree
+        precision, power = 1, p
         while power <= bound:
             precision, power = precision + 1, power * p
+
         residues = {at * (1 + order * j) % self.period for j in range(k + 1)}
-        deep = all(self.depth(m, precision) == precision for m in residues)
-        return NormBound(at, order, degree, precision) if deep else None
+        deep_enough = all(self.depth(m, precision) == precision for m in residues)
+        if not deep_enough:
+            return None
+        return NormBound(at=at, order=order, degree=degree, precision=precision)
 
 
 def read_place(record: object, sums: PowerSums, shape: Shape, p: int) -> Place:
     """The place of a prime p, with its period and its classes of infinite depth checked."""
     period = integer(field(record, "period"), 1)
-    require(period % p and sums.has_period(period, p), "a period is not one")
+    prime_to_p = period % p != 0
+    require(prime_to_p and sums.has_period(period, p), "a period is not one")
     place = Place(sums, shape, p, period)
     for entry in items(field(record, "vanishing")):
         at = integer(field(entry, "at"), 1)
-        reason = (
-            place.fixed_point(at, integers(entry["orders"], 1))
-            if "orders" in entry
-            else place.norm_bound(at, integer(field(entry, "order"), 1))
-        )
-        if not reason:
+        reason: FixedPoint | NormBound | None
+        if "orders" in entry:
+            reason = place.fixed_point(at, integers(entry["orders"], 1))
+        else:
+            reason = place.norm_bound(at, integer(field(entry, "order"), 1))
+        if reason is None:
             raise Rejected("a fixed point or a norm bound does not show infinite depth")
         place.vanishing[gcd(at, period)] = reason
     return place

@@ -2,6 +2,7 @@
 
 Below 3.3 * 10^24 the strong test to the primes up to 41 is exact (Sorenson and Webster, Math. Comp.
 86, 2017). A larger prime comes with a Goldwasser-Kilian chain of elliptic curves.
+docs/rules/primes.md has the proofs.
 """
 
 from math import gcd, isqrt
@@ -21,7 +22,8 @@ def shows_composite(witness: int, n: int, work: Work) -> bool:
         return True
     work.multiply(3 * n.bit_length(), n.bit_length())
     twos = ((n - 1) & (1 - n)).bit_length() - 1
-    x = pow(witness, (n - 1) >> twos, n)
+    odd_part = (n - 1) >> twos
+    x = pow(witness, odd_part, n)
     if x == 1:
         return False
     for _ in range(twos):
@@ -32,18 +34,27 @@ def shows_composite(witness: int, n: int, work: Work) -> bool:
 
 
 def require_prime(n: int, chain: object, work: Work) -> None:
-    """Each link [a, x, y, q] gives a point of order q on y^2 = x^3 + ax + b, and hands on to q."""
+    """Each link shows that n is prime if a smaller q is. The strong test settles the last."""
     for link in items(chain):
-        a, x, y, q = integers(link, 0, 4)
-        require(max(a, x, y, q) < n, "a link of a primality chain is not reduced")
-        work.multiply(60 * q.bit_length(), n.bit_length())
-        b = y * y - x**3 - a * x
-        require(gcd(6 * (4 * a**3 + 27 * b * b), n) == 1, "a curve of a chain is singular")
-        require(q > (isqrt(isqrt(n)) + 2) ** 2, "an order in a primality chain is too small")
-        require(multiple(q - 1, x, y, a, n) == (x, -y % n), "a point does not have its order")
-        n = q
+        n = _link(n, link, work)
     require(1 < n < EXACT_BELOW, "a prime is below 2, or is too large to come without a chain")
-    require(not any(shows_composite(base, n, work) for base in BASES), f"{n} is not prime")
+    composite = any(shows_composite(base, n, work) for base in BASES)
+    require(not composite, f"{n} is not prime")
+
+
+def _link(n: int, link: object, work: Work) -> int:
+    """Rule "prime": [a, x, y, q] is a point of order q on y^2 = x^3 + ax + b. This returns q."""
+    a, x, y, q = integers(link, 0, 4)
+    require(max(a, x, y, q) < n, "a link of a primality chain is not reduced")
+    work.multiply(60 * q.bit_length(), n.bit_length())
+    b = y * y - x**3 - a * x
+    elliptic = gcd(6 * (4 * a**3 + 27 * b * b), n) == 1
+    require(elliptic, "a curve of a chain is singular")
+    beyond_hasse = q > (isqrt(isqrt(n)) + 2) ** 2
+    require(beyond_hasse, "an order in a primality chain is too small")
+    has_order_q = multiple(q - 1, x, y, a, n) == (x, -y % n)
+    require(has_order_q, "a point does not have its order")
+    return q
 
 
 def multiple(count: int, x: int, y: int, a: int, n: int) -> tuple[int, int]:
@@ -51,16 +62,19 @@ def multiple(count: int, x: int, y: int, a: int, n: int) -> tuple[int, int]:
 
     Every division is by a unit, so the result is right modulo each prime factor of n.
     """
+
+    def plus(rise: int, run: int, u: int, v: int, other: int) -> tuple[int, int]:
+        """(u, v) plus the point with x = other on the line of slope rise/run through it."""
+        try:
+            slope = rise * pow(run, -1, n) % n
+        except ValueError:
+            raise Rejected("a primality chain divides by a number that is not a unit") from None
+        w = (slope * slope - u - other) % n
+        return w, (slope * (u - w) - v) % n
+
     u, v = x, y
-    try:
-        for bit in bin(count)[3:]:
-            slope = (3 * u * u + a) * pow(2 * v, -1, n) % n
-            w = (slope * slope - 2 * u) % n
-            u, v = w, (slope * (u - w) - v) % n
-            if bit == "1":
-                slope = (v - y) * pow(u - x, -1, n) % n
-                w = (slope * slope - u - x) % n
-                u, v = w, (slope * (u - w) - v) % n
-    except ValueError:
-        raise Rejected("a primality chain divides by a number that is not a unit") from None
+    for bit in bin(count)[3:]:
+        u, v = plus(3 * u * u + a, 2 * v, u, v, u)  # the tangent doubles
+        if bit == "1":
+            u, v = plus(v - y, u - x, u, v, x)  # the chord adds (x, y)
     return u, v

@@ -31,7 +31,7 @@ from proofs.render.mathematics import listing
 from proofs.render.parts import Part, Setting, rewritten, texts
 
 _TELLERS = {  # the module or package that defines a result's class, and the one that tells it
-    "proofs.pseudoprimes": "proofs.render.pseudoprimes",
+    "proofs.conjectures": "proofs.render.pseudoprimes",
     "proofs.identities": "proofs.render.identities",
     "proofs.congruences": "proofs.render.congruences",
     "proofs.classical": "proofs.render.classical",
@@ -79,7 +79,7 @@ def teller(result: Checked) -> ModuleType:
     """The module that puts this result into words. It is imported on first use."""
     home = type(result).__module__
     module = next(told for room, told in _TELLERS.items() if home.startswith(room))
-    return import_module(module if find_spec(module) else _TELLERS["proofs.pseudoprimes"])
+    return import_module(module if find_spec(module) else _TELLERS["proofs.conjectures"])
 
 
 def _optional(function: str, result: Checked) -> Any:
