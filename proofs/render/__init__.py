@@ -10,15 +10,19 @@ from proofs.checker import Checked
 
 __all__ = ["FORMATS", "render", "show"]
 
-FORMATS = ("terminal", "latex", "markdown", "html")
+FORMATS = ("terminal", "latex", "markdown", "html", "rocq")
 
 
 def render(results: Iterable[Checked], format: str = "terminal") -> str:
     """The proofs of what `proofs.check` returned. "terminal" is plain text, 80 columns wide."""
-    from proofs.render import document, latex, markdown, page
-
     if format not in FORMATS:
         raise ValueError(f"the formats are {', '.join(FORMATS)}, not {format!r}")
+    if format == "rocq":
+        from proofs.rocq import export
+
+        return export(results)
+    from proofs.render import document, latex, markdown, page
+
     if format != "terminal":
         draw = {"latex": latex.latex, "markdown": markdown.markdown, "html": page.page}[format]
         return draw(document.compose(results))

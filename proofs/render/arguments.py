@@ -1,67 +1,45 @@
-"""The proof of each kind of checked claim, as paragraphs."""
+"""The proofs of a family, of a number and of a counterexample, as paragraphs."""
 
-import re
-from collections import defaultdict
+from dataclasses import replace
+from operator import mul
 
-from proofs.checker import Checked
-from proofs.identities import Expression, IdentityProof, IdentityRefutation
+from proofs.conjectures import FamilyProof, NumberProof, Refutation
+from proofs.identities import Expression, Recurrence
 from proofs.induction import Induction
-from proofs.pseudoprimes import Classification, FamilyProof, NumberProof, Refutation
 from proofs.render import lemmas, places
-from proofs.render.exponents import describe
-from proofs.render.lemmas import Cite, Lemma
+from proofs.render.lemmas import Cite, Lemma, ansatz
 from proofs.render.mathematics import (
     expression,
     listing,
     number,
     numbers,
+    powers,
     recurrence,
     values_of_n,
 )
-from proofs.render.statements import definitions, member, relation, shown
+from proofs.render.parts import Paragraph, Part
+from proofs.render.statements import member, shown
+from proofs.shapes import valuation
 from proofs.work import Work
 
-Paragraph = tuple[str, str]  # a heading, which may be empty, and the text
-_LISTED = 12  # more boxes or classes than this are counted, and left to the certificate
 
-
-def argument(result: Checked, cite: Cite) -> list[Paragraph]:
-    if isinstance(result, FamilyProof):
-        return _family(result, cite)
-    if isinstance(result, Classification):
-        return _classification(result, cite)
-    if isinstance(result, IdentityProof):
-        return [("", lemmas.ansatz(result, cite))]
-    if isinstance(result, IdentityRefutation):
-        left, right = expression(result.statement.left), expression(result.statement.right)
-        sides = f"${left}$ is ${number(result.left)}$ and ${right}$ is ${number(result.right)}$"
-        return [("", f"At $n = {number(result.n)}$, {sides}.")]
-    return [("", _number(result) if isinstance(result, NumberProof) else _refutation(result, cite))]
-
-
-def _family(result: FamilyProof, cite: Cite) -> list[Paragraph]:
+def family(result: FamilyProof, cite: Cite) -> list[Part]:
     test, shape = result.statement.test, shown(result.statement.family)
-    paragraphs = []
-    if result.induction:
-        rule = _remainder if result.induction.remainder else _factors
-        where = f" at {listing(map(number, result.induction.covers))}" * bool(result.orbits)
-        paragraphs += [
-            (title + where, text) for title, text in rule(result, result.induction, cite)
-        ]
+    parts: list[Part] = []
+    if induction := result.induction:
+        rule = _remainder if induction.remainder else _factors
+        where = f" at {listing(map(number, induction.covers))}" * bool(result.orbits)
+        parts += [(title + where, text) for title, text in rule(result, induction, cite)]
     for place, tried in result.orbits:
-        text = places.orbit(place, tried, shape.box, shape.variables, cite)
-        if formula := result.formulas.get(place.p):
-            given = definitions(formula.statement, skip="a")
-            claim = relation(formula.statement)
-            statement = f"{given}Then {claim}" if given else claim.replace("for", "For", 1)
-            lemma = cite(Lemma(statement, lemmas.ansatz(formula, cite), test=test))
-            text += f" For $a$ itself, the step from $n$ to ${place.p}n$ is {lemma}."
-        paragraphs.append((f"The prime {number(place.p)}", text))
+        parts += places.orbit(places.reopened(place), tried, shape.box, shape.variables, cite)
     passes = rf"$a(n) \equiv {number(test[0])} \pmod{{n}}$"
-    least = member(shape, shape.starts)
-    composite = f"Each is a multiple of ${least}$, which" if shape.variables else "It"
-    subject = "for every member" if shape.variables else "holds"
-    return [*paragraphs, ("Conclusion", f"So {passes} {subject}. {composite} is composite.")]
+    ending = f"So {passes}. And $n = {powers(result.powers, shape.variables)}$ is composite."
+    if shape.variables:
+        least = member(shape, shape.starts)
+        ending = (
+            f"So {passes} for every member. Each is a multiple of ${least}$, which is composite."
+        )
+    return [*parts, ("Conclusion", ending)]
 
 
 def _abbreviate(node: Expression, c1: int) -> Expression:
@@ -73,60 +51,86 @@ def _abbreviate(node: Expression, c1: int) -> Expression:
     return tuple(_abbreviate(part, c1) for part in node)
 
 
-def _higher_power(match: re.Match[str]) -> str:
-    """b(n) times a power of b(n)."""
-    return f"b(n)^{{{int(match[2] or 1) + 1}}}"
+def _gathered(product: Expression) -> Expression:
+    """b(n) times powers, with those of b(n) itself gathered into one."""
+    _, b, *factors = product
+    own = [factor for factor in factors if expression(factor[1]) == expression(b)]
+    constants = [factor for factor in factors if "b" not in expression(factor)]
+    others = [factor for factor in factors if factor not in own + constants]
+    return ("*", *constants, ("^", b, 1 + sum(times for _, _, times in own)), *others)
 
 
 def _factors(result: FamilyProof, induction: Induction, cite: Cite) -> list[Paragraph]:
     test, ((base, modulus),) = result.statement.test, induction.cases
     b = f"$b(n) = {expression(('-', ('call', 'a', 'n'), test[0]))}$"
-    steps = []
+    steps, classes = [], 1
     for p, proof in induction.factors.items():
         law = proof.statement
         left, right = (_abbreviate(side, test[0]) for side in (law.left, law.right))
-        product = re.sub(r"^b\(n\)\\,b\(n\)(\^\{(\d+)\})?", _higher_power, expression(right))
-        identity = f"$${expression(left)} = {product}.$$"
+        identity = f"$${expression(left)} = {expression(_gathered(right))}.$$"
         statement = f"With {b}, for {values_of_n(law.start, law.step)}, {identity}"
-        lemma = cite(Lemma(statement, lemmas.ansatz(proof, cite), test=test))
-        cofactor = expression(("*", *right[2:]))
-        steps.append(f"${p}$ divides ${cofactor}$, so ${p}b(n)$ divides $b({p}n)$ by {lemma}")
+        lemma = cite(Lemma(statement, ansatz(proof, cite), test=test))
+        cofactor, classes = expression(("*", *right[2:])), law.step
+        because = f"${p}$ divides ${cofactor}$, so " * ("b" in cofactor)
+        steps.append(f"{because}${p}b(n)$ divides $b({p}n)$ by {lemma}")
     exact = places.exact_term(test, base)
     value = "" if exact is None else f" = {number(exact - test[0])}"
     primes, part = numbers(induction.factors), "$n$"
     if result.orbits:
         part = f"the part of $n$ made of the prime{'s' * (len(induction.covers) > 1)} "
         part += numbers(induction.covers)
+    kept = rf", so that $n \equiv {number(base % classes)} \pmod{{{number(classes)}}}$"
     step = (
-        f"Let $n$ be ${number(base)}$ times powers of {primes}, and let $b(n)$ be divisible by "
-        f"{part} and by {primes}. Then {'; and '.join(steps)}. So the same holds for "
-        f"{listing(f'${p}n$' for p in induction.factors)}."
+        f"Let $n$ be {_multiples(base, list(induction.factors))}{kept * (classes > 2)}, and let "
+        f"$b(n)$ be divisible by {part} and by {primes}. Then {'; and '.join(steps)}. So the same "
+        f"holds for {listing(f'${p}n$' for p in induction.factors)}."
     )
     start = f"With {b}, $b({number(base)}){value}$ is divisible by ${number(modulus)}$."
     return [("Base case", start), ("Step", step)]
 
 
+def _multiples(base: int, primes: list[int]) -> str:
+    return f"${number(base)}$ times {'powers' if primes[1:] else 'a power'} of {numbers(primes)}"
+
+
+def _from_one(sequence: Recurrence) -> Recurrence:
+    """The same terms from n = 1 on. A certificate may give earlier ones, which no rule checks."""
+    terms, order = list(sequence.initial), len(sequence.coefficients)
+    while len(terms) < order + 1 - sequence.offset:
+        terms.append(sum(map(mul, sequence.coefficients, reversed(terms))))
+    return Recurrence(sequence.coefficients, tuple(terms[1 - sequence.offset :]), 1)
+
+
 def _remainder(result: FamilyProof, induction: Induction, cite: Cite) -> list[Paragraph]:
     assert induction.remainder
     test, (p,), (law, divisor) = result.statement.test, induction.covers, induction.remainder
-    sequence = recurrence("b", dict(law.statement.sequences)["b"])
+    sequence = recurrence("b", _from_one(dict(law.statement.sequences)["b"]))
     statement = f"The sequence $b(n) = {expression(law.statement.left)}$ obeys {sequence}."
-    first = cite(Lemma(statement, lemmas.ansatz(law, cite), test=test))
-    statement = f"With $b$ as in {first}, {relation(divisor.statement)}"
-    second = cite(Lemma(statement, lemmas.ansatz(divisor, cite), test=test))
+    first = cite(Lemma(statement, ansatz(law, cite), test=test))
+    power = divisor.statement.left
+    statement = rf"With $b$ as in {first}, for all $n \ge 1$, ${expression(power)}$ divides $b(n)$."
+    assert divisor.quotient
+    divisor = replace(divisor, quotient=_from_one(divisor.quotient))
+    second = cite(Lemma(statement, ansatz(divisor, cite), test=test))
+
     cases = [places.congruence(test, n, test[0], modulus) for n, modulus in induction.cases]
-    c1, last = number(test[0]), number(induction.cases[-1][0])
+    c1, (last, modulus) = number(test[0]), induction.cases[-1]
+    exponent, v = power[2], valuation(modulus, p, Work(2**63))[0]
+    reached = last if exponent == "n" else last // exponent[1][2]
+    whose = "n" if last % p == 0 else f"{p}n"  # the induction starts from v >= 1
     step = (
-        rf"Let $n$ be ${last}$ times a power of ${p}$, let ${p}^v$ be the power of ${p}$ in $n$, "
-        rf"and let $a(n) \equiv {c1} \pmod{{{p}^v}}$. Then $a(n)^{{{p}}} \equiv {c1} "
-        rf"\pmod{{{p}^{{v+1}}}}$. As ${expression(divisor.statement.left[2])} > v$, {second} shows "
-        rf"that ${p}^{{v+1}}$ divides $b(n)$. So $a({p}n) = a(n)^{{{p}}} + b(n) \equiv {c1} "
+        rf"Let $n$ be {_multiples(last, [p])}, let ${p}^v$ be the power of ${p}$ in ${whose}$, "
+        rf"and let $a(n) \equiv {c1} \pmod{{{p}^v}}$. As $v \ge 1$, this gives "
+        rf"$a(n)^{{{p}}} \equiv {c1} \pmod{{{p}^{{v+1}}}}$. Now ${expression(exponent)} > v$: at "
+        rf"$n = {number(last)}$ this reads ${number(reached)} > {v}$, and each factor ${p}$ at "
+        rf"least doubles the left side and adds $1$ to the right. So {second} shows that "
+        rf"${p}^{{v+1}}$ divides $b(n)$, and $a({p}n) = a(n)^{{{p}}} + b(n) \equiv {c1} "
         rf"\pmod{{{p}^{{v+1}}}}$."
     )
     return [("Base case" + "s" * (len(cases) > 1), f"{listing(cases)}."), ("Step", step)]
 
 
-def _number(result: NumberProof) -> str:
+def single_number(result: NumberProof) -> str:
     witness, c1 = number(result.witness), number(result.statement.test[0])
     why = f"${witness}$ divides it"
     if result.n % result.witness:
@@ -137,50 +141,32 @@ def _number(result: NumberProof) -> str:
     )
 
 
-def _refutation(result: Refutation, cite: Cite) -> str:
-    test, shape, place = result.statement.test, shown(result.statement.family), result.place
-    if result.reason != "fails":
-        return f"A pseudoprime is composite, and $n = {member(shape, result.point)}$ is not."
+def refutation(result: Refutation, cite: Cite) -> str:
+    shape = shown(result.statement.family)
+    text = f"A pseudoprime is composite, and $n = {member(shape, result.point)}$ is not."
+    if result.reason == "fails":
+        text = _failure(result, cite)
+    least = shape.variables and result.point == shape.starts
+    return f"{text} It is the least member." if least else text
+
+
+def _failure(result: Refutation, cite: Cite) -> str:
+    test, shape = result.statement.test, result.statement.family
     value, modulus = (result.excess + test[0]) % result.modulus, number(result.modulus)
     wrong = rf"$a(n) \equiv {number(value)} \not\equiv {number(test[0])} \pmod{{{modulus}}}$"
     ending = f"{wrong}, and ${modulus}$ divides $n$."
-    if not place:
+    if not result.place:
         n = shape.member(result.point, Work()) if shape.bits(result.point) < 32 else 0
         if n and (exact := places.exact_term(test, n)) is not None:
             return f"Here $a({n}) = {number(exact)}$. So {ending}"
         return f"Raising $x$ to the power $n$ modulo $f$ and ${modulus}$ gives {ending}"
+    place = places.reopened(result.place)
     m, e = place.start(tuple((value, 0) for value in result.point))
-    index = expression(("*", m or place.period, ("^", place.p, place.depth(m, e))))
+    residue = places.positive(place, m)
+    index = expression(("*", residue, ("^", place.p, place.depth(m, e))))
+    cofactor = rf"with $m \equiv {number(residue)} \pmod{{N}}$"
     return (
-        rf"{places.period(place)} Here $n = {number(place.p)}^{{{number(e)}}}m$ with "
-        rf"$m \equiv {number(m)} \pmod{{N}}$. By {lemmas.limit(cite)}, $a(n)$ is congruent to "
-        f"$a({index})$ modulo ${modulus}$. So {ending}"
+        rf"{places.period(place)} Here $n = {expression(('^', place.p, e))}\cdot m$ "
+        f"{cofactor if place.period > 1 else 'for an integer $m$'}. By {lemmas.limit(cite)}, "
+        f"$a(n)$ is congruent to $a({index})$ modulo ${modulus}$. So {ending}"
     )
-
-
-def _classification(result: Classification, cite: Cite) -> list[Paragraph]:
-    shape, paragraphs = shown(result.statement.family), []
-    for box, orbits in list(zip(result.boxes, result.orbits, strict=True))[:_LISTED]:
-        reasons = (
-            f"Take the prime ${number(place.p)}$. "
-            + places.orbit(place, tried, box, shape.variables, cite)
-            for place, tried in orbits
-        )
-        text = f"Consider {describe(shape, [box])}. {' '.join(reasons)} These $n$ are composite."
-        paragraphs.append(("Members that pass", text))
-    if len(result.boxes) > _LISTED:
-        more = f"The other ${len(result.boxes) - _LISTED}$ cases go the same way."
-        paragraphs.append(("Members that pass", more))
-    by_prime = defaultdict(list)
-    for box, p in result.failing:
-        by_prime[p].append(box)
-    for p, boxes in sorted(by_prime.items()):
-        which = f"${len(boxes)}$ further classes of exponents, which the certificate lists"
-        if len(text := describe(shape, boxes)) < 80 * _LISTED:
-            which = text
-        if not p:
-            paragraphs.append(("Members that are not composite", f"Those with {which}."))
-            continue
-        why = places.failure(result.places[p], result.shallow[p], shape.variables, cite)
-        paragraphs.append((f"Members that fail at {number(p)}", f"Consider {which}. {why}"))
-    return [*paragraphs, ("Conclusion", "These cases cover all exponents.")]

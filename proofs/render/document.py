@@ -79,7 +79,7 @@ def teller(result: Checked) -> ModuleType:
     """The module that puts this result into words. It is imported on first use."""
     home = type(result).__module__
     module = next(told for room, told in _TELLERS.items() if home.startswith(room))
-    return import_module(module if find_spec(module) else _TELLERS["proofs.conjectures"])
+    return import_module(module if find_spec(module) else "proofs.render.relations")
 
 
 def _optional(function: str, result: Checked) -> Any:

@@ -3,16 +3,20 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from proofs.render.mathematics import affine, expression, listing, name, number
 from proofs.shapes import Box, Power, Shape, corner, within
 
 Ranges = tuple[tuple[int, int], ...]  # the (start, step) alternatives for one variable
 _COLUMNS, _ROWS = 24, 12
+_COMPARED = 200
+_NO_CLAIM = "no claim"
 
 
 def describe(shape: Shape, boxes: Sequence[Box]) -> str:
     """Such as "i >= 3, or i = 2 and j = 0". A variable that keeps its whole range is left out."""
+    boxes = _needed(boxes)
     if triangle := _triangle(shape, boxes):
         return triangle
     merged: list[tuple[Ranges, ...]] = [tuple((part,) for part in box) for box in boxes]
@@ -27,13 +31,22 @@ def describe(shape: Shape, boxes: Sequence[Box]) -> str:
         ]
     cases = []
     for ranges in merged:
-        clauses = [
-            _clause(name(variable), parts, least)
+        limited = [
+            (name(variable), parts, least)
             for variable, parts, least in zip(shape.variables, ranges, shape.starts, strict=True)
             if parts != ((least, 1),)
         ]
+        clauses = [_clause(*limit, alone=len(limited) == 1) for limit in limited]
         cases.append(" and ".join(clauses) or "all exponents")
     return ("; or " if any("," in case for case in cases) else ", or ").join(cases)
+
+
+def _needed(boxes: Sequence[Box]) -> list[Box]:
+    """Each box once; and, if they are few enough to compare, none that lies inside another."""
+    distinct = list(dict.fromkeys(boxes))
+    if len(distinct) > _COMPARED:
+        return distinct
+    return [b for b in distinct if not any(b != other and within(b, other) for other in distinct)]
 
 
 def _triangle(shape: Shape, boxes: Sequence[Box]) -> str | None:
@@ -65,13 +78,17 @@ def _runs(parts: list[tuple[int, int]]) -> list[Ranges]:
     return runs
 
 
-def _clause(variable: str, parts: Ranges, least: int) -> str:
+def _clause(variable: str, parts: Ranges, least: int, alone: bool) -> str:
+    """The parts are distinct and ascending. Beside another clause, a bare "or" would mislead."""
     starts, step = [start for start, _ in parts], parts[0][1]
     first, last = starts[0], starts[-1]
     if step == 1:
         return rf"${variable} \ge {number(first)}$"
-    if not step and len(starts) > 2 and last - first == len(starts) - 1:
+    consecutive = all(after == before + 1 for before, after in pairwise(starts))
+    if not step and consecutive and len(starts) > 2:
         return rf"${number(first)} \le {variable} \le {number(last)}$"
+    if not step and not alone and len(starts) > 1:
+        return rf"${variable} \in \{{{', '.join(map(number, starts))}\}}$"
     values = list(map(number, sorted(start % step for start in starts) if step else starts))
     values[0] = (rf"{variable} \equiv " if step else f"{variable} = ") + values[0]
     values[-1] += rf" \pmod{{{number(step)}}}" if step else ""
@@ -89,7 +106,12 @@ class Grid:
     columns: range
     rows: range
     marks: tuple[tuple[bool, ...], ...]
-    legend: str
+    legend: str  # what a blank means
+    marked: str = "pseudoprime"  # and a mark
+
+    @property
+    def exact(self) -> bool:
+        return self.legend != _NO_CLAIM
 
 
 def grid(shape: Shape, boxes: Sequence[Box], exact: bool) -> Grid | None:
@@ -103,4 +125,4 @@ def grid(shape: Shape, boxes: Sequence[Box], exact: bool) -> Grid | None:
         tuple(any(within(((i, 0), (j, 0))[:count], box) for box in boxes) for i in columns)
         for j in rows
     )
-    return Grid(shape.variables, columns, rows, marks, "not one" if exact else "no claim")
+    return Grid(shape.variables, columns, rows, marks, "not one" if exact else _NO_CLAIM)

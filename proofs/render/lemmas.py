@@ -25,9 +25,9 @@ def lifting(cite: Cite) -> str:
     statement = (
         r"Let $p$ be prime, and let $F_m$ be the monic polynomial whose roots are the $m$-th "
         r"powers of the roots of $f$. If $F_m \equiv E \pmod{p}$, where $E$ is monic with integer "
-        r"(or $p$-adic integer) coefficients and the $p$-th powers of its roots are its roots "
-        r"again, then $F_{mp^e} \equiv E \pmod{p^{e+1}}$ for all $e \ge 0$. So $a(mp^e)$ is "
-        r"congruent to the sum of the roots of $E$, modulo $p^{e+1}$."
+        r"(or $p$-adic integer) coefficients, and if raising to the power $p$ permutes the roots "
+        r"of $E$, counted with multiplicity, then $F_{mp^e} \equiv E \pmod{p^{e+1}}$ for all "
+        r"$e \ge 0$. So $a(mp^e)$ is congruent to the sum of the roots of $E$, modulo $p^{e+1}$."
     )
     proof = (
         r"Let $s_1, \dots, s_k$ be the elementary symmetric functions of the roots of a monic "
@@ -37,7 +37,7 @@ def lifting(cite: Cite) -> str:
         r"integer polynomial $H_j$. If $s \equiv t \pmod{p^r}$ with $r \ge 1$, then "
         r"$s^p \equiv t^p \pmod{p^{r+1}}$. Hence $F \equiv E \pmod{p^r}$ gives "
         r"$G(F) \equiv G(E) \pmod{p^{r+1}}$. Now use induction on $e$, with $G(F_n) = F_{pn}$ and "
-        r"$G(E) = E$."
+        r"with $G(E) = E$, which holds since the roots of $E$ are permuted."
     )
     return cite(Lemma(statement, proof, "lifting"))
 
@@ -58,16 +58,17 @@ def limit(cite: Cite) -> str:
     statement = (
         r"Let every root of $f$ modulo a prime $p$ satisfy $x^{N+1} = x$, with $N$ prime to $p$. "
         r"For $m \ge 1$ there is a $p$-adic integer $L(m)$, which depends only on $m$ modulo $N$, "
-        r"with $a(mp^e) \equiv L(m) \pmod{p^{e+1}}$ for all $e \ge 0$. If $L(m)$ is an integer, "
-        r"then $L(u) = L(m)$ whenever $\gcd(u, N) = \gcd(m, N)$."
+        r"with $a(mp^e) \equiv L(m) \pmod{p^{e+1}}$ for all $e \ge 0$. If $L(m)$ is an ordinary "
+        r"integer, then $L(u) = L(m)$ whenever $\gcd(u, N) = \gcd(m, N)$."
     )
     proof = (
         r"Adjoin the $N$-th roots of unity to the $p$-adic integers. They stay distinct modulo "
         r"$p$, so each root of $f$ modulo $p$ is the residue of exactly one $\omega_i$ with "
         r"$\omega_i^{N+1} = \omega_i$. Put $L(m) = \omega_1^m + \dots + \omega_k^m$. The Frobenius "
         r"automorphism raises the $\omega_i$ to the power $p$ and permutes them. So the "
-        r"polynomial $E$ with the roots $\omega_i^m$ has $p$-adic integer coefficients, and "
-        rf"{lifting(cite)} applies to it. If $\gcd(u, N) = \gcd(m, N)$, then "
+        r"polynomial $E$ with the roots $\omega_i^m$ has $p$-adic integer coefficients. It is "
+        rf"congruent to $F_m$ modulo $p$, so {lifting(cite)} applies to it. If "
+        r"$\gcd(u, N) = \gcd(m, N)$, then "
         r"$u \equiv tm \pmod{N}$ for some $t$ prime to $N$, so $L(u)$ is a Galois conjugate of "
         r"$L(m)$ in the $N$-th cyclotomic field."
     )

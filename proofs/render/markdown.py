@@ -36,11 +36,17 @@ def _part(part: Part) -> str:
     return "\n".join(f"| {' | '.join(row)} |" for row in cells)
 
 
+def _formula(tex: str) -> str:
+    """Markdown would read \\, and \\{ as escapes, and no space may stand before a closing $."""
+    for escape, safe in ((r"\,", " "), (r"\{", r"\lbrace "), (r"\}", r"\rbrace ")):
+        tex = tex.replace(escape, safe)
+    return tex.strip()
+
+
 def _text(words: str) -> str:
     forms = {"prose": "{}", "inline": "${}$", "display": "\n\n$${}$$\n\n"}
-    # Markdown would read "\," as an escaped comma, and no space may stand before a closing "$".
     parts = (
-        forms[kind].format(piece if kind == "prose" else piece.replace(r"\,", " ").strip())
+        forms[kind].format(piece if kind == "prose" else _formula(piece))
         for kind, piece in pieces(words)
     )
     return "".join(parts).strip()

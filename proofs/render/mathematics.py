@@ -17,6 +17,10 @@ def name(text: str) -> str:
     return text if len(text) == 1 else r"\mathit{" + text.replace("_", r"\_") + "}"
 
 
+def _letter(sequence: str) -> str:
+    return "n'" if sequence == "n" else name(sequence)
+
+
 def listing(parts: Iterable[str], word: str = "and") -> str:
     *others, last = parts
     return f"{', '.join(others)} {word} {last}" if others else last
@@ -49,7 +53,7 @@ def _signed(node: Expression) -> tuple[bool, str, int]:
         return node < 0, number(abs(node)), _ATOM if node.denominator == 1 else _PRODUCT
     op, *parts = node
     if op == "call":
-        return False, f"{name(parts[0])}({_tight(parts[1])})", _ATOM
+        return False, f"{_letter(parts[0])}({_tight(parts[1])})", _ATOM
     if op == "floor":
         return False, rf"\lfloor {_tight(parts[0])}\rfloor ", _ATOM
     if op == "^":
@@ -129,12 +133,13 @@ def recurrence(letter: str, sequence: Recurrence) -> str:
         ("*", c, ("call", letter, ("-", "n", lag)))
         for lag, c in enumerate(sequence.coefficients, 1)
     )
-    law = f"${name(letter)}(n) = {expression(('+', *earlier))}$"
+    law = f"${_letter(letter)}(n) = {expression(('+', *earlier))}$"
     values = [
-        f"${name(letter)}({number(n)}) = {number(value)}$"
+        f"${_letter(letter)}({number(n)}) = {number(value)}$"
         for n, value in enumerate(sequence.initial, sequence.offset)
     ]
-    if len(values) > len(sequence.coefficients) or not values:
+    reach = max((lag for lag, c in enumerate(sequence.coefficients, 1) if c), default=0)
+    if len(values) > reach or not values:  # the law would otherwise seem to start earlier
         law += rf" for $n \ge {number(sequence.offset + len(values))}$"
     return f"{law}, with {', '.join(values)}" if values else law
 

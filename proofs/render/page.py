@@ -109,7 +109,7 @@ def _grid(grid: Grid) -> str:
     for j, marks in zip(grid.rows, grid.marks, strict=True):
         cells = "".join(f"<td>{'●' * mark}</td>" for mark in marks)
         rows.append(f"<tr><th>{f'{down[0]} = {j}' if down else ''}</th>{cells}</tr>")
-    caption = f"<figcaption>Exponents. ●: a pseudoprime. Blank: {grid.legend}.</figcaption>"
+    caption = f"<figcaption>Exponents. ●: {grid.marked}. Blank: {grid.legend}.</figcaption>"
     return f'<figure class="grid"><table>{"".join(rows)}</table>{caption}</figure>'
 
 

@@ -1,5 +1,6 @@
 """The part of a proof that deals with one prime, in words."""
 
+from copy import copy
 from math import gcd, prod
 
 from proofs.depth import FixedPoint, NormBound, Place
@@ -15,11 +16,26 @@ from proofs.render.mathematics import (
     polynomial,
     powers,
 )
+from proofs.render.parts import Part, Table
 from proofs.shapes import Box, Power
 from proofs.work import Work
 
-_LISTED = 16  # longer lists of residues are described by their generators
+ROWS = 240  # a table stops here
+_LISTED = 6  # more residues than this go into a table
 _SHORT = 160  # bits in a value that is worth printing
+
+
+def unmetered(test: tuple[int, ...]) -> PowerSums:
+    """A proof repeats only arithmetic that the checker has paid for, so it needs no limit."""
+    return PowerSums(test, Work(2**63))
+
+
+def reopened(place: Place) -> Place:
+    """The place, with no charge to the checker's limit."""
+    free = copy(place)
+    free.sums = unmetered(place.sums.test)
+    free.work = free.sums.work
+    return free
 
 
 def _signed(value: int, modulus: int) -> int:
@@ -36,24 +52,44 @@ def exact_term(test: tuple[int, ...], n: int) -> int | None:
     bits = n * _growth(test) + len(test) + 1
     if bits > 8 * _SHORT:
         return None
-    value = _signed(PowerSums(test, Work()).term(n, 2**bits), 2**bits)
+    value = _signed(unmetered(test).term(n, 2**bits), 2**bits)
     return value if value.bit_length() <= _SHORT // 2 else None
 
 
 def congruence(test: tuple[int, ...], n: int, value: int, modulus: int) -> str:
     """a(n) = value modulo the modulus, with a(n) itself where that is short."""
     exact, start = exact_term(test, n), f"a({number(n)})"
-    start += "" if exact in (None, value) else f" = {number(exact or 0)}"
+    if exact == value:
+        return f"${start} = {number(value)}$"
+    start += "" if exact is None else f" = {number(exact)}"
     return rf"${start} \equiv {number(value)} \pmod{{{number(modulus)}}}$"
 
 
+def positive(place: Place, m: int) -> int:
+    """Residues modulo N are shown from 1 to N, since they serve as indices of a."""
+    return m % place.period or place.period
+
+
+def witness(place: Place, m: int, e: int) -> str:
+    """a(m p^(e-1)) modulo p^e, which decides whether p^e m passes at p. It is computed here."""
+    p, c1, m = place.p, place.sums.test[0], positive(place, m)
+    excess = place.excess(m, e)
+    index, modulus = number(m * p ** (e - 1)), number(p**e)
+    if e > 1 and len(index) > 6:
+        index, modulus = expression(("*", m, ("^", p, e - 1))), expression(("^", p, e))
+    if excess and (p**e).bit_length() > _SHORT // 2:
+        return rf"$a({index}) \not\equiv {number(c1)} \pmod{{{modulus}}}$"
+    value = (excess + c1) % p**e if excess else c1
+    return rf"$a({index}) \equiv {number(value)} \pmod{{{modulus}}}$"
+
+
 def _exact_powers(test: tuple[int, ...], m: int) -> str:
-    """ " = F_m", if that is short."""
+    """F_m, if that is short."""
     bits = len(test) * (m * _growth(test) + 2)
     if bits > 8 * _SHORT or len(test) > 8:
         return ""
-    c = [_signed(x, 2**bits) for x in PowerSums(test, Work()).of_powers(m, 2**bits)]
-    return f" = {polynomial(c)}" if sum(map(int.bit_length, c)) <= _SHORT else ""
+    c = [_signed(x, 2**bits) for x in unmetered(test).of_powers(m, 2**bits)]
+    return polynomial(c) if sum(map(int.bit_length, c)) <= _SHORT else ""
 
 
 def _cyclotomic(orders: tuple[int, ...], k: int) -> str:
@@ -67,25 +103,45 @@ def _cyclotomic(orders: tuple[int, ...], k: int) -> str:
 
 def _fixed_point(place: Place, reason: FixedPoint) -> str:
     test, p, m = place.sums.test, number(place.p), reason.at
+    exact, fixed = _exact_powers(test, m), _cyclotomic(reason.orders, len(test))
+    left = f"F_{{{number(m)}}}" + (f" = {exact}" if exact not in ("", fixed) else "")
     return (
-        rf"$F_{{{number(m)}}}{_exact_powers(test, m)} \equiv "
-        rf"{_cyclotomic(reason.orders, len(test))} \pmod{{{p}}}$. The roots on the right sum to "
+        rf"${left} \equiv {fixed} \pmod{{{p}}}$. The roots on the right sum to "
         rf"${number(test[0])}$, and raising them to the power ${p}$ only permutes them"
     )
 
 
 def _norm_bound(place: Place, reason: NormBound, cite: Cite) -> str:
-    test, p, k = place.sums.test, number(place.p), place.sums.order
-    residues = {reason.at * (1 + reason.order * j) % place.period for j in range(k + 1)}
-    indices = (
-        ("*", r or place.period, ("^", place.p, reason.precision - 1)) for r in sorted(residues)
-    )
+    test, p, k = place.sums.test, place.p, place.sums.order
+    residues = {positive(place, reason.at * (1 + reason.order * j)) for j in range(k + 1)}
+    indices = (("*", r, ("^", p, reason.precision - 1)) for r in sorted(residues))
     terms = r" \equiv ".join(f"a({expression(index)})" for index in indices)
+    modulus = expression(("^", p, reason.precision))
+    bound = expression(("^", k + abs(test[0]), reason.degree))
     return (
-        rf"${terms} \equiv {number(test[0])} \pmod{{{p}^{{{reason.precision}}}}}$. So "
-        f"{lemmas.depth(cite)} applies, with $M = {reason.order}$, $D = {reason.degree}$ and "
-        f"$R = {reason.precision}$"
+        f"Apply {lemmas.depth(cite)} to $L({number(reason.at)})$, with $M = {reason.order}$, "
+        f"$D = {reason.degree}$ and $R = {reason.precision}$. Its inequality reads "
+        f"${modulus} > {bound}$. Its arguments of $L$ are {numbers(sorted(residues))} modulo $N$, "
+        rf"and ${terms} \equiv {number(test[0])} \pmod{{{modulus}}}$. So"
     )
+
+
+def limits(place: Place, reasons: list[FixedPoint | NormBound], cite: Cite) -> str:
+    """Why L = c1 at each of these points."""
+    sentences = []
+    for reason in reasons:
+        if isinstance(reason, FixedPoint):
+            why = f"We have {_fixed_point(place, reason)}. So {lemmas.lifting(cite)} gives"
+        else:
+            why = _norm_bound(place, reason, cite)
+        sentences.append(f"{why} $L({number(reason.at)}) = {number(place.sums.test[0])}$.")
+    return " ".join(sentences)
+
+
+def reasons_on(place: Place, box: Box) -> list[FixedPoint | NormBound]:
+    """The reasons for infinite depth that members in the box meet."""
+    divisors = place.divisors(place.start(box)[0], place.moves(box))
+    return [place.vanishing[d] for d in divisors if place.vanishes(d)]
 
 
 def period(place: Place) -> str:
@@ -95,128 +151,101 @@ def period(place: Place) -> str:
     )
 
 
-def _on_box(power: Power, box: Box) -> Power:
-    """With the variables that have a single value put in."""
-    fixed = [0 if step else start for start, step in box]
-    slopes = (slope if step else 0 for slope, (_, step) in zip(power.slopes, box, strict=True))
-    return Power(power.base, power.exponent(fixed), tuple(slopes))
+def splitting(place: Place, variables: tuple[str, ...]) -> str:
+    """n = p^e m."""
+    part, cofactor = powers([place.own], variables), powers(place.rest, variables)
+    return rf"Write $n = {part}\cdot m$, where $m = {cofactor}$."
 
 
 def orbit(
     place: Place, tried: dict[int, int], box: Box, variables: tuple[str, ...], cite: Cite
-) -> str:
-    """Why p^e divides a(n) - c1 for all n in the box."""
-    own, rest = _on_box(place.own, box), [_on_box(f, box) for f in place.rest]
-    c1, p, moves = number(place.sums.test[0]), number(place.p), place.moves(box)
-    part, cofactor = powers([own], variables), powers(rest, variables)
-    goal = rf"$a(n) \equiv {c1} \pmod{{{part}}}$"
+) -> list[Part]:
+    """Why p^e divides a(n) - c1 for all n in a family, whose box this is."""
+    c1, p, part = number(place.sums.test[0]), number(place.p), powers([place.own], variables)
+    heading, goal = f"The prime {p}", rf"$a(n) \equiv {c1} \pmod{{{part}}}$"
     if part == "1":
-        return "It does not divide $n$."
-    reasons = [
-        place.vanishing[d] for d in place.divisors(place.start(box)[0], moves) if place.vanishes(d)
-    ]
-    if reasons and not tried and not any(any(f.slopes) for f in rest):
-        reason = reasons[0]
-        if isinstance(reason, FixedPoint) and _equals(rest, reason.at):
-            return (
-                f"The base case is {_fixed_point(place, reason)}. So {lemmas.lifting(cite)} makes "
-                f"each step from $n$ to ${p}n$, and {goal}."
-            )
-    opening = rf"Write $n = {part}\cdot m$, where" if cofactor != "1" else "Put"
-    text = [f"{opening} $m = {cofactor}$.", period(place)]
-    if reasons:
-        values = numbers((gcd(reason.at, place.period) for reason in reasons), "or")
-        lemma = lemmas.limit(cite)
-        text.append(
-            rf"Suppose first that $\gcd(m, N)$ is {values}."
-            if tried
-            else rf"Then $\gcd(m, N)$ is {values}."
+        return []
+    reasons = reasons_on(place, box)
+    first = reasons[0] if reasons and not tried else None
+    if isinstance(first, FixedPoint) and _equals(place.rest, first.at):
+        text = (
+            f"The base case is {_fixed_point(place, first)}. So {lemmas.lifting(cite)}, with "
+            f"$m = {number(first.at)}$, makes each step from $n$ to ${p}n$, and {goal}."
         )
-        for reason in reasons:
-            why = (
-                f"{_fixed_point(place, reason)}. So {lemmas.lifting(cite)} applies"
-                if isinstance(reason, FixedPoint)
-                else _norm_bound(place, reason, cite)
-            )
-            text.append(f"We have {why}, and $L({number(reason.at)}) = {c1}$.")
-        text.append(f"By {lemma}, $L(m) = {c1}$" + ("." if tried else f" and {goal}."))
-    if tried:
-        text.append(_residues(place, tried, box, own, variables, bool(reasons)))
-        lemma = (lemmas.limit if reasons or max(tried.values()) > 1 else lemmas.period)(cite)
-        text.append(f"By {lemma}, {goal}.")
-    return " ".join(text)
+        return [(heading, text)]
+    sentences = [splitting(place, variables), period(place)]
+    if reasons:
+        lemma = lemmas.limit(cite)
+        if place.period > 1:
+            values = numbers(sorted(gcd(r.at, place.period) for r in reasons), "or")
+            opening = "Suppose first that" if tried else "Then"
+            sentences.append(rf"{opening} $\gcd(m, N)$ is {values}.")
+        sentences += [limits(place, reasons, cite), f"By {lemma}, $L(m) = {c1}$ and {goal}."]
+    if not tried:
+        return [(heading, " ".join(sentences))]
+    lemma = (lemmas.limit if reasons or max(tried.values()) > 1 else lemmas.period)(cite)
+    ending = f"By {lemma}, {goal}" + (" in these cases too." if reasons else ".")
+    walk = "Otherwise $m$ is, modulo $N$," if reasons else _walk(place, box)
+    exponent = expression(affine(place.own.constant, place.own.slopes, variables))
+    if len(tried) <= _LISTED:
+        sentences += [*_few(place, tried, walk, exponent), ending]
+        return [(heading, " ".join(sentences))]
+    sentences.append(f"{walk} one of the ${len(tried)}$ residues in the table.")
+    if len(tried) > ROWS:
+        ending = f"The checker computed the other ${len(tried) - ROWS}$ rows too. {ending}"
+    return [(heading, " ".join(sentences)), _many(place, tried, exponent), ("", ending)]
 
 
 def _equals(rest: list[Power], value: int) -> bool:
+    """Whether m is this constant."""
+    if any(any(f.slopes) for f in rest):
+        return False
     small = sum(f.base.bit_length() * f.constant for f in rest) <= 2 * value.bit_length()
     return small and value == prod(f.base**f.constant for f in rest)
 
 
-def _residues(
-    place: Place,
-    tried: dict[int, int],
-    box: Box,
-    own: Power,
-    variables: tuple[str, ...],
-    others: bool,
-) -> str:
-    test, p, modulus = place.sums.test, place.p, place.period
-    origin = f"${number(place.start(box)[0] or modulus)}$"
-    steps = [
-        rf"${factor} \equiv {number(place.move(v, step)[0])}$"
-        for v, (_, step) in enumerate(box)
-        if (factor := powers((Power(f.base, f.slopes[v] * step, ()) for f in place.rest), ()))
-        != "1"
-    ]
-    walk = "Otherwise $m$ is congruent modulo $N$ to" if others else "Modulo $N$, $m$ is"
-    if steps and not others:
-        walk = (
-            f"Modulo $N$, $m$ starts at {origin} and is multiplied at each step by "
-            f"{listing(steps, 'or')}, so it is always"
-        )
-    exponent = expression(affine(own.constant, own.slopes, variables))
-    if len(tried) > _LISTED:
-        bound = (
-            f"$v$ the greatest value of ${exponent}$ there"
-            if any(own.slopes)
-            else f"$v = {exponent}$"
-        )
-        return (
-            f"{walk} one of ${len(tried)}$ residues $r$. With {bound}, each has "
-            rf"$a(r\cdot {number(p)}^{{v-1}}) \equiv {number(test[0])} \pmod{{{number(p)}^v}}$."
-        )
-    cases = [(r or modulus, e) for r, e in tried.items()]
-    shown = (
-        f"${number(r)}$" + (rf" (with ${exponent} \le {e}$)" if any(own.slopes) else "")
-        for r, e in cases
+def _walk(place: Place, box: Box) -> str:
+    """How m moves modulo N: a sentence up to the list of its residues."""
+    steps = []
+    for v, (_, step) in enumerate(box):
+        factor = powers((Power(f.base, f.slopes[v] * step, ()) for f in place.rest), ())
+        residue = number(place.move(v, step)[0])
+        if factor != "1":
+            steps.append(f"${factor}$" if factor == residue else rf"${factor} \equiv {residue}$")
+    if not steps:
+        return "Modulo $N$, $m$ is"
+    return (
+        f"Modulo $N$, $m$ starts at ${number(positive(place, place.start(box)[0]))}$ and is "
+        f"multiplied at each step by {listing(dict.fromkeys(steps), 'or')}, so it is always"
     )
-    checks = [congruence(test, r * p ** (e - 1), test[0], p**e) for r, e in cases if e]
-    return f"{walk} {listing(shown, 'or')}." + (f" We have {listing(checks)}." if checks else "")
 
 
-def failure(place: Place, shallow: dict[int, int], variables: tuple[str, ...], cite: Cite) -> str:
-    """Why members fail whose cofactors have these residues."""
-    test, p, c1 = place.sums.test, place.p, number(place.sums.test[0])
-    opening = rf"Write $n = {powers([place.own], variables)}\cdot m$. {period(place)}"
-    depths = {m or place.period: place.depth(m, e) for m, e in shallow.items()}
-    if len(depths) > _LISTED or max(depths.values()) * p.bit_length() > _SHORT:
-        cases = (
-            f"Modulo $N$, $m$ takes ${len(depths)}$ values $r > 0$. For each there is a $d$ with "
-            rf"$a(r\cdot {number(p)}^{{d-1}}) \not\equiv {c1} \pmod{{{number(p)}^d}}$ such that "
-            f"${number(p)}^d$ divides $n$"
+def _few(place: Place, tried: dict[int, int], walk: str, exponent: str) -> list[str]:
+    test, p = place.sums.test, place.p
+    cases = [(positive(place, r), e) for r, e in tried.items()]
+    checks = [
+        congruence(test, r * p ** (e - 1), test[0], p**e)
+        if e * p.bit_length() <= 20 or e == 1
+        else witness(place, r, e)
+        for r, e in cases
+        if e
+    ]
+    values = [f"We have {listing(checks)}."] if checks else []
+    if place.period == 1:
+        return values
+    rising = any(place.own.slopes)
+    shown = (f"${number(r)}$" + rf" (with ${exponent} \le {e}$)" * rising for r, e in cases)
+    return [f"{walk} {listing(shown, 'or')}.", *values]
+
+
+def _many(place: Place, tried: dict[int, int], exponent: str) -> Table:
+    rising = any(place.own.slopes)
+    rows = (
+        (
+            f"${number(positive(place, r))}$",
+            *[f"${number(e)}$"] * rising,
+            witness(place, r, e) if e else "none is needed",
         )
-    else:
-        wrong = (
-            congruence(
-                test,
-                m * p**d,
-                PowerSums(test, Work(2**63)).term(m * p**d, p ** (d + 1)),
-                p ** (d + 1),
-            )
-            for m, d in depths.items()
-        )
-        cases = (
-            f"Modulo $N$, $m$ is {numbers(depths, 'or')}. We have {listing(wrong)}. In each case "
-            f"the modulus divides $n$, and the value is not congruent to ${c1}$"
-        )
-    return f"{opening} {cases}. By {lemmas.limit(cite)}, these $n$ fail."
+        for r, e in list(tried.items())[:ROWS]
+    )
+    return Table(("$m$ modulo $N$", *[f"greatest ${exponent}$"] * rising, "value"), tuple(rows))

@@ -1,10 +1,9 @@
 """What a checked claim states, in a sentence. Like the checker, this needs no library."""
 
-from dataclasses import replace
-
+from proofs import printing
 from proofs.checker import Checked
-from proofs.identities import IdentityProof, IdentityRefutation, Relation
-from proofs.pseudoprimes import Classification, Refutation
+from proofs.conjectures import Classification, FamilyProof, NumberProof, Refutation
+from proofs.identities import Relation
 from proofs.render.exponents import describe
 from proofs.render.markup import plain_prose
 from proofs.render.mathematics import (
@@ -19,19 +18,17 @@ from proofs.render.mathematics import (
 from proofs.shapes import Point, Shape
 from proofs.work import Work
 
-_TAKEN = frozenset("abdfmnrvxFLN")  # letters that mean something else in a proof
+Result = FamilyProof | NumberProof | Refutation | Classification
+_TAKEN = frozenset("abdfmnrvxDEFLMNR")  # letters that mean something else in a proof
 
 
 def shown(shape: Shape) -> Shape:
     """The family with a free letter for each variable whose own is taken, as n is in 2^n."""
-    free = (letter for letter in "ijklstuwyzghoq" if letter not in shape.variables)
-    return replace(
-        shape, variables=tuple(next(free) if v in _TAKEN else v for v in shape.variables)
-    )
+    return printing.apart(shape, _TAKEN)
 
 
 def signature(test: tuple[int, ...]) -> str:
-    return f"$({', '.join(map(number, test))})$"
+    return f"${printing.signature(test)}$"
 
 
 def assignment(shape: Shape, point: Point, sign: str = "=") -> str:
@@ -65,37 +62,33 @@ def definitions(statement: Relation, skip: str = "") -> str:
     return "".join(f"Let {recurrence(k, s)}. " for k, s in statement.sequences if k != skip)
 
 
-def sentence(result: Checked) -> str:
-    if isinstance(result, IdentityProof | IdentityRefutation):
-        claim = relation(result.statement)
-        if isinstance(result, IdentityRefutation):
-            claim = f"it is false that {claim} It first fails at $n = {number(result.n)}$."
-        given = definitions(result.statement)
-        return f"{given}Then {claim}" if given else claim[0].upper() + claim[1:]
+def sentence(result: Result) -> str:
     if isinstance(result, Refutation):
         return _refutation(result)
     test, shape = signature(result.statement.test), shown(result.statement.family)
-    if not isinstance(result, Classification):
-        subject = "Every" if shape.variables else "The number"
-        return f"{subject} {members(shape)} is a pseudoprime for the test {test}."
-    if not result.boxes:
-        return f"No {members(shape)} is a pseudoprime for the test {test}."
-    return (
-        f"The number {members(shape)} is a pseudoprime for the test {test} "
-        f"exactly for {describe(shape, result.boxes)}."
-    )
+    claim = f"a pseudoprime for the test {test}"
+    none = isinstance(result, Classification) and not result.boxes
+    if not shape.variables:
+        return f"The number {members(shape)} is {'not ' * none}{claim}."
+    if none:
+        return f"No {members(shape)} is {claim}."
+    if not isinstance(result, Classification) or shape.box in result.boxes:
+        return f"Every {members(shape)} is {claim}."
+    return f"The number {members(shape)} is {claim} exactly for {describe(shape, result.boxes)}."
 
 
 def summary(result: Checked) -> str:
     """The verdict and the statement, as one line of ASCII."""
     if hasattr(result, "plain"):
         return f"{result.verdict}: {result.plain()}"
-    return f"{result.verdict}: {plain_prose(sentence(result))}"
+    from proofs.render import relations
+
+    return f"{result.verdict}: {plain_prose(relations.sentence(result))}"
 
 
 def repair(shape: Shape, classification: Classification) -> str:
     if not classification.boxes:
-        return "It holds for no exponents."
+        return "No member is a pseudoprime."
     return f"It holds exactly for {describe(shape, classification.boxes)}."
 
 

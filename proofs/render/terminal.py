@@ -46,7 +46,7 @@ class _Screen:
             if theorem.proof:
                 yield Text()
                 yield from self._proof(theorem)
-            elif theorem.grid and len(theorem.grid.variables) == 2:
+            if theorem.grid and theorem.grid.exact and len(theorem.grid.variables) == 2:
                 yield Text()
                 yield from self._grid(theorem.grid)
             yield Text()
@@ -132,4 +132,4 @@ class _Screen:
                 (yes.rjust(cell), "green") if m else (no.rjust(cell), "dim") for m in row[:shown]
             )
             yield Text.assemble((f"{j:>{margin}}", "dim"), *marks)
-        yield Text(f"{'':{margin + cell - 1}}{yes} pseudoprime   {no} {grid.legend}", "dim")
+        yield Text(f"{'':{margin + cell - 1}}{yes} {grid.marked}   {no} {grid.legend}", "dim")
