@@ -1,7 +1,10 @@
-"""Families as statements: a multiplier times powers whose exponents are affine in variables."""
+"""Families as statements: a multiplier times powers whose exponents are affine in variables.
+
+A family for a condition may have one linear factor too, as 2^i (2j + 1) has.
+"""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass, replace
 from math import log, prod
 from operator import mul
 
@@ -28,13 +31,26 @@ class Power:
 
 
 @dataclass(frozen=True)
+class Line:
+    """slope * (one variable, by its position) + constant. That variable is in no exponent."""
+
+    variable: int
+    slope: int
+    constant: int
+
+    def value(self, point: Sequence[int]) -> int:
+        return self.slope * point[self.variable] + self.constant
+
+
+@dataclass(frozen=True)
 class Shape:
-    """The numbers multiplier * powers, for all values of the variables from their starts on."""
+    """The numbers multiplier * powers * line, for all values of the variables from their starts."""
 
     multiplier: int
     powers: tuple[Power, ...]
     variables: tuple[str, ...]
     starts: Point
+    line: Line | None = None
 
     @property
     def box(self) -> Box:
@@ -44,17 +60,24 @@ class Shape:
     def factors(self) -> tuple[Power, ...]:
         return (Power(self.multiplier, 1, (0,) * len(self.variables)), *self.powers)
 
+    def linear_factor(self, point: Point) -> int:
+        return self.line.value(point) if self.line else 1
+
     def bits(self, point: Point) -> int:
         """A bound on the length of a member."""
-        return sum(f.base.bit_length() * f.exponent(point) for f in self.factors)
+        of_powers = sum(f.base.bit_length() * f.exponent(point) for f in self.factors)
+        return of_powers + (self.linear_factor(point) - 1).bit_length()
 
     def member(self, point: Point, work: Work) -> int:
         work.multiply(1, self.bits(point))
-        return int(prod(f.base ** f.exponent(point) for f in self.factors))
+        of_powers = prod(f.base ** f.exponent(point) for f in self.factors)
+        return int(of_powers * self.linear_factor(point))
 
     def compare(self, first: Point, second: Point, work: Work) -> int:
         """Negative, zero or positive as the first member is below, at or above the second."""
         ratio = [(f.base, f.exponent(first) - f.exponent(second)) for f in self.powers]
+        if self.line:
+            ratio += [(self.line.value(first), 1), (self.line.value(second), -1)]
         logs = [int(log(base) * 2**60) * e for base, e in ratio]  # each right to 1 part in 2^50
         work.spend(2 + len(logs))
         if abs(sum(logs)) << 40 > sum(map(abs, logs)):
@@ -64,31 +87,56 @@ class Shape:
         return int(above - below)
 
     def as_json(self) -> Json:
-        powers = [dict(vars(power)) for power in self.powers]
-        return {**vars(self), "powers": powers}
+        return {key: value for key, value in asdict(self).items() if value is not None}
 
 
 def read_shape(record: object) -> Shape:
+    """A product of powers alone."""
+    shape = _read_powers(record)
+    require(all(_in_exponent(shape, v) for v in range(len(shape.starts))), "a variable is unused")
+    return shape
+
+
+def read_linear_shape(record: object) -> Shape:
+    """A product of powers, perhaps with a linear factor."""
+    if not isinstance(record, dict) or "line" not in record:
+        return read_shape(record)
+    shape = _read_powers(record)
+    line = Line(
+        variable=integer(field(record["line"], "variable")),
+        slope=integer(field(record["line"], "slope"), 1),
+        constant=integer(field(record["line"], "constant")),
+    )
+    others = [v for v in range(len(shape.starts)) if not _in_exponent(shape, v)]
+    require(others == [line.variable], "the linear factor has no variable of its own")
+    require(line.value(shape.starts) >= 1, "the linear factor is not positive")
+    return replace(shape, line=line)
+
+
+def _read_powers(record: object) -> Shape:
     variables = tuple(map(name, items(field(record, "variables"))))
     count, listed = len(variables), items(field(record, "powers"))
     require(len(set(variables)) == count <= MAX_VARIABLES, "variables repeat, or are too many")
     require(len(listed) <= MAX_POWERS, "a family has too many powers")
     powers = tuple(
         Power(
-            integer(field(power, "base"), 2),
-            integer(field(power, "constant")),
-            integers(field(power, "slopes"), 0, count),
+            base=integer(field(power, "base"), 2),
+            constant=integer(field(power, "constant")),
+            slopes=integers(field(power, "slopes"), 0, count),
         )
         for power in listed
     )
     starts = integers(field(record, "starts"), None, count)
     require(all(power.exponent(starts) >= 0 for power in powers), "an exponent is negative")
-    require(all(any(p.slopes[v] for p in powers) for v in range(count)), "a variable is unused")
     return Shape(integer(field(record, "multiplier"), 1), powers, variables, starts)
 
 
+def _in_exponent(shape: Shape, v: int) -> bool:
+    return any(power.slopes[v] for power in shape.powers)
+
+
 def corner(box: Box) -> Point:
-    """The point of a box's least member, which divides all its others."""
+    """The point of a box's least member. In a product of powers it divides all the others."""
     return tuple(start for start, _ in box)
 
 
@@ -107,7 +155,7 @@ def split(box: Box, v: int, head: int, period: int) -> list[Box]:
 
 
 def prime_power(shape: Shape, p: int, work: Work) -> tuple[Power, list[Power]]:
-    """The power of p in the members, and the powers that make up the rest."""
+    """The power of p in the members, and the powers that make up the rest, the line apart."""
     parts = [(f, *valuation(f.base, p, work)) for f in shape.factors]
     slopes = (sum(e * f.slopes[v] for f, e, _ in parts) for v in range(len(shape.variables)))
     own = Power(p, sum(e * f.constant for f, e, _ in parts), tuple(slopes))

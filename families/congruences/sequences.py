@@ -1,0 +1,84 @@
+"""The value of a clause as an integer sequence in n, for each sign of its Kronecker symbol."""
+
+from dataclasses import dataclass
+from math import lcm
+
+from flint import fmpq
+
+from cfinite.errors import InputError
+from cfinite.rationals import to_flint
+from cfinite.sequence import Sequence, recover, require_order
+from proofs import Rejected, Undecided
+from proofs.congruences.expansions import MAX_ORDER, Expansion
+from proofs.identities import Evaluator, Expression, Recurrence
+from proofs.work import Work
+
+_READING = 5_000_000  # steps for finding the recurrence of what was typed
+_FRACTIONS = 4096  # 2^(n-k) is whole from n = k on, and this is how far k is looked for
+NOT_WHOLE = "this is not always a whole number: multiply the condition by its denominator"
+
+
+@dataclass(frozen=True)
+class Run:
+    """A sequence whose term t, from t = 0, is a value at n = start + step * t."""
+
+    terms: Sequence
+    start: int
+    step: int
+
+    def by_n(self) -> Sequence:
+        """Indexed by n itself, with zeros at the n that are left out."""
+        spread = self.terms.interlace(*[Sequence([], [])] * (self.step - 1))
+        return Sequence(spread.coefficients, spread.initial, self.start)
+
+    def on(self, start: int, step: int) -> "Run":
+        """The part on a progression inside its own."""
+        skip = (start - self.start) // self.step
+        terms = self.terms.subsequence(step // self.step, skip).starting_at(0)
+        return Run(terms, start, step)
+
+    def expansion(self, clause: int, sign: int) -> Expansion:
+        coefficients, initial = integer_recurrence(self.by_n())
+        return Expansion(
+            clause, sign, self.start, self.step, 1, 0, 1, -self.start, coefficients, initial
+        )
+
+
+def integer_recurrence(sequence: Sequence) -> tuple[tuple[int, ...], tuple[int, ...]]:
+    """As many coefficients as initial values: a pre-period gives roots 0."""
+    initial = tuple(map(int, sequence.initial)) or (0,)
+    zeros = (0,) * (len(initial) - sequence.order)
+    return tuple(map(int, sequence.coefficients)) + zeros, initial
+
+
+def run_of(value: Expression, sequences: dict[str, Recurrence], start: int, step: int) -> Run:
+    """The values on a progression, from the first n after which all are integers."""
+    evaluator = Evaluator(sequences, Work(_READING))
+
+    def values(count: int) -> list[fmpq]:
+        return [to_flint(evaluator.value(value, start + step * t)) for t in range(count)]
+
+    try:
+        bound = evaluator.bound(value)
+        terms = recover(values, require_order(bound * lcm(evaluator.period, step) // step), 0)
+    except Rejected as error:
+        raise InputError(str(error)) from None
+    except Undecided:
+        raise InputError("this takes too long to expand: give its recurrence with --let") from None
+    if len(terms.initial) * step > MAX_ORDER:
+        raise InputError(f"the recurrence of a condition has order at most {MAX_ORDER}")
+    skip = 0 if terms.is_integral else _fractions(terms)
+    whole = terms.starting_at(skip)
+    return Run(Sequence(whole.coefficients, whole.initial), start + step * skip, step)
+
+
+def _fractions(terms: Sequence) -> int:
+    """How many terms come before all are integers."""
+    length = len(terms.initial)
+    if all(c.denominator == 1 for c in terms.coefficients):
+        for count in (16, _FRACTIONS):
+            listed = terms.terms(count + length)
+            last = max(t for t, term in enumerate(listed) if term.denominator != 1)
+            if last < count:
+                return last + 1
+    raise InputError(NOT_WHOLE)

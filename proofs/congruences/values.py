@@ -1,0 +1,146 @@
+"""Rule "value": whether the clauses of a condition hold at one n, by computing their two sides."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from math import inf, prod
+
+from proofs.congruences.conditions import Condition, Divides, Valuation, symbol_of
+from proofs.congruences.expansions import Expansion
+from proofs.congruences.kronecker import kronecker
+from proofs.fileformat import Number, Rejected, integer, require, size
+from proofs.identities import Expression
+from proofs.ring import X
+from proofs.shapes import valuation
+from proofs.work import Work
+
+Extended = Number | float  # the only floats are the two infinities
+
+
+@dataclass(frozen=True)
+class Value:
+    """The value of a clause is `residue` modulo `modulus`, or is `residue` if the modulus is 0."""
+
+    clause: int
+    modulus: int
+    residue: int
+    holds: bool
+
+
+def evaluate(node: Expression, values: Mapping[str, int], work: Work) -> Number:
+    """A modulus, or what is under a v_p, at given values of n and the family's variables."""
+    work.spend(1)
+    if isinstance(node, str):
+        require(node in values, "a condition has a variable that its family lacks")
+        return values[node]
+    if not isinstance(node, tuple):
+        return Fraction(node)
+    require(node[0] in ("+", "-", "*", "/", "^"), "a modulus holds more than arithmetic")
+    op, terms = node[0], [evaluate(part, values, work) for part in node[1:]]
+    work.multiply(len(terms), sum(map(size, terms)))
+    if op == "+":
+        return sum(terms)
+    if op == "-":
+        return terms[0] - terms[1] if len(terms) == 2 else -terms[0]
+    if op == "*":
+        return prod(terms)
+    if op == "/":
+        require(terms[1], "an expression divides by zero")
+        return Fraction(terms[0]) / terms[1]
+    base, exponent = Fraction(terms[0]), integer(terms[1])
+    require(base or exponent >= 0, "an expression divides by zero")
+    work.multiply(1, size(base) * abs(exponent))
+    return base**exponent
+
+
+def valuation_of(x: Number, p: int, work: Work) -> Extended:
+    if x == 0:
+        return inf
+    return valuation(abs(x.numerator), p, work)[0] - valuation(x.denominator, p, work)[0]
+
+
+def _formula(node: Expression, values: Mapping[str, int], work: Work) -> Extended:
+    """The right side of a clause about a valuation, where v_p(0) may stand in a sum."""
+    if not isinstance(node, tuple) or node[0] not in ("v", "+", "-", "*"):
+        return evaluate(node, values, work) if not _halves(node) else _halved(node, values, work)
+    if node[0] == "v":
+        return valuation_of(evaluate(node[2], values, work), node[1], work)
+    terms = [_formula(part, values, work) for part in node[1:]]
+    if node[0] == "-":
+        terms[-1] = -terms[-1]
+    infinite = [term for term in terms if isinstance(term, float)]
+    if not infinite:
+        return evaluate(("*" if node[0] == "*" else "+", *terms), {}, work)
+    positive = all(term > 0 for term in (terms if node[0] == "*" else infinite))
+    require(positive, "a formula subtracts an infinite valuation, or multiplies it by 0")
+    return inf
+
+
+def _halves(node: Expression) -> bool:
+    return isinstance(node, tuple) and node[0] == "/" and isinstance(node[2], int) and node[2] > 0
+
+
+def _halved(node: Expression, values: Mapping[str, int], work: Work) -> Extended:
+    return _formula(("*", Fraction(1, node[2]), node[1]), values, work)
+
+
+class Values:
+    """The clauses of a condition at single n. Each needs a plain expansion that covers n."""
+
+    def __init__(self, condition: Condition, expansions: Sequence[Expansion], work: Work) -> None:
+        self.condition, self.expansions, self.work = condition, expansions, work
+
+    def at(self, clause: int, values: Mapping[str, int]) -> Value:
+        """`values` has n, and the family's variables."""
+        asked, n = self.condition.clauses[clause], values["n"]
+        if isinstance(asked, Divides):
+            modulus = abs(evaluate(asked.modulus, values, self.work).numerator)
+            residue = self.residue(clause, n, modulus)
+            return Value(clause, modulus, residue, holds=residue == 0)
+        return self._valuation(clause, asked, n, _formula(asked.equals, values, self.work))
+
+    def _valuation(self, clause: int, asked: Valuation, n: int, wanted: Extended) -> Value:
+        if isinstance(wanted, float):
+            exact = self.residue(clause, n, 0)
+            return Value(clause, 0, exact, holds=exact == 0)
+        precision = 1
+        while True:  # a valuation below the one wanted shows at a lower precision
+            self.work.multiply(1, precision * asked.prime.bit_length())
+            modulus = asked.prime**precision
+            residue = self.residue(clause, n, modulus)
+            if residue or precision > wanted:
+                break
+            precision = min(8 * precision, int(wanted) + 1)
+        found = valuation_of(residue, asked.prime, self.work)
+        return Value(clause, modulus, residue, found == wanted if asked.exact else found >= wanted)
+
+    def residue(self, clause: int, n: int, modulus: int) -> int:
+        """The clause's value modulo the modulus; exactly, if that is 0."""
+        expansion = self.expansion(clause, n)
+        terms, index = expansion.terms(self.work), expansion.index(n)
+        if modulus:
+            return self.term(expansion, index, modulus)
+        # No term is as large as half of this.
+        bits = (index + 1) * (terms.bits + terms.order.bit_length()) + 1
+        self.work.multiply(1, bits)
+        residue = terms.value(terms.power(X, index, 2**bits), 2**bits)
+        return int(residue - 2**bits if 2 * residue >= 2**bits else residue)
+
+    def term(self, expansion: Expansion, index: int, modulus: int) -> int:
+        return expansion.terms(self.work).term(index, modulus)
+
+    def expansion(self, clause: int, n: int) -> Expansion:
+        d = symbol_of(self.condition.clauses[clause].value)
+        sign = 0
+        if d is not None:
+            self.work.multiply(n.bit_length() // 16 + d.bit_length(), d.bit_length())
+            sign = kronecker(d, n)
+        for expansion in self.expansions:
+            plain = expansion.scale == 1 and expansion.power == 0
+            if (
+                plain
+                and (expansion.clause, expansion.sign) == (clause, sign)
+                and expansion.covers(n)
+            ):
+                return expansion
+        raise Rejected("no expansion gives the value of a clause at a member")

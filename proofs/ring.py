@@ -1,0 +1,69 @@
+"""Far terms of an integer recurrence, by arithmetic on polynomials modulo f and an integer.
+
+With f = x^k - c1 x^(k-1) - ... - ck: if x^n = r0 + r1 x + ... modulo f, then the term u(n) is
+r0 u(0) + r1 u(1) + .... Polynomials are lists, constant term first.
+"""
+
+from collections.abc import Sequence
+from operator import mul
+
+from proofs.work import Work
+
+X = [0, 1]
+
+
+class Ring:
+    """The polynomials modulo f."""
+
+    def __init__(self, coefficients: Sequence[int], work: Work) -> None:
+        self.coefficients, self.work, self.order = tuple(coefficients), work, len(coefficients)
+        self.bits = max(c.bit_length() for c in coefficients)
+
+    def pay(self, products: int, modulus: int) -> None:
+        """The price of so many products of polynomials."""
+        self.work.multiply(products * (self.order + 2) ** 2, modulus.bit_length())
+        self.work.spend(self.order * self.bits * modulus.bit_length() // 500_000)
+
+    def times(self, u: list[int], v: list[int], modulus: int) -> list[int]:
+        self.pay(1, modulus)
+        return self._times(u, v, self._top(modulus), modulus)
+
+    def power(self, base: list[int], n: int, modulus: int) -> list[int]:
+        self.pay(2 * n.bit_length(), modulus)
+        top, result = self._top(modulus), [1]
+        for bit in bin(n)[2:]:
+            result = self._times(result, result, top, modulus)
+            if bit == "1":
+                result = self._times(base, result, top, modulus)
+        return result
+
+    def _top(self, modulus: int) -> list[int]:
+        """x^k modulo f."""
+        return [c % modulus for c in reversed(self.coefficients)]
+
+    def _times(self, u: list[int], v: list[int], top: list[int], modulus: int) -> list[int]:
+        w = [0] * (len(u) + len(v) - 1)
+        for i, x in enumerate(u):
+            for j, y in enumerate(v, i):
+                w[j] += x * y
+        while len(w) > self.order:
+            leading = w.pop() % modulus
+            for j, y in enumerate(top, len(w) - self.order):
+                w[j] += leading * y
+        return [x % modulus for x in w]
+
+
+class Terms(Ring):
+    """The integer sequence with these coefficients and k initial values u(0), ..., u(k - 1)."""
+
+    def __init__(self, coefficients: Sequence[int], initial: Sequence[int], work: Work) -> None:
+        super().__init__(coefficients, work)
+        self.initial = tuple(initial)
+        self.bits = max(self.bits, *(value.bit_length() for value in initial))
+
+    def value(self, polynomial: list[int], modulus: int) -> int:
+        """The linear form that takes x^n to u(n)."""
+        return int(sum(map(mul, polynomial, self.initial)) % modulus)
+
+    def term(self, n: int, modulus: int) -> int:
+        return self.value(self.power(X, n, modulus), modulus)
