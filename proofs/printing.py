@@ -81,14 +81,17 @@ def _written(node: Any) -> tuple[str, int]:
     if op == "^":
         return f"{expression(parts[0], ATOM)}^{expression(parts[1], ATOM)}", POWER
     if op == "call":
-        return f"{sequence_name(parts[0])}({_tight(parts[1])})", ATOM
+        return f"{sequence_name(parts[0])}({tight(parts[1])})", ATOM
+    if op == "v":
+        return f"v_{tight(parts[0], ATOM)}({tight(parts[1])})", ATOM
     if op == "sum":
         variable, low, high, body = parts
-        return f"sum({expression(body)}, {name(variable)}={_tight(low)}..{_tight(high)})", ATOM
-    return f"{op}({', '.join(map(_tight, parts))})", ATOM
+        return f"sum({expression(body)}, {name(variable)}={tight(low)}..{tight(high)})", ATOM
+    return f"{op}({', '.join(map(tight, parts))})", ATOM
 
 
-def _tight(node: Any, binding: int = SUM) -> str:
+def tight(node: Any, binding: int = SUM) -> str:
+    """Without spaces, as in an index or an exponent."""
     return expression(node, binding).replace(" ", "")
 
 
@@ -104,14 +107,19 @@ def linear(terms: Iterable[tuple[Number, Any]]) -> Any:
     return ("+", *kept) if len(kept) > 1 else kept[0] if kept else 0
 
 
+def earlier(letter: str, coefficients: Iterable[Number]) -> Any:
+    """The tree of a recurrence's right side."""
+    lags = enumerate(coefficients, 1)
+    return linear((c, ("call", letter, ("-", "n", lag))) for lag, c in lags)
+
+
 def law(letter: str, coefficients: Iterable[Number]) -> str:
     """A recurrence alone.
 
     >>> law("a", [2, 0, -1])
     'a(n) = 2*a(n-1) - a(n-3)'
     """
-    earlier = ((c, ("call", letter, ("-", "n", lag))) for lag, c in enumerate(coefficients, 1))
-    return f"{sequence_name(letter)}(n) = {expression(linear(earlier))}"
+    return f"{sequence_name(letter)}(n) = {expression(earlier(letter, coefficients))}"
 
 
 def recurrence(letter: str, sequence: "Recurrence") -> str:
@@ -162,7 +170,7 @@ def affine(constant: int, slopes: Sequence[int], variables: Sequence[str]) -> An
 
 
 def _power(power: Power, variables: Sequence[str]) -> str:
-    exponent = _tight(affine(power.constant, power.slopes, variables), ATOM)
+    exponent = tight(affine(power.constant, power.slopes, variables), ATOM)
     return number(power.base) + ("" if exponent == "1" else f"^{exponent}")
 
 

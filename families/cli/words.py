@@ -27,7 +27,8 @@ def run(args: argparse.Namespace) -> int:
     with ProgressBar("words", "n") as bar:
         pseudoprimes = list(islice(scan(test, to, progress=bar), SHOWN))
     initial = ", ".join(display.values(test.terms(test.order), 0))
-    recurrence = f"{display.recurrence(test.coefficients)}, {initial}"
+    since = "" if test.coefficients[-1] else f" for n >= {test.order}"
+    recurrence = f"{display.recurrence(test.coefficients)}{since}, {initial}"
     function = display.quotient(*Sequence.power_sums(test.coefficients).generating_function())
     congruence = f"a(p) = {test.coefficients[0]} (mod p)"
     counts = test.terms(SHOWN + 1)[1:]

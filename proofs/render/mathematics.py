@@ -4,12 +4,13 @@ import re
 from collections.abc import Iterable, Sequence
 
 from proofs import printing
+from proofs.fileformat import Number
 from proofs.identities import Expression, Recurrence
 from proofs.induction import polynomial as polynomial_in
+from proofs.printing import ATOM, POWER, PRODUCT, SUM
+from proofs.printing import affine as affine
 from proofs.printing import number as number
 from proofs.shapes import Power
-
-_SUM, _PRODUCT, _POWER, _ATOM = range(4)  # how tightly a piece of text binds
 
 
 def name(text: str) -> str:
@@ -48,20 +49,23 @@ def _tight(node: Expression) -> str:
 def _signed(node: Expression) -> tuple[bool, str, int]:
     """Whether a minus sign goes in front, the text after it, and how tightly that binds."""
     if isinstance(node, str):
-        return False, name(node), _ATOM
+        return False, name(node), ATOM
     if not isinstance(node, tuple):
-        return node < 0, number(abs(node)), _ATOM if node.denominator == 1 else _PRODUCT
+        top, bottom = number(abs(node.numerator)), number(node.denominator)
+        if bottom == "1":
+            return node < 0, top, ATOM
+        return node < 0, rf"\frac{{{top}}}{{{bottom}}}", POWER
     op, *parts = node
     if op == "call":
-        return False, f"{_letter(parts[0])}({_tight(parts[1])})", _ATOM
+        return False, f"{_letter(parts[0])}({_tight(parts[1])})", ATOM
     if op == "floor":
-        return False, rf"\lfloor {_tight(parts[0])}\rfloor ", _ATOM
+        return False, rf"\lfloor {_tight(parts[0])}\rfloor ", ATOM
     if op == "^":
         if parts[1] in (0, 1):
             return _signed(parts[0] if parts[1] else 1)
-        return False, f"{_bracket(parts[0], _ATOM)}^{{{_tight(parts[1])}}}", _POWER
+        return False, f"{_bracket(parts[0], ATOM)}^{{{_tight(parts[1])}}}", POWER
     if op == "/":
-        return False, f"{_bracket(parts[0], _PRODUCT)}/{_bracket(parts[1], _POWER)}", _PRODUCT
+        return False, f"{_bracket(parts[0], PRODUCT)}/{_bracket(parts[1], POWER)}", PRODUCT
     if op == "*":
         return _product(parts)
     if op == "-":
@@ -75,11 +79,13 @@ def _function(op: str, parts: list[Expression]) -> tuple[str, int]:
     if op == "sum":
         variable, low, high, body = parts
         limits = f"_{{{name(variable)}={_tight(low)}}}^{{{_tight(high)}}}"
-        return rf"\sum{limits} {_bracket(body, _PRODUCT)}", _SUM
+        return rf"\sum{limits} {_bracket(body, PRODUCT)}", SUM
+    if op == "v":
+        return f"v_{{{_tight(parts[0])}}}({expression(parts[1])})", ATOM
     if op == "mod":
-        return rf"({_bracket(parts[0], _POWER)} \bmod {_bracket(parts[1], _POWER)})", _ATOM
+        return rf"({_bracket(parts[0], POWER)} \bmod {_bracket(parts[1], POWER)})", ATOM
     if op == "factorial":
-        return f"{_bracket(parts[0], _ATOM)}!", _POWER
+        return f"{_bracket(parts[0], ATOM)}!", POWER
     forms = {
         "kronecker": r"\left(\frac{{{}}}{{{}}}\right)",
         "binomial": r"\binom{{{}}}{{{}}}",
@@ -88,8 +94,8 @@ def _function(op: str, parts: list[Expression]) -> tuple[str, int]:
     }
     arguments = list(map(_tight, parts))
     if op in forms:
-        return forms[op].format(*arguments), _ATOM
-    return rf"\operatorname{{{op}}}({', '.join(arguments)})", _ATOM
+        return forms[op].format(*arguments), ATOM
+    return rf"\operatorname{{{op}}}({', '.join(arguments)})", ATOM
 
 
 def _sum(parts: list[Expression]) -> tuple[bool, str, int]:
@@ -99,27 +105,28 @@ def _sum(parts: list[Expression]) -> tuple[bool, str, int]:
     text = "-" * terms[0][0] + terms[0][1]
     for negative, term, _ in terms[1:]:
         text += f" - {term[1:]}" if term[0] == "-" else f" {'-' if negative else '+'} {term}"
-    return False, text, _SUM
+    return False, text, SUM
 
 
 def _product(parts: list[Expression]) -> tuple[bool, str, int]:
     signed = list(map(_signed, parts))
     negative = sum(minus for minus, _, _ in signed) % 2 == 1
-    factors = [(text, level) for _, text, level in signed if text != "1"] or [("1", _ATOM)]
+    factors = [(text, level) for _, text, level in signed if text != "1"] or [("1", ATOM)]
     if any(text == "0" for text, _ in factors):
         return _signed(0)
-    if len(factors) == 1 and not (negative and factors[0][1] == _SUM):
+    if len(factors) == 1 and not (negative and factors[0][1] == SUM):
         return negative, *factors[0]
     result = ""
     for text, level in factors:
-        if level == _SUM or (level == _PRODUCT and "/" in text):
+        if level == SUM or (level == PRODUCT and "/" in text):
             text = f"({text})"
-        if result and (text[0].isdigit() or (text[0] == "(" and result[-1] == "}")):
+        numeral = text[0].isdigit() or text.startswith(r"\frac")
+        if result and (numeral or (text[0] == "(" and result[-1] == "}")):
             result += r"\cdot "
         elif result and text[0] != "(" and not result.isdigit():
             result += r"\,"
         result += text
-    return negative, result, _PRODUCT
+    return negative, result, PRODUCT
 
 
 def polynomial(coefficients: Sequence[int]) -> str:
@@ -127,26 +134,22 @@ def polynomial(coefficients: Sequence[int]) -> str:
     return expression(polynomial_in([*(-c for c in reversed(coefficients)), 1], "x"))
 
 
+def law(letter: str, coefficients: Iterable[Number]) -> str:
+    """A recurrence alone."""
+    return f"{_letter(letter)}(n) = {expression(printing.earlier(letter, coefficients))}"
+
+
 def recurrence(letter: str, sequence: Recurrence) -> str:
     """A phrase that defines the sequence."""
-    earlier = (
-        ("*", c, ("call", letter, ("-", "n", lag)))
-        for lag, c in enumerate(sequence.coefficients, 1)
-    )
-    law = f"${_letter(letter)}(n) = {expression(('+', *earlier))}$"
+    rule = f"${law(letter, sequence.coefficients)}$"
     values = [
         f"${_letter(letter)}({number(n)}) = {number(value)}$"
         for n, value in enumerate(sequence.initial, sequence.offset)
     ]
     reach = max((lag for lag, c in enumerate(sequence.coefficients, 1) if c), default=0)
     if len(values) > reach or not values:  # the law would otherwise seem to start earlier
-        law += rf" for $n \ge {number(sequence.offset + len(values))}$"
-    return f"{law}, with {', '.join(values)}" if values else law
-
-
-def affine(constant: int, slopes: Sequence[int], variables: Sequence[str]) -> Expression:
-    terms = [("*", slope, variable) for slope, variable in zip(slopes, variables, strict=True)]
-    return ("+", constant, *terms) if constant > 0 else ("+", *terms, constant)
+        rule += rf" for $n \ge {number(sequence.offset + len(values))}$"
+    return f"{rule}, with {', '.join(values)}" if values else rule
 
 
 def powers(factors: Iterable[Power], variables: Sequence[str]) -> str:
