@@ -8,17 +8,16 @@ from functools import cache
 from math import factorial
 from operator import mul
 
+from proofs.ring import Ring, X
 from proofs.work import Work
 
 
-class PowerSums:
-    """a(n) for the test with coefficients c1..ck. Polynomials are lists, constant term first."""
+class PowerSums(Ring):
+    """a(n) for the test with coefficients c1..ck."""
 
     def __init__(self, test: tuple[int, ...], work: Work) -> None:
+        super().__init__(test, work)
         self.test = test
-        self.work = work
-        self.order = len(test)
-        self.bits = max(c.bit_length() for c in test)
 
     def first(self, modulus: int = 0) -> list[int]:
         """a(0), ..., a(k - 1) by Newton's identities; exact without a modulus."""
@@ -31,39 +30,8 @@ class PowerSums:
             a.append(term % modulus if modulus else term)
         return a
 
-    def pay(self, products: int, modulus: int) -> None:
-        """The price of so many products of polynomials."""
-        self.work.multiply(products * (self.order + 2) ** 2, modulus.bit_length())
-        self.work.spend(self.order * self.bits * modulus.bit_length() // 500_000)
-
-    def _times(self, u: list[int], v: list[int], c: list[int], modulus: int) -> list[int]:
-        """u v modulo f and the modulus, where the polynomial c is x^k modulo f."""
-        k = self.order
-        w = [0] * (len(u) + len(v) - 1)
-        for i, x in enumerate(u):
-            for j, y in enumerate(v, i):
-                w[j] += x * y
-        while len(w) > k:
-            top = w.pop() % modulus
-            for j, y in enumerate(c, len(w) - k):
-                w[j] += top * y
-        return [x % modulus for x in w]
-
-    def _x_to_the_k(self, modulus: int) -> list[int]:
-        return [c % modulus for c in reversed(self.test)]
-
-    def power(self, base: list[int], n: int, modulus: int) -> list[int]:
-        self.pay(2 * n.bit_length(), modulus)
-        c = self._x_to_the_k(modulus)
-        result = [1]
-        for bit in bin(n)[2:]:
-            result = self._times(result, result, c, modulus)
-            if bit == "1":
-                result = self._times(base, result, c, modulus)
-        return result
-
     def term(self, n: int, modulus: int) -> int:
-        x_to_the_n = self.power([0, 1], n, modulus)
+        x_to_the_n = self.power(X, n, modulus)
         return int(sum(map(mul, x_to_the_n, self.first(modulus))) % modulus)
 
     def excess(self, n: int, modulus: int) -> int:
@@ -72,21 +40,21 @@ class PowerSums:
 
     def has_period(self, period: int, p: int) -> bool:
         """Whether (x^(period + 1) - x)^k = 0 modulo f and p."""
-        difference = [*self.power([0, 1], period + 1, p), 0]
+        difference = [*self.power(X, period + 1, p), 0]
         difference[1] -= 1
         return not any(self.power(difference, self.order, p))
 
     def of_powers(self, n: int, modulus: int) -> list[int]:
         """c1..ck of F_n, whose roots are the n-th powers of f's, modulo the modulus."""
         wide = modulus * factorial(self.order)
-        x_to_the_n = self.power([0, 1], n, wide)
+        x_to_the_n = self.power(X, n, wide)
         a = self.first(wide)
         self.pay(self.order, wide)
-        c = self._x_to_the_k(wide)
+        top = self._top(wide)
         power = [1]
         sums = []  # a(n), a(2n), ..., a(kn)
         for _ in range(self.order):
-            power = self._times(x_to_the_n, power, c, wide)
+            power = self._times(x_to_the_n, power, top, wide)
             sums.append(sum(map(mul, power, a)))
         return from_sums(sums, modulus)
 

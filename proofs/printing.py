@@ -174,16 +174,32 @@ def _power(power: Power, variables: Sequence[str]) -> str:
     return number(power.base) + ("" if exponent == "1" else f"^{exponent}")
 
 
+def line(shape: Shape) -> Any:
+    """The tree of a family's linear factor, which is 1 if it has none."""
+    if not shape.line:
+        return 1
+    variable = shape.variables[shape.line.variable]
+    return linear([(shape.line.slope, variable), (shape.line.constant, None)])
+
+
+def _product(shape: Shape, last: Any) -> str:
+    """A shape's multiplier and powers, times a tree. Only a factor 1 is left out."""
+    factors = [number(shape.multiplier)] if shape.multiplier > 1 else []
+    factors += [_power(power, shape.variables) for power in shape.powers]
+    if last != 1:
+        factors.append(tight(last, PRODUCT if factors else SUM))
+    return "*".join(factors) or "1"
+
+
 def formula(shape: Shape) -> str:
-    """The members of a family, such as 13*2^(17+20*i)."""
-    factors = shape.powers if shape.multiplier == 1 and shape.powers else shape.factors
-    return "*".join(_power(power, shape.variables) for power in factors)
+    """The members of a family, such as 13*2^(17+20*i) or 2^i*(2*j+1)."""
+    return _product(shape, line(shape))
 
 
 def member(shape: Shape, point: Point) -> str:
-    """One member, as a product of powers."""
+    """One member, as a product."""
     powers = tuple(Power(power.base, power.exponent(point), ()) for power in shape.powers)
-    return formula(Shape(shape.multiplier, powers, (), ()))
+    return _product(Shape(shape.multiplier, powers, (), ()), shape.linear_factor(point))
 
 
 def progression(variable: str, start: int, step: int) -> str:

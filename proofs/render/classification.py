@@ -135,7 +135,7 @@ def _prime(shape: Shape, place: Place, cases: list[_Case], cite: Cite) -> list[P
 
 def _rows(shape: Shape, place: Place, case: _Case) -> Iterator[tuple[str, ...]]:
     """Only a case's first row names its exponents."""
-    rising, label = any(place.own.slopes), _exponents(shape, case.boxes, _CELL)
+    rising, label = any(place.own.slopes), _exponents(shape, case.boxes)
     for d in case.divisors:
         value = f"$L(r) = {number(place.sums.test[0])}$"
         yield label, rf"$\gcd(r, N) = {number(d)}$", *["any"] * rising, value, "passes"
@@ -149,8 +149,8 @@ def _rows(shape: Shape, place: Place, case: _Case) -> Iterator[tuple[str, ...]]:
         label = ""
 
 
-def _exponents(shape: Shape, boxes: list[Box], room: int) -> str:
-    if len(plain_prose(text := describe(shape, boxes))) <= room:
+def _exponents(shape: Shape, boxes: list[Box]) -> str:
+    if len(plain_prose(text := describe(shape, boxes))) <= _CELL or len(boxes) == 1:
         return text
     return f"{describe(shape, boxes[:1])}, and ${len(boxes) - 1}$ more classes in the certificate"
 
@@ -194,7 +194,7 @@ def _sketch(shape: Shape, place: Place, cases: list[_Case]) -> str:
                 f"$n = {member(shape, corner(box))}$ fails, as {value}."
             )
         else:
-            which = _exponents(shape, [box for case in failing for box in case.boxes], _CELL)
+            which = _exponents(shape, [box for case in failing for box in case.boxes])
             sentences.append(f"Members fail for {which}, as {value}.")
     return " ".join(sentences)
 

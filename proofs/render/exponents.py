@@ -37,7 +37,7 @@ def describe(shape: Shape, boxes: Sequence[Box]) -> str:
             if parts != ((least, 1),)
         ]
         clauses = [_clause(*limit, alone=len(limited) == 1) for limit in limited]
-        cases.append(" and ".join(clauses) or "all exponents")
+        cases.append(" and ".join(clauses) or f"all {'members' if shape.line else 'exponents'}")
     return ("; or " if any("," in case for case in cases) else ", or ").join(cases)
 
 

@@ -152,13 +152,14 @@ def recurrence(letter: str, sequence: Recurrence) -> str:
     return f"{rule}, with {', '.join(values)}" if values else rule
 
 
-def powers(factors: Iterable[Power], variables: Sequence[str]) -> str:
-    """A product of powers, such as 13*2^(17+20i)."""
+def powers(factors: Iterable[Power], variables: Sequence[str], last: Expression = 1) -> str:
+    """A product of powers, such as 13*2^(17+20i), and of a last factor."""
     kept = [f for f in factors if f.base > 1 and (f.constant or any(f.slopes))]
     exponents = (
         affine(f.constant, f.slopes, variables) if any(f.slopes) else f.constant for f in kept
     )
-    return expression(("*", *(("^", f.base, e) for f, e in zip(kept, exponents, strict=True))))
+    raised = (("^", f.base, e) for f, e in zip(kept, exponents, strict=True))
+    return expression(("*", *raised, last))
 
 
 def values_of_n(start: int, step: int) -> str:

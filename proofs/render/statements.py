@@ -38,14 +38,15 @@ def assignment(shape: Shape, point: Point, sign: str = "=") -> str:
 
 def members(shape: Shape) -> str:
     """Such as "n = 2^i 3^j with i >= 3 and j >= 0"."""
-    formula = f"$n = {powers(shape.factors, shape.variables)}$"
+    formula = f"$n = {powers(shape.factors, shape.variables, printing.line(shape))}$"
     ranges = assignment(shape, shape.starts, r"\ge") if shape.variables else ""
     return f"{formula} with {ranges}" if ranges else formula
 
 
 def member(shape: Shape, point: Point) -> str:
     """n as a product of powers, and multiplied out if that is short."""
-    product = expression(("*", *(("^", f.base, f.exponent(point)) for f in shape.factors)))
+    raised = (("^", f.base, f.exponent(point)) for f in shape.factors)
+    product = expression(("*", *raised, shape.linear_factor(point)))
     value = number(shape.member(point, Work())) if shape.bits(point) <= 80 else product
     return product if value == product else f"{product} = {value}"
 
