@@ -16,6 +16,7 @@ from cfinite.errors import InputError
 from proofs.work import Undecided
 
 DONE, REFUTED, BAD_INPUT, UNDECIDED, INTERRUPTED, CUT_OFF = 0, 1, 2, 3, 130, 141
+DISTRIBUTION, VERSION = "perrin-families", "0.1.0"  # as in pyproject.toml
 
 
 class _Parser(argparse.ArgumentParser):
@@ -43,8 +44,12 @@ def dispatch(
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     parser = _Parser(prog=package, description=summary, allow_abbrev=False)
+    parser.add_argument("--version", action="store_true", help="print the version")
     choices = parser.add_subparsers(metavar="COMMAND", required=True)
     try:
+        if words == ["--version"]:
+            print(f"{package} ({DISTRIBUTION}) {VERSION}")
+            return DONE
         for name, purpose in commands.items():
             sub = choices.add_parser(name, help=purpose, description=purpose, allow_abbrev=False)
             if words[:1] == [name]:

@@ -5,6 +5,7 @@ The families are those of Theorems 1 to 5 of Dougherty-Bliss and Zeilberger, INT
 
 from dataclasses import dataclass
 
+from cfinite.known import look_up, power_sums_of
 from families.primality import Test
 
 
@@ -25,65 +26,60 @@ class Entry:
     scanned_to: int | None = None
 
 
+def _entry(
+    name: str,
+    title: str,
+    *families: str,
+    first_pseudoprime: int | None = None,
+    scanned_to: int | None = None,
+) -> Entry:
+    """Names and coefficients come from the table that both programs share."""
+    known = look_up(name)
+    assert known is not None
+    known = power_sums_of(known)
+    names = (name, *known.names[1:])
+    numbers = known.oeis, known.oeis_pseudoprimes
+    test = Test(known.coefficients)
+    return Entry(names, test, title, *numbers, families, first_pseudoprime, scanned_to)
+
+
 CATALOGUE = (
-    Entry(
-        ("companion_pell", "theorem1"),
-        Test([2, 1]),
-        "Companion Pell numbers (Theorem 1)",
-        "A002203",
-        "A270345",
-        ("2^i*3^j, i>=3, j>=0",),
-    ),
-    Entry(
-        ("theorem2",),
-        Test([1, 2]),
-        "Jacobsthal-Lucas numbers (Theorem 2)",
-        "A014551",
-        families=("2^i, i>=2",),
-    ),
-    Entry(
-        ("theorem3",),
-        Test([2, 2]),
+    _entry("companion_pell", "Companion Pell numbers (Theorem 1)", "2^i*3^j, i>=3, j>=0"),
+    _entry("theorem2", "Jacobsthal-Lucas numbers (Theorem 2)", "2^i, i>=2"),
+    _entry(
+        "theorem3",
         "Theorem 3",
-        "A080040",
-        families=(
-            "3^i, i>=2",
-            "2*3^i, i>=1",
-            "11*81^i, i>=1",
-            "23*3^(5*i), i>=1",
-            "29*3^(4+12*i), i>=0",
-            "31*3^(16*i), i>=1",
-        ),
+        "3^i, i>=2",
+        "2*3^i, i>=1",
+        "11*81^i, i>=1",
+        "23*3^(5*i), i>=1",
+        "29*3^(4+12*i), i>=0",
+        "31*3^(16*i), i>=1",
     ),
-    Entry(
-        ("theorem4",),
-        Test([0, -2, -2]),
+    _entry(
+        "theorem4",
         "Theorem 4",
-        families=("2^i, i>=2", "3*2^(4*i), i>=2", "11*2^(18*i), i>=2", "13*2^(17+20*i), i>=2"),
+        "2^i, i>=2",
+        "3*2^(4*i), i>=2",
+        "11*2^(18*i), i>=2",
+        "13*2^(17+20*i), i>=2",
     ),
-    Entry(
-        ("theorem5",),
-        Test([1, 2, 1]),
+    _entry(
+        "theorem5",
         "Theorem 5",
-        families=("3^i, i>=2", "5*3^(6+10*i), i>=0", "5*3^(8+10*i), i>=0", "7*3^(4+6*i), i>=0"),
+        "3^i, i>=2",
+        "5*3^(6+10*i), i>=0",
+        "5*3^(8+10*i), i>=0",
+        "7*3^(4+6*i), i>=0",
     ),
-    Entry(("perrin",), Test([0, 1, 1]), "Perrin numbers", "A001608", "A013998"),
-    Entry(("lucas",), Test([1, 1]), "Lucas numbers", "A000032", "A005845"),
-    Entry(("tribonacci",), Test([1, 1, 1]), "Tribonacci power sums", "A001644"),
-    Entry(
-        ("fermat2",),
-        Test([2]),
-        "Fermat's test to base 2 (A001567 has the odd pseudoprimes)",
-        "A000079",
-        "A001567",
-    ),
-    Entry(("db_z",), Test([1, 1, 0, 1, 0, 0, 4]), "The DB-Z test", None, "A364701", (), 1531398),
-    Entry(
-        ("db_kauers",), Test([2, 0, 0, 8, 9, 3]), "The DB-Kauers test", first_pseudoprime=4715203585
-    ),
-    Entry(
-        ("champion",),
-        Test([-2, -4, 1, 1, 7, -6, 4]),
+    _entry("perrin", "Perrin numbers"),
+    _entry("lucas", "Lucas numbers"),
+    _entry("tribonacci", "Tribonacci power sums"),
+    _entry("fermat2", "Fermat's test to base 2 (A001567 has the odd pseudoprimes)"),
+    _entry("db_z", "The DB-Z test", first_pseudoprime=1531398),
+    _entry("db_kauers", "The DB-Kauers test", first_pseudoprime=4715203585),
+    _entry(
+        "champion",
         "The best test that hunt has found",
         first_pseudoprime=5_877_652_995_194,
         scanned_to=10**13,

@@ -1,14 +1,12 @@
 """Tests as people write them: a name, coefficients, a recurrence, a polynomial or a series."""
 
-import difflib
 import re
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 
-from cfinite import grammar
+from cfinite import grammar, known
 from cfinite.errors import InputError
-from cfinite.grammar import tree
-from families.catalogue import CATALOGUE
+from cfinite.notes import understood
 from families.primality import MAX_ORDER, Test
 from proofs.fileformat import Number
 from proofs.render.mathematics import number
@@ -41,33 +39,48 @@ def as_test(value: TestLike) -> Test:
     text = re.sub(r"(?i)^(signature|powersums?)\s*:?", "", text)
     if not re.search(r"[A-Za-z]", re.sub(r"(?<=[0-9])[eE](?=[0-9])", "", text)):
         return _listed(text)
-    return _written(text)
+    test = _written(text)
+    understood(f"this is read as {_meaning(test)}")
+    if re.search(r"\bn\b|[0-9]n", text) and "=" not in text and len(text) < 60:
+        understood(f"to ask whether n divides it, give the condition 'n | {text}'")
+    return test
 
 
 def _named(text: str) -> Test:
-    known = {
-        name.lower(): entry.test
-        for entry in CATALOGUE
-        for name in (*entry.names, entry.oeis, entry.oeis_pseudoprimes)
-        if name
-    }
-    key = re.sub(r"[ -]+", "_", text.lower())
-    if test := known.get(key) or known.get(key.replace("_", "")):
-        return test
-    if re.fullmatch(r"a[0-9]{6}", key):
-        raise InputError(f"{text} is not in the catalogue: paste its recurrence or its G.f. line")
-    nearest = difflib.get_close_matches(key[:60], known, 1, 0.5)
-    hint = f"did you mean {nearest[0]}?" if nearest else "`list` shows the names"
-    raise InputError(f"no test is called {text[:60]!r}; {hint}")
+    entry = known.look_up(text)
+    if entry is None:
+        if re.fullmatch(r"[Aa][0-9]{6}", text):
+            message = "is not in the catalogue: paste its recurrence or its G.f. line"
+            raise InputError(f"{text} {message}")
+        nearest = known.nearest(text, likeness=0.5)
+        hint = f"did you mean {nearest}?" if nearest else "`list` shows the names"
+        raise InputError(f"no test is called {text[:60]!r}; {hint}")
+    name, sums, test = entry.names[0], known.power_sums_of(entry), Test(entry.coefficients)
+    if name == "tribonacci" and text.upper() != entry.oeis:
+        understood(f"tribonacci as a test is {sums.oeis}, not {entry.oeis}: {_meaning(test)}")
+    elif entry is not sums:
+        raise InputError(
+            f"{text} is no test, for its terms are not power sums. Give {sums.names[0]}, which "
+            f"has the same recurrence, or a condition such as 'n | {name}(n)'"
+        )
+    elif text.lower() not in entry.names:
+        understood(f"{text} is read as {_meaning(test)}")
+    return test
+
+
+def _meaning(test: Test) -> str:
+    """The congruence that a test stands for."""
+    c, terms = test.coefficients, ", ".join(number(a)[:20] for a in test.terms(6))
+    return (
+        f"the test {str(test)[:100]}, which asks for composite n with a(n) = {number(c[0])[:40]} "
+        f"(mod n), where a(0), a(1), ... are {terms}, ..."
+    )
 
 
 def _listed(text: str) -> Test:
     if _SPACED.fullmatch(bare := text.strip("[](){} ")):
         text = ",".join(bare.split())
-    nodes = grammar.parse_clauses(text, "")
-    if len(nodes) == 1 and isinstance(nodes[0], tree.Row):
-        nodes = list(nodes[0].items)
-    return Test([grammar.integer(node) for node in nodes])
+    return Test([grammar.integer(node) for node in grammar.parse_list(text)])
 
 
 def _whole(coefficients: Iterable[Number]) -> Test:
@@ -79,16 +92,17 @@ def _whole(coefficients: Iterable[Number]) -> Test:
 
 def _written(text: str) -> Test:
     from cfinite import reading  # the sequence engine, which a name or a list does not need
+    from cfinite.reading.prose import formula
 
     kind = reading.kind_of(text)
-    if kind == "function" and not _QUOTIENT.search(text):
+    if kind == "function" and not (_QUOTIENT.search(text) or formula(text)[1]):
         *lower, leading = reading.read_polynomial(text) or [0]
         if leading != 1 or not lower:
             raise InputError("a characteristic polynomial begins with 1*x^k, as x^3 - x - 1 does")
         return _whole(-c for c in reversed(lower))
     if kind == "recurrence" and (written := reading.read_recurrence(text)).homogeneous:
         return _matching([_whole(written.coefficients)], written.initial)
-    sequence = reading.as_sequence(text)
+    sequence = reading.sequences.read_sequence(text, {}, None)
     if sequence.order > MAX_ORDER:
         raise InputError(f"a test has order at most {MAX_ORDER}, not {sequence.order}")
     start, candidates = max(sequence.offset, 0), [_whole(sequence.coefficients or [0])]
@@ -127,5 +141,6 @@ def _matching(candidates: list[Test], values: Mapping[int, Number]) -> Test:
     given, right = (", ".join(f"a({n})={number(a[n])[:40]}" for n in shown) for a in (values, sums))
     raise InputError(
         f"these are not the power sums of the recurrence {str(test)[:200]}\n"
-        f"  given:      {given}\n  power sums: {right}"
+        f"  given:      {given}\n  power sums: {right}\n"
+        "  for any other sequence, give a condition such as 'n | 3^n-1'"
     )

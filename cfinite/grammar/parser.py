@@ -63,9 +63,13 @@ def parse_clauses(text: str | Place, variables: str = "n", divides: bool = False
     items = parse_items(text, variables, divides)
     first, later = items[0], [part for i in items[1:] for n in i.nodes for part in tree.walk(n)]
     begins_list = isinstance(first.nodes[0], tree.Name) and later and first.nodes[0] not in later
-    if first.is_expression and not first.word and not begins_list:  # `n, n >= 4`, not `i, j >= 1`
-        return [*first.nodes, *spelt_out(items[1:], [], lists=True)]
-    return list(spelt_out(items, [], lists=True))
+    leads = first.is_expression and not first.word and not begins_list  # `n, n>=4`, not `i, j>=1`
+    declared: list[tree.Name] = []
+    clauses = [*first.nodes[:leads], *spelt_out(items[leads:], declared, lists=True)]
+    for name in declared:
+        if clauses and not any(name in tree.walk(clause) for clause in clauses):
+            raise name.error(f"{name.name[:40]} does not occur in the formula")
+    return clauses
 
 
 def parse_expression(text: str | Place, variables: str = "n") -> Node:
@@ -74,6 +78,16 @@ def parse_expression(text: str | Place, variables: str = "n") -> Node:
     if rest or not first.is_expression or str(first.link):
         raise (rest[0] if rest else first).nodes[0].error("expected one expression")
     return first.nodes[0]
+
+
+def parse_list(text: str | Place) -> list[Node]:
+    """Expressions with commas or semicolons between them, perhaps in brackets."""
+    items = parse_items(text, "", divides=True)
+    for item in items:
+        if str(item.link) not in ("", ",", ";") or not item.is_expression:
+            raise (item.link if item.is_expression else item.nodes[0]).error("expected a comma")
+    nodes = [item.nodes[0] for item in items]
+    return list(nodes[0].items) if len(nodes) == 1 and isinstance(nodes[0], tree.Row) else nodes
 
 
 def whole(text: str | Place) -> Place:

@@ -6,7 +6,7 @@ over after the last of them; if a condition says that it holds sooner, they must
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import TypeGuard
 
@@ -14,6 +14,7 @@ from flint import fmpq_poly
 
 from cfinite import display
 from cfinite.grammar import affine, integer, parse_clauses, ranges, rational, tree
+from cfinite.grammar.cursor import two_ways
 from cfinite.grammar.tree import Node, Place
 from cfinite.rationals import Rational, all_to_flint, from_flint, to_flint
 from cfinite.reading.formulas import is_number, sequence_of
@@ -36,6 +37,7 @@ class WrittenRecurrence:
     variable: str
     latest: int  # the equation gives a(variable + latest)
     forcing: tuple[Node, ...]
+    is_plain: bool = True  # nothing was worked out or assumed in reading it
 
     @property
     def homogeneous(self) -> bool:
@@ -97,7 +99,7 @@ def read_recurrence(text: str) -> WrittenRecurrence:
     equations = [c for c in clauses if isinstance(c, tree.Relation) and _has_shift(c, variable)]
     if not equations:
         raise place.error("expected a recurrence such as a(n) = a(n-1) + a(n-2)")
-    equation = equations[0]
+    equation = _as_remainder(equations[0])
     if len(equations) > 1 or len(equation.sides) > 2:
         second = equations[1] if len(equations) > 1 else equation.sides[2]
         raise second.error("a second formula begins here: give one")
@@ -107,6 +109,7 @@ def read_recurrence(text: str) -> WrittenRecurrence:
     form = _LinearForm(name, variable)
     form.add(equation.sides[1], Fraction(1))
     form.add(equation.sides[0], Fraction(-1))
+    _refuse_loose_subscripts(equation, name, variable)
     shifts = {shift: c for shift, c in form.shifts.items() if c}
     if not shifts:
         raise equation.error(f"{name} cancels out of this equation")
@@ -114,7 +117,9 @@ def read_recurrence(text: str) -> WrittenRecurrence:
     order, lead = latest - min(shifts), -shifts[latest]
     if order > MAX_ORDER or abs(latest) > MAX_OFFSET:
         raise equation.error(f"a recurrence has order at most {MAX_ORDER:,}")
-    initial, low = _read_rest([c for c in clauses if c is not equation], name, variable)
+    rest = [clause for clause in clauses if clause is not equations[0]]
+    initial, low = _read_rest(rest, name, variable)
+    is_indexed = all(isinstance(clause, tree.Relation) for clause in rest)
     return WrittenRecurrence(
         name,
         tuple(_plain(shifts.get(latest - i, 0) / lead) for i in range(1, order + 1)),
@@ -124,7 +129,28 @@ def read_recurrence(text: str) -> WrittenRecurrence:
         variable,
         latest,
         tuple(_scaled(node, scale / lead) for scale, node in form.forcing),
+        is_indexed and not dots and not form.forcing,
     )
+
+
+def _as_remainder(equation: tree.Relation) -> tree.Relation:
+    """A congruence defines no sequence, so in `a(n) = F(n) mod 10` mod is the remainder."""
+    if equation.modulus is None or re.search(r"≡|equiv|pmod|\(\s*mod", str(equation.place)):
+        return equation
+    *sides, last = equation.sides
+    remainder = tree.Call("mod", (last, equation.modulus), place=last.place)
+    return replace(equation, sides=(*sides, remainder), modulus=None)
+
+
+def _refuse_loose_subscripts(equation: Node, name: str, variable: str) -> None:
+    """In a_n = a_n - 1 + a_n - 2, the same term thrice shows that the numbers are subscripts."""
+    term = tree.Call(name, (tree.Name(variable),))
+    same = [node for node in tree.walk(equation) if node == term]
+    for node in same if len(same) > 1 else ():
+        shift = re.match(r"\s*[-+−]\s*[0-9]+", node.place.text[node.place.end :][:20])
+        if shift and str(node.place).endswith(f"_{variable}"):
+            step = "".join(shift[0].split())
+            raise two_ways(node.place, f"{name}({variable}{step})", f"{name}({variable}){step}")
 
 
 def lower_bound(conditions: list[Node], variable: str) -> int | None:

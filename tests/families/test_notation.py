@@ -91,10 +91,7 @@ def test_families(text, canonical):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("2^i + 1", "product of powers"),
-        ("i^2", "exponents only"),
-        ("2^(i*j)", "linear"),
-        ("2^(2^i)", "linear"),
+        ("2^(i*j)", None),
         ("2^(i/2)", "whole number"),
         ("2^(i-1)", "negative"),
         ("2^(i-j), i>=9", "negative"),
