@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from itertools import islice
 from math import gcd
 
+from proofs import printing
 from proofs.conjectures import Classification
 from proofs.depth import FixedPoint, NormBound, Place
 from proofs.render import lemmas, places
@@ -36,12 +37,33 @@ class _Case:
 
 def argument(result: Classification, cite: Cite) -> list[Part]:
     shape, parts = shown(result.statement.family), list[Part]()
+    tabled = []
     for place in _places(result):
         if _always_passes(place, shape):
             parts += places.orbit(place, {}, shape.box, shape.variables, cite)
         elif cases := _cases(result, place):
             parts += _prime(shape, place, cases, cite)
-    return [*parts, ("Conclusion", _conclusion(result, shape))]
+            tabled.append(place)
+    opening = [("", _method(shape, tabled, cite))] if tabled else []
+    return [*opening, *parts, ("Conclusion", _conclusion(result, shape))]
+
+
+def _method(shape: Shape, tabled: list[Place], cite: Cite) -> str:
+    """How to read the tables."""
+    p, c1 = printing.letters(["p"], shape.variables)["p"], number(tabled[0].sums.test[0])
+    if all(place.own.constant == 1 and not any(place.own.slopes) for place in tabled):
+        rule = rf"if $n = {p}m$, then $a(n) \equiv a(r) \pmod{{{p}}}$ by {lemmas.period(cite)}"
+    else:
+        rule = (
+            rf"if $n = {p}^v m$ and $1 \le d \le v$, then "
+            rf"$a(n) \equiv a(r\cdot {p}^{{d-1}}) \pmod{{{p}^d}}$ by {lemmas.limit(cite)}"
+        )
+    return (
+        rf"Say that $n$ passes at a prime ${p}$ if $a(n) \equiv {c1}$ modulo the power of ${p}$ in "
+        f"$n$. It is a pseudoprime exactly when it is composite and passes at each of its primes. "
+        rf"One term decides this: {rule}, where $r \equiv m \pmod{{N}}$ and $1 \le r \le N$. "
+        f"For classes of members that ${p}$ divides, a table gives each $r$ and its term."
+    )
 
 
 def outline(result: Classification) -> list[Paragraph]:
@@ -96,24 +118,10 @@ def _cases(result: Classification, place: Place) -> list[_Case]:
 
 
 def _prime(shape: Shape, place: Place, cases: list[_Case], cite: Cite) -> list[Part]:
-    p, c1, own = number(place.p), number(place.sums.test[0]), place.own
+    p, own = number(place.p), place.own
     exponent = expression(affine(own.constant, own.slopes, shape.variables))
-    simple = not any(own.slopes) and own.constant == 1
     divisors = sorted({d for case in cases for d in case.divisors})
     sentences = [places.splitting(place, shape.variables), places.period(place)]
-    if simple:
-        lemma = (lemmas.limit if divisors else lemmas.period)(cite)
-        rule = rf"By {lemma}, $a(n) \equiv a(r) \pmod{{{p}}}$"
-    else:
-        rule = (
-            rf"By {lemmas.limit(cite)}, if ${p}^d$ divides $n$ and $d \ge 1$, then "
-            rf"$a(n) \equiv a(r\cdot {p}^{{d-1}}) \pmod{{{p}^d}}$"
-        )
-    part = powers([own], shape.variables)
-    sentences.append(
-        rf"{rule}, where $r$ is the residue of $m$ modulo $N$, with $1 \le r \le N$. The table "
-        rf"says whether $n$ passes at ${p}$, that is, whether $a(n) \equiv {c1} \pmod{{{part}}}$."
-    )
     if divisors:
         reasons = [place.vanishing[d] for d in divisors]
         sentences.append(places.limits(place, reasons, cite))
@@ -121,8 +129,6 @@ def _prime(shape: Shape, place: Place, cases: list[_Case], cite: Cite) -> list[P
             rf"By {lemmas.limit(cite)}, $n$ passes at ${p}$ whenever $\gcd(r, N)$ is "
             f"{numbers(divisors, 'or')}."
         )
-    if not own.exponent(shape.starts):
-        sentences.append(f"A member that ${p}$ does not divide needs no row.")
     rising = any(own.slopes)
     header = ("exponents", "$r$", *[f"${exponent}$"] * rising, "value", f"at ${p}$")
     rows = islice((row for case in cases for row in _rows(shape, place, case)), places.ROWS)
@@ -190,7 +196,7 @@ def _sketch(shape: Shape, place: Place, cases: list[_Case]) -> str:
         value = places.witness(place, m, place.depth(m, e) + 1)
         if len(residues) > 1:
             sentences.append(
-                f"Members fail at ${len(residues)}$ residues. For example, "
+                f"There are ${len(residues)}$ residues with members that fail. For example, "
                 f"$n = {member(shape, corner(box))}$ fails, as {value}."
             )
         else:

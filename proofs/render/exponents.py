@@ -46,7 +46,17 @@ def _needed(boxes: Sequence[Box]) -> list[Box]:
     distinct = list(dict.fromkeys(boxes))
     if len(distinct) > _COMPARED:
         return distinct
+    distinct = list(dict.fromkeys(_extended(box, {*distinct}) for box in distinct))
     return [b for b in distinct if not any(b != other and within(b, other) for other in distinct)]
+
+
+def _extended(box: Box, boxes: set[Box]) -> Box:
+    """The box, with the single values among `boxes` that come just before its progressions."""
+    for v, (start, step) in enumerate(box):
+        while step and (*box[:v], (start - step, 0), *box[v + 1 :]) in boxes:
+            start -= step
+        box = (*box[:v], (start, step), *box[v + 1 :])
+    return box
 
 
 def _triangle(shape: Shape, boxes: Sequence[Box]) -> str | None:

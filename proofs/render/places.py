@@ -73,6 +73,8 @@ def positive(place: Place, m: int) -> int:
 def witness(place: Place, m: int, e: int) -> str:
     """a(m p^(e-1)) modulo p^e, which decides whether p^e m passes at p. It is computed here."""
     p, c1, m = place.p, place.sums.test[0], positive(place, m)
+    if m == e == 1:
+        return f"$a(1) = {number(c1)}$"
     excess = place.excess(m, e)
     index, modulus = number(m * p ** (e - 1)), number(p**e)
     if e > 1 and len(index) > 6:
@@ -117,12 +119,13 @@ def _norm_bound(place: Place, reason: NormBound, cite: Cite) -> str:
     indices = (("*", r, ("^", p, reason.precision - 1)) for r in sorted(residues))
     terms = r" \equiv ".join(f"a({expression(index)})" for index in indices)
     modulus = expression(("^", p, reason.precision))
-    bound = expression(("^", k + abs(test[0]), reason.degree))
+    bound = expression(("^", ("+", k, abs(test[0])), reason.degree))
+    where = f"residue{'s' * (len(residues) > 1)} {numbers(sorted(residues))}"
     return (
         f"Apply {lemmas.depth(cite)} to $L({number(reason.at)})$, with $M = {reason.order}$, "
         f"$D = {reason.degree}$ and $R = {reason.precision}$. Its inequality reads "
-        f"${modulus} > {bound}$. Its arguments of $L$ are {numbers(sorted(residues))} modulo $N$, "
-        rf"and ${terms} \equiv {number(test[0])} \pmod{{{modulus}}}$. So"
+        f"${modulus} > {bound}$. It needs $L$ only at the {where} modulo $N$, where "
+        rf"{lemmas.limit(cite)} gives it: ${terms} \equiv {number(test[0])} \pmod{{{modulus}}}$. So"
     )
 
 
@@ -154,6 +157,8 @@ def period(place: Place) -> str:
 def splitting(place: Place, variables: tuple[str, ...]) -> str:
     """n = p^e m."""
     part, cofactor = powers([place.own], variables), powers(place.rest, variables)
+    if cofactor == "1":
+        return f"Here $n = {part}$, so put $m = 1$."
     return rf"Write $n = {part}\cdot m$, where $m = {cofactor}$."
 
 
@@ -176,7 +181,7 @@ def orbit(
     sentences = [splitting(place, variables), period(place)]
     if reasons:
         lemma = lemmas.limit(cite)
-        if place.period > 1:
+        if place.period > 1 and place.rest:
             values = numbers(sorted(gcd(r.at, place.period) for r in reasons), "or")
             opening = "Suppose first that" if tried else "Then"
             sentences.append(rf"{opening} $\gcd(m, N)$ is {values}.")

@@ -64,7 +64,7 @@ def checked(result: Result) -> list[str]:
         return done + ["the repair in both directions"] * bool(result.repair)
     if isinstance(result, Classification):
         return [
-            *counted(len(result.boxes), "family of pseudoprimes", "families of pseudoprimes"),
+            *counted(len(result.boxes), "class of pseudoprimes", "classes of pseudoprimes"),
             *counted(
                 len(result.failing), "class with no pseudoprime", "classes with no pseudoprime"
             ),
