@@ -137,7 +137,7 @@ def test_a_recurrence_that_starts_late_says_so():
 def test_each_rule_gives_its_reasons():
     assert "permutes the roots of E, counted with multiplicity" in text_of(CLAIMS["lifting"])
     assert "floor(n/2) > v: at n = 8 this reads 4 > 3" in text_of(CLAIMS["remainder"])
-    left, right = re.search(r"inequality reads (\S+) > (\S+)\.", text_of(CLAIMS["depth"])).groups()
+    left, right = re.search(r"inequality reads (\S+) > (.+?)\.", text_of(CLAIMS["depth"])).groups()
     assert printed.value(left) > printed.value(right)
 
 
