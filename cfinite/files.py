@@ -16,13 +16,17 @@ _MARKS = (  # UTF-32 first: its little-endian mark begins with that of UTF-16
 )
 
 
+def file_name(path: str | os.PathLike[str]) -> str:
+    return "standard input" if path == "-" else os.fspath(path)
+
+
 def read_text(path: str | os.PathLike[str], max_bytes: int = MAX_FILE_BYTES) -> str:
     """The text of a file, or of standard input for "-", with plain newlines.
 
     UTF-8, UTF-16 and UTF-32 are recognised. In a legacy code page, a byte beyond ASCII becomes
     U+FFFD: harmless in a comment or a title, and never taken for a digit or a sign.
     """
-    name = "standard input" if path == "-" else os.fspath(path)
+    name = file_name(path)
     try:
         if path == "-":
             if sys.stdin is None:

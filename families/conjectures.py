@@ -1,65 +1,79 @@
-"""Files of conjectures or of numbers: one a line, a column of a table, a list or a b-file."""
+"""Families and numbers to check, from a file or from the command line."""
 
-import csv
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable
 
+from cfinite.cells import read_cell
 from cfinite.errors import InputError
-from cfinite.files import read_text
-from cfinite.termfiles import read_terms
+from cfinite.files import file_name, read_text
+from cfinite.layouts import Wanted, lists, read_column
+from cfinite.layouts.wanted import SCAN_TITLES, TERM_TITLES
+from cfinite.rationals import decimal
 from families.family import Family
 
-_FORMULA = re.compile(r"[\^*·×⁰¹²³⁴-⁹ⁱʲⁿ]")
-_TITLES = ("pseudoprime", "number", "n", "conjecture", "family")  # the first present is read
-_SEPARATORS = ",;\t"
+Reader = Callable[[str], Family]
+
+_TITLES = (
+    *SCAN_TITLES,
+    *("a(n)", "number", "numbers", "n"),
+    *("conjecture", "conjectures", "family", "families", "formula"),
+    *TERM_TITLES,
+)
+_NUMBERS = re.compile(r"\s*[\[{(]?\s*([0-9]+(?:(?:\s*[,;]\s*|\s+)[0-9]+)+)\s*[\]})]?\s*")
+_DATUM = re.compile(r"[-+]?[0-9][0-9.,/'’ ]*((\.[0-9]*[eE]|[eE][-+]|\*\^)[-+]?[0-9]+)?")
 
 
-def read_conjectures(path: str) -> list[Family]:
-    text = read_text(path)
-    lines = [(i, line.partition("#")[0].strip()) for i, line in enumerate(text.split("\n"), 1)]
-    lines = [(i, line) for i, line in lines if line.strip(_SEPARATORS + '" ') and line[:3] != "```"]
-    if not any(_FORMULA.search(line) for _, line in lines):
-        values = read_terms(text).values
-        if any(value.q != 1 for value in values):
-            raise InputError(f"{path} holds a fraction, and only integers can be checked")
-        return [Family(int(value.p)) for value in values]
-    families = []
-    for i, cell in _cells(lines):
-        try:
-            families.append(Family(cell))
-        except InputError as error:
-            raise InputError(f"{path}, line {i}: {error}") from None
+def read_arguments(texts: Iterable[str], read: Reader = Family) -> list[Family]:
+    """Each text is a family, a number or a list of numbers.
+
+    >>> read_arguments(["2^i, i>=2", "271441, 904631"])
+    [Family('2^i, i>=2'), Family('271441'), Family('904631')]
+    """
+    return [read(part) for text in texts for part in _parts(text)]
+
+
+def _parts(text: str) -> list[str]:
+    if not (listed := _NUMBERS.fullmatch(text)):
+        return [text]
+    if lists.groups_digits(text, may_be_one=True):
+        raise InputError(lists.two_readings(text))
+    if re.fullmatch(r"[0-9]{1,3}( [0-9]{3})+", listed[1]):
+        raise InputError(lists.two_readings(listed[1].replace(" ", ",")))
+    return re.findall("[0-9]+", listed[1])
+
+
+def read_conjectures(path: str, column: str | None = None, read: Reader = Family) -> list[Family]:
+    """`column` is a title, or a position from 1."""
+    if not (families := _read(path, column, read)):
+        raise InputError(f"{file_name(path)} holds no families or numbers")
     return families
 
 
-def read_numbers(path: str) -> list[int]:
-    families = read_conjectures(path)
+def read_numbers(path: str, column: str | None = None) -> list[int]:
+    """There may be none, as after a scan that found none."""
+    families = _read(path, column, Family)
     if any(family.starts for family in families):
-        raise InputError(f"{path} holds a family, where numbers are expected")
+        raise InputError(f"{file_name(path)} holds a family, where numbers are expected")
     return [family.member() for family in families]
 
 
-def _cells(lines: list[tuple[int, str]]) -> Iterator[tuple[int, str]]:
-    """Lines before the first that begins like a formula are titles. If the last of them heads
-    several columns, one is chosen; otherwise a line is one conjecture, commas and all."""
-    first = next((k for k, (_, line) in enumerate(lines) if not _is_title(line)), len(lines))
-    header = lines[first - 1][1].lower().strip(_SEPARATORS) if first else ""
-    separator = next((mark for mark in reversed(_SEPARATORS) if mark in header), ",")
-    titles = [title.strip('" ') for title in header.split(separator)]
-    column = next((titles.index(title) for title in _TITLES if title in titles), None)
-    for i, line in lines[first:]:
-        if column is None or len(titles) == 1:
-            yield i, line.strip(_SEPARATORS + " ").strip('"')
-            continue
+def _read(path: str, column: str | None, read: Reader) -> list[Family]:
+    def convert(cell: str, line: int, in_list: bool) -> list[Family]:
+        is_list = "," in cell and " " in cell and _NUMBERS.fullmatch(cell)
+        is_word = not re.search(r"[0-9(]", cell)
+        if in_list or is_word or (_DATUM.fullmatch(cell) and not is_list):
+            value = read_cell(cell, line, in_list)
+            if value.q != 1:
+                raise InputError(f"line {line}: {cell[:30]!r} is a fraction, not an integer")
+            cell = decimal(int(value.p))
         try:
-            cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
-        except csv.Error as error:
-            raise InputError(f"line {i}: {error}") from None
-        if len(cells) <= column or any(cells[len(titles) :]):
-            raise InputError(f"line {i} does not have the {len(titles)} columns of its header")
-        yield i, cells[column]
+            return read_arguments([cell], read)
+        except InputError as error:
+            raise InputError(f"line {line}: {error}") from None
 
-
-def _is_title(line: str) -> bool:
-    words = line.lstrip('"' + _SEPARATORS)
-    return bool(re.match(r'[^\W\d]["\s,;]*([^\W\d]|$)', words)) and not _FORMULA.search(line)
+    text, name = read_text(path), file_name(path)
+    try:
+        rows = read_column(text, Wanted("value", convert, _TITLES, True, column, name)).values
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+    return [family for row in rows for family in row]

@@ -7,7 +7,7 @@ from argparse import ArgumentParser, Namespace
 from cfinite import display
 from cfinite.cli.options import describe, print_exact
 from cfinite.cli.publishing import add_integer, add_limit
-from cfinite.files import read_text
+from cfinite.files import file_name, read_text
 from cfinite.guessing import guess, longest_guess
 from cfinite.shell import DONE, REFUTED
 from cfinite.termfiles import read_terms
@@ -30,9 +30,10 @@ def configure(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> int:
     text = " ".join(args.terms)
     looks_like_path = re.fullmatch(r"[^,;\sA-Za-z]*[A-Za-z][^,;\s]*|[^,]*\.[A-Za-z]+", text)
-    if text == "-" or looks_like_path or os.path.exists(text):
-        text = read_text(text)
-    offset, terms = read_terms(text, args.column)
+    if text == "-" or (looks_like_path and "=" not in text) or os.path.exists(text):
+        offset, terms = read_terms(read_text(text), args.column, file_name(text))
+    else:
+        offset, terms = read_terms(text, args.column)
     offset = offset if args.offset is None else args.offset
     found = guess(terms, offset, limit=args.limit)
     if found is None:

@@ -22,6 +22,7 @@ from cfinite.grammar.parser import LETTERS, Item, parse_items, spelt_out
 from cfinite.grammar.tree import Node, Place
 
 _ORDERS = {"<", "<=", ">", ">="}
+_VARIABLE = re.compile("[A-Za-z][0-9]{0,3}|phi|psi|alpha|beta")
 _UNCLEAR = "it is not clear which clause is claimed: write `if ... then ...`"
 
 
@@ -190,6 +191,8 @@ def _check_variables(sentence: Sentence, declared: list[tree.Name]) -> None:
     for name in uses:
         if name.name in bound:
             raise name.error(f"{name.name} stands outside its sum: put brackets around the summand")
+        if not _VARIABLE.fullmatch(name.name):
+            raise name.error(f"{name.name[:40]} is not defined here; a variable is one letter")
         numbered = re.fullmatch(r"([A-Za-z])([0-9]{1,3})", str(name.place))
         if numbered and counts[name.name] == 1 and name not in declared:
             letter, index = numbered[1], int(numbered[2])

@@ -1,0 +1,83 @@
+"""The one reader of data, for both programs: it finds the layout of a text and takes one column.
+
+Every line gives values, or is named in a note, or is refused. So is every column.
+
+>>> read_column("index,count\\n1,5\\n2,8", Wanted("term", lambda cell, line, in_list: int(cell)))
+Column(offset=1, values=[5, 8])
+"""
+
+import re
+from itertools import chain, islice
+
+from cfinite.errors import InputError
+from cfinite.layouts import lines as text_lines
+from cfinite.layouts import lists, reports, tables
+from cfinite.layouts.wanted import Column, Line, T, Wanted
+
+__all__ = ["Column", "Wanted", "read_column"]
+
+_HEAD = 50  # lines, within which the titles end and the layout shows
+_FORMULA = re.compile(r"\^|\*(?!\^)|[·×⁰¹²³⁴-⁹ⁱʲⁿ]|[0-9][a-z]\s*[-+)]")
+_EXPRESSION = re.compile(rf"{_FORMULA.pattern}|[0-9][a-z]\b|[A-Za-z]\(|[<>≤≥]")
+
+
+def read_column(text: str, wanted: Wanted[T]) -> Column[T]:
+    text = text_lines.normalised(text)
+    if found := reports.read(text, wanted):
+        return found
+    rest = text_lines.content(text, wanted)
+    head = list(islice(rest, _HEAD))
+    if (at := tables.find_header(head, wanted)) is not None:
+        text_lines.skip_titles(head[:at], None, wanted)
+        return tables.read(head[at], chain(head[at + 1 :], rest), wanted)
+    titles: list[Line] = []
+    lines = chain(head, rest)
+    for line in lines:
+        if not _begins_data(line[1], wanted):
+            titles.append(line)
+            continue
+        rows = chain([line], lines)
+        if wanted.formulas and wanted.column is None:
+            kept = list(rows)
+            rows = chain(kept)
+            if not lists.assigns(line[1]) and any(_EXPRESSION.search(row) for _, row in kept):
+                text_lines.skip_titles(titles, None, wanted)
+                return lists.one_a_line(kept, text, wanted)
+        return _numbers(titles, list(islice(rows, _HEAD)), rows, wanted)
+    text_lines.skip_titles(titles, None, wanted)
+    if wanted.column is not None and head:
+        raise InputError(f"found no {wanted.noun}s in column {wanted.column[:40]}")
+    if titles and titles[-1][1].strip().lower() not in wanted.titles:
+        raise InputError(f"found no {wanted.noun}s: no line begins with one")
+    return wanted.take([], "")
+
+
+def _begins_data(line: str, wanted: Wanted[T]) -> bool:
+    if wanted.column is not None:
+        return tables.has_value(line, wanted)
+    start = line.lstrip(" \t\"',;|")
+    if re.match(r"[-+.]?\s*\d", start) or lists.begins(line):
+        return True
+    is_words = re.match(r'[^\W\d]["\s,;]*([^\W\d]|$)|A[0-9]{6}', start) and not re.match(
+        r"\w+\(", start
+    )
+    is_title = (is_words or start.strip('" ,;').lower() in wanted.titles) and not _FORMULA.search(
+        line
+    )
+    return wanted.formulas and not is_title
+
+
+def _numbers(
+    titles: list[Line], first: list[Line], rest: "chain[Line]", wanted: Wanted[T]
+) -> Column[T]:
+    """A list over one line or several, or else a table whose titles are not known."""
+    rows = chain(first, rest)
+    if wanted.column is None and lists.begins(first[0][1]):
+        text_lines.skip_titles(titles, None, wanted)
+        return lists.marked(rows, wanted)
+    header = titles[-1] if titles and tables.fits(titles[-1][1], first[0][1]) else None
+    if wanted.column is None and tables.is_list(first, header):
+        text_lines.skip_titles(titles, first[0][1], wanted)
+        return lists.plain(rows, wanted)
+    text_lines.skip_titles(titles, first[0][1], wanted, header)
+    return tables.read(header, rows, wanted)

@@ -1,0 +1,257 @@
+"""Tables: which line is the header, which column holds the values, and which their indices."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import chain, islice, pairwise
+
+from cfinite.cells import delimiter_of, read_cell, split
+from cfinite.errors import InputError
+from cfinite.layouts.wanted import Column, Line, T, Wanted
+
+_INDEX_TITLES = ("index", "n", "i", "k")
+_EITHER = ("n", "number")  # which head values, unless they count the rows
+_RANGE_TITLES = ("range", "ranges", "condition", "conditions", "constraint", "constraints", "where")
+_CONDITION = re.compile(r"[<>=≤≥≡]|\b[a-z] (is )?(even|odd|prime)|^(even|odd|prime)\b|^-?[0-9]+$")
+_NUMERIC = re.compile(r"[-+]?[0-9]")
+_SAMPLE = 50
+
+
+@dataclass
+class Indices:
+    """Checks that the indices of the rows rise by one."""
+
+    may_skip: bool = False
+    first: int = 0
+    expected: int | None = None
+
+    def see(self, cell: str, line: int) -> None:
+        found = self.expected if cell == str(self.expected) else read_index(cell, line)
+        assert found is not None
+        if self.expected is None:
+            self.first = found
+        elif found != self.expected and not self.may_skip:
+            is_gap = found > self.expected
+            gap = f"a gap: index {self.expected} is missing" if is_gap else "out of order"
+            hint = "; if these are the values, give --column" * (self.expected == self.first + 1)
+            raise InputError(
+                f"line {line}: index {found} follows {self.expected - 1} ({gap}){hint}"
+            )
+        self.expected = found + 1
+
+
+def read_index(cell: str, line: int) -> int:
+    value = read_cell(cell, line)
+    if value.q != 1 or value.height_bits() > 60:
+        raise InputError(f"line {line}: {cell[:30]!r} is not an index; --column picks the values")
+    return int(value.p)
+
+
+def _titles(line: str) -> list[str]:
+    return split(line.lower(), delimiter_of(line))
+
+
+def fits(header: str, row: str) -> bool:
+    """Whether a line has a title for each cell of a row. Words apart must be just as many."""
+    if (delimiter := delimiter_of(header)) and delimiter not in row and " " in header.strip():
+        return False
+    titles, width = len(_titles(header)), len(split(row, delimiter_of(row)))
+    return titles > 1 and (titles == width or (titles > width and bool(delimiter)))
+
+
+def find_header(head: list[Line], wanted: Wanted[T]) -> int | None:
+    """The last line above the numbers that has a title which is sought."""
+    if (column := wanted.column) is not None and column.isdecimal():
+        if not column.strip("0"):
+            raise InputError("columns are numbered from 1")
+        column = None
+    found = None
+    for i, (_, line) in enumerate(head):
+        titles, rows = _titles(line), [row for _, row in head[i + 1 : i + 4]]
+        if column is not None and column.lower() in titles:
+            return i
+        if re.match(r"[\W_]*[0-9]", line):
+            break
+        is_known = column is None and len(titles) > 1 and not set(wanted.titles).isdisjoint(titles)
+        if is_known and not any(map(_NUMERIC.match, titles)) and _heads(line, rows, wanted):
+            if found is not None and wanted.formulas:
+                break
+            found = i
+    return found
+
+
+def _heads(line: str, rows: list[str], wanted: Wanted[T]) -> bool:
+    """`Pseudoprimes found` over a b-file is a title, and so is `Lucas, terms` over a list."""
+    delimiter = delimiter_of(line)
+    if not rows or delimiter:
+        return not rows or str(delimiter) in rows[0] or len(_titles(line)) == len(rows[0].split())
+    first, *_ = _titles(line)
+    is_words_apart = delimiter_of(rows[0]) in (None, "\t") and re.match(r"\s*\S+\s", rows[0])
+    if not is_words_apart or (re.search(r"[\^*]", rows[0]) and first not in _INDEX_TITLES):
+        return False
+    counts = _counts([row.split()[0] for row in rows]) and first not in (*_INDEX_TITLES, *_EITHER)
+    return fits(line, rows[0]) and not (counts and first in wanted.titles)
+
+
+def has_value(line: str, wanted: Wanted[T]) -> bool:
+    """Whether a line is a row, when the column is given by its number."""
+    if wanted.column is None or not wanted.column.isdecimal():
+        return False
+    cells = split(line, delimiter_of(line))
+    cell = "".join(cells[_position(wanted.column) :][:1])
+    is_formula = wanted.formulas and re.search(r"[\^*({]", cell)
+    return bool(_NUMERIC.match(cell) or is_formula or (cells and _NUMERIC.match(cells[0])))
+
+
+def _position(column: str) -> int:
+    return int(column.lstrip("0")[:9]) - 1
+
+
+def _counts(cells: list[str]) -> bool:
+    """Whether cells rise by one. A single cell counts if it is 0 or 1."""
+    if not all(re.fullmatch(r"-?[0-9]{1,18}", cell) for cell in cells):
+        return False
+    numbers = list(map(int, cells))
+    return numbers in ([0], [1]) or (
+        len(cells) > 1 and all(b == a + 1 for a, b in pairwise(numbers))
+    )
+
+
+def is_list(first: list[Line], header: Line | None) -> bool:
+    """Whether lines are one list, perhaps wrapped, and not rows."""
+    delimiter = delimiter_of(first[0][1])
+    rows = [split(line, delimiter) for _, line in first]
+    widths, counts = {len(row) for row in rows}, _counts([row[0] for row in rows if row])
+    if header or len(rows) == 1:
+        return not header and not (counts and widths == {2} and delimiter in (None, "\t"))
+    open_ended = [line.rstrip().endswith(",") for _, line in first]
+    is_ragged = len(widths) > 1 or not open_ended[-1]
+    is_wrapped = (open_ended[0] and is_ragged) or (len(rows[0]) > 3 and len(widths) > 1)
+    return is_wrapped and not (counts and len(rows) > 2)
+
+
+@dataclass(frozen=True)
+class _Layout:
+    """Columns count from 0. `joined` are those that hold the conditions of a formula."""
+
+    delimiter: str | None
+    titles: list[str]
+    width: int | None  # the most cells that a row may have
+    chosen: int
+    index: int | None
+    joined: list[int]
+
+    def name(self, column: int) -> str:
+        has_title = column < len(self.titles) and self.titles[column]
+        return f"{column + 1}" + (f" ({self.titles[column][:30]!r})" if has_title else "")
+
+    def uses(self, column: int) -> bool:
+        return column in (self.chosen, self.index, *self.joined)
+
+
+def read(header: Line | None, rows: Iterator[Line], wanted: Wanted[T]) -> Column[T]:
+    first = list(islice(rows, _SAMPLE))
+    if not first:
+        return wanted.take([], "")
+    layout, unused = _layout(header, first, wanted), set[int]()
+    indices = Indices(may_skip=wanted.formulas and header is not None)
+    cells = _cells(chain(first, rows), layout, indices, unused, wanted)
+    start = next(cells)  # which sets the first index
+    where = " from column " + " and ".join(map(layout.name, (layout.chosen, *layout.joined)))
+    if layout.index is not None:
+        where += f", numbered by column {layout.name(layout.index)}"
+    elif layout.width == 1:
+        where = ""
+    found = wanted.take(
+        chain([start], cells), where, None if layout.index is None else indices.first
+    )
+    if unused:
+        names = ", ".join(map(layout.name, sorted(unused)[:20]))
+        wanted.say(f"did not use column{'s' * (len(unused) > 1)} {names}")
+    return found
+
+
+def _layout(header: Line | None, first: list[Line], wanted: Wanted[T]) -> _Layout:
+    titles = _titles(header[1]) if header else []
+    delimiter = delimiter_of(header[1]) if header else None
+    if delimiter is None or delimiter not in first[0][1]:
+        delimiter = delimiter_of(first[0][1])
+    if header and wanted.formulas and len(titles) == 1:
+        delimiter = "\n"  # the commas are the formula's own
+    rows = [split(line, delimiter) for _, line in first]
+    blank = next((i for i, cell in enumerate(titles if any(titles) else rows[0]) if cell), 0)
+    blank = min(blank, next((i for i, cell in enumerate(rows[0]) if cell), blank))
+
+    def counts(column: int) -> bool:
+        return _counts(["".join(row[column : column + 1]) for row in rows[:2]])
+
+    width = max(len(titles), len(rows[0])) if delimiter is None else len(titles) or len(rows[0])
+    if wanted.column is not None:
+        is_number = wanted.column.isdecimal()
+        chosen = _position(wanted.column) if is_number else titles.index(wanted.column.lower())
+    else:
+        known = [titles.index(title) for title in wanted.titles if title in titles]
+        known = [i for i in known if not (titles[i] in _EITHER and counts(i))]
+        chosen = known[0] if known else _only_column(titles, blank, width, first[0][0])
+    if (
+        chosen < len(titles)
+        and titles.count(titles[chosen]) > 1
+        and not (wanted.column or "").isdecimal()
+    ):
+        raise InputError(
+            f"two columns are headed {titles[chosen][:30]!r}: --column picks one by number"
+        )
+    named = [titles.index(t) for t in _INDEX_TITLES if t in titles and titles.index(t) != chosen]
+    is_implied = wanted.column is None and width - blank == 2 and not (titles and wanted.formulas)
+    index = blank if chosen > blank and (is_implied or counts(blank)) else None
+    if named and (counts(named[0]) or not wanted.formulas):
+        index = named[0]
+    joined = [
+        i for i, t in enumerate(titles) if wanted.formulas and t in _RANGE_TITLES and i != chosen
+    ]
+    is_bounded = wanted.column is None or (header is not None and delimiter is not None)
+    return _Layout(delimiter, titles, width if is_bounded else None, chosen, index, joined)
+
+
+def _only_column(titles: list[str], blank: int, width: int, line: int) -> int:
+    if width - blank > 2:
+        message = "--column picks one, by title or number"
+        raise InputError(f"line {line}: the table has {width} columns: {message}")
+    ends_with_index = titles[-1:] and titles[-1] in _INDEX_TITLES and titles[blank] != "index"
+    return blank if ends_with_index else width - 1
+
+
+def _cells(
+    rows: Iterator[Line], layout: _Layout, indices: Indices, unused: set[int], wanted: Wanted[T]
+) -> Iterator[Line]:
+    chosen, index, width = layout.chosen, layout.index, layout.width
+    used = 1 + (index is not None)
+    for number, line in rows:
+        cells = split(line, layout.delimiter)
+        if len(cells) <= max(chosen, index or 0) or not cells[chosen]:
+            missing = layout.name(chosen if cells[chosen:][:1] in ([], [""]) else index or 0)
+            message = f"has no {wanted.noun}: column {missing} is empty"
+            raise InputError(f"line {number}: {line[:30]!r} {message}")
+        if width is not None and len(cells) > width:
+            above = "its header" if layout.titles else "the first row"
+            raise InputError(f"line {number}: {line[:30]!r} has more columns than {above}")
+        if index is not None:
+            indices.see(cells[index], number)
+        if len(cells) == used:
+            yield number, cells[chosen]
+            continue
+        others = [i for i, cell in enumerate(cells) if cell and not layout.uses(i)]
+        unused.update(others)
+        if wanted.formulas and wanted.column is None and re.search("[A-Za-z]", cells[chosen]):
+            _refuse_conditions(cells, others, layout, number)
+        parts = (cells[i] for i in (chosen, *layout.joined) if i < len(cells) and cells[i])
+        yield number, ", ".join(parts)
+
+
+def _refuse_conditions(cells: list[str], others: list[int], layout: _Layout, line: int) -> None:
+    for i in others:
+        if _CONDITION.search(cells[i]):
+            raise InputError(
+                f"line {line}: column {layout.name(i)} holds {cells[i][:30]!r}, which may be a "
+                f"range. Head it 'range' to use it, or else give --column {layout.chosen + 1}"
+            )
