@@ -1,0 +1,103 @@
+"""A call of a kernel: the constants of a case, and each thread's working memory."""
+
+import ctypes
+import mmap
+import threading
+from array import array
+from functools import lru_cache
+from itertools import count, takewhile
+
+from families.scanner import native
+from families.scanner.kernels.layout import LANES
+from families.scanner.native import address
+from families.scanner.residues.cases import Case
+from families.scanner.residues.kernels.layout import (
+    DEPTH,
+    ENTRIES,
+    EXACT,
+    HASH_BITS,
+    LIMB_BITS,
+    MOST_STEPS,
+    PAIR,
+    QUEUE,
+    Call,
+    Frame,
+)
+from families.scanner.residues.wheels import LARGEST_WHEEL
+
+CAPACITY = 1 << 16  # the candidates that one call may find
+_ALIGNMENT = 8 * LANES
+_SIZES = {
+    "found": 8 * CAPACITY,
+    "queue": 2 * 8 * QUEUE,  # the numbers, and their cofactors
+    "offsets": 8 * (LARGEST_WHEEL + 2 * PAIR),
+    "frames": 8 * len(Frame._fields) * DEPTH,
+    "lanes": 8 * LANES * 5,  # the primes, and two coordinates of two roots
+    "solutions": 8 * LANES * 9,
+    "recent": 4 * LANES * LANES,
+    "keys": 4 * LANES * 3 * MOST_STEPS,  # the giant steps, and the baby steps of two roots
+    "seconds": 4 * LANES * 3 * MOST_STEPS,
+    "heads": 2 << HASH_BITS,
+    "links": 2 * (MOST_STEPS + 1),
+}
+_thread = threading.local()
+
+
+def run(case: Case, name: str, *arguments: int, **fields: int) -> int:
+    """Call a kernel with these fields of a `Call`, beside those that the case determines."""
+    limbs, powers, classes, numbers = _constants(case)
+    call = Call(
+        constants=address(limbs),
+        powers=address(powers),
+        classes=address(classes),
+        capacity=CAPACITY,
+        **numbers,
+        **_memory()[1],
+        **fields,
+    )
+    record = array("q", vars(call).values())
+    return native.load(ENTRIES, name, 1 + len(arguments))(address(record), *arguments)
+
+
+def found(count: int) -> list[int] | None:
+    """What this thread's last call reported, or None if there was no room for it."""
+    return memoryview(_memory()[0])[: 8 * count].cast("q").tolist() if count <= CAPACITY else None
+
+
+def _memory() -> tuple[mmap.mmap, dict[str, int]]:
+    """Pages that are never touched cost nothing."""
+    if not hasattr(_thread, "pages"):
+        total = sum(_SIZES.values()) + _ALIGNMENT * len(_SIZES)
+        pages, addresses = mmap.mmap(-1, total, access=mmap.ACCESS_COPY), {}
+        place = ctypes.addressof(ctypes.c_char.from_buffer(pages))
+        for name, size in _SIZES.items():
+            addresses[name] = place
+            place += -(-size // _ALIGNMENT) * _ALIGNMENT
+        _thread.pages, _thread.addresses = pages, addresses
+    return _thread.pages, _thread.addresses
+
+
+@lru_cache(maxsize=32)
+def _constants(case: Case) -> tuple["array[float]", "array[float]", "array[int]", dict[str, int]]:
+    forms = case.ladder_form(case.terms), case.ladder_form(case.conjugate)
+    values = [case.base, *case.terms, case.constant, *forms[0], *forms[1]]
+    bits = max(value.bit_length() for value in values)
+    shifts = range((bits - 1) // LIMB_BITS * LIMB_BITS, -1, -LIMB_BITS)
+    limbs = [
+        (abs(v) >> shift) % 2**LIMB_BITS * (-1 if v < 0 else 1) for v in values for shift in shifts
+    ]
+    powers = list(takewhile(lambda power: power <= EXACT, map(case.trace, count())))
+    # A rung is at most 1.3 m + 2 in size.
+    room = min((EXACT - abs(c)) // (abs(a) + abs(b)) for a, b, c in forms)
+    numbers = {
+        "order": case.order,
+        "parity": case.parity,
+        "limb_count": len(shifts),
+        "has_conjugate": case.terms != case.conjugate,
+        "largest_folded": EXACT // case.base if case.base < 2**LIMB_BITS else 0,
+        "largest_plain": max(0, (room - 2) * 10 // 13) if len(shifts) == 1 else 0,
+        "last_power": len(powers) - case.order,
+        "class_count": len(case.classes),
+        "class_modulus": case.modulus,
+    }
+    return array("d", limbs), array("d", powers), array("q", case.classes), numbers

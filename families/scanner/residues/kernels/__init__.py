@@ -1,0 +1,1 @@
+"""The Numba code of the path by residue classes. Python imports only `layout` from here."""

@@ -1,0 +1,119 @@
+"""The screen: whether n meets the congruence modulo its cofactor, and then modulo n itself.
+
+Range: n below 2^63, and cofactors up to 2^49. An n past 2^49 is reported after the first test.
+"""
+
+from families.scanner.kernels.layout import LANES
+from families.scanner.kernels.vectors import (
+    ROUNDER,
+    Reals,
+    after,
+    as_doubles,
+    as_int64,
+    as_reals,
+    at_most,
+    bit_length,
+    f64,
+    i64,
+    kernel,
+    low_words,
+    lowest_bit,
+    reals,
+    spread,
+    void,
+    with_bit,
+)
+from families.scanner.residues.kernels.arithmetic import (
+    FOLDED,
+    LUCAS,
+    UNFOLDED,
+    call_type,
+    climb,
+    constant,
+    evaluate,
+    limb,
+    moduli,
+)
+from families.scanner.residues.kernels.layout import BASE, FORM, LARGEST_MODULUS, PAIR, QUEUE, Call
+
+
+@kernel(i64(reals, reals), inline=True)
+def zeros(a: Reals, b: Reals) -> int:
+    """The mask of the residues of two vectors that are 0, or else a multiple of 2^32."""
+    rounder, zero = spread(ROUNDER), spread(0)
+    low, high = at_most(low_words(a + rounder), zero), at_most(low_words(b + rounder), zero)
+    return low | high << LANES  # type: ignore[no-any-return]
+
+
+@kernel(void(call_type, i64), inline=True)
+def report(call: Call, n: int) -> None:
+    if call.found_count < call.capacity:
+        as_int64(call.found)[call.found_count] = n
+    call.found_count += 1
+
+
+@kernel(i64(call_type, i64, i64, i64), inline=True)
+def _passing(call: Call, kind: int, first: int, bits: int) -> int:
+    """The mask of the PAIR numbers from this place in the queue that pass."""
+    numbers = after(as_int64(call.queue), first)
+    cofactors = as_reals(call.queue + 8 * (QUEUE + first))
+    m, n = moduli(cofactors[0]), moduli(cofactors[1])
+    g = h = limb(call, BASE)
+    if kind != FOLDED:
+        g, h = constant(call, m, BASE), constant(call, n, BASE)
+    start = spread(2.0 if kind == LUCAS else 1.0)
+    y, z = (start, g), (start, h)
+    for bit in range(bits - 1, 0, -1):  # k is n without its last bit
+        y = climb(kind, m, g, y, with_bit(numbers, bit))
+        z = climb(kind, n, h, z, with_bit(after(numbers, LANES), bit))
+    return zeros(evaluate(call, kind, False, m, y, FORM), evaluate(call, kind, False, n, z, FORM))
+
+
+@kernel(void(call_type))
+def _screen(call: Call) -> None:
+    """Test the whole queue. A number that passes stays for its second test, or is reported."""
+    numbers, cofactors = as_int64(call.queue), as_doubles(call.queue + 8 * QUEUE)
+    count, call.queued, bits = call.queued, 0, bit_length(call.high)
+    for place in range(count, (count + PAIR - 1) // PAIR * PAIR):
+        numbers[place], cofactors[place] = numbers[0], cofactors[0]
+    largest = 0
+    for place in range(count):
+        largest |= i64(cofactors[place])
+    for first in range(0, count, PAIR):
+        if call.order == 2:
+            mask = _passing(call, LUCAS, first, bits)
+        elif largest <= call.largest_folded:
+            mask = _passing(call, FOLDED, first, bits)
+        else:
+            mask = _passing(call, UNFOLDED, first, bits)
+        while mask and first + lowest_bit(mask) < count:
+            n = numbers[first + lowest_bit(mask)]
+            if cofactors[first + lowest_bit(mask)] < n <= LARGEST_MODULUS:
+                numbers[call.queued], cofactors[call.queued] = n, f64(n)
+                call.queued += 1
+            else:
+                report(call, n)
+            mask &= mask - 1
+
+
+@kernel(void(call_type, i64, i64, i64, i64))
+def enqueue(call: Call, divisor: int, first: int, step: int, length: int) -> None:
+    """Screen divisor * j modulo j, for `length` terms j of a progression."""
+    numbers, cofactors = as_int64(call.queue), as_doubles(call.queue + 8 * QUEUE)
+    while length and call.found_count <= call.capacity:
+        count = min(length, QUEUE - call.queued)
+        for place in range(call.queued, call.queued + count):
+            numbers[place], cofactors[place] = divisor * first, f64(first)
+            first += step
+        call.queued += count
+        length -= count
+        if call.queued == QUEUE:
+            _screen(call)
+
+
+@kernel(i64(call_type))
+def finish(call: Call) -> int:
+    """Empty the queue. Returns how many numbers were reported."""
+    while call.queued:
+        _screen(call)
+    return call.found_count
