@@ -1,6 +1,7 @@
 """Checked claims as proofs to read. Every format is drawn from the checker's own results.
 
-Importing this package needs only the standard library; drawing needs networkx and rich.
+Importing this package needs only the standard library; the terminal needs rich, and the page
+networkx.
 """
 
 import io
@@ -21,10 +22,14 @@ def render(results: Iterable[Checked], format: str = "terminal") -> str:
         from proofs.rocq import export
 
         return export(results)
-    from proofs.render import document, latex, markdown, page
+    from proofs.render import document, latex, markdown
 
+    if format == "html":
+        from proofs.render import page
+
+        return page.page(document.compose(results))
     if format != "terminal":
-        draw = {"latex": latex.latex, "markdown": markdown.markdown, "html": page.page}[format]
+        draw = latex.latex if format == "latex" else markdown.markdown
         return draw(document.compose(results))
     from rich.console import Console
 

@@ -20,15 +20,16 @@ from dataclasses import dataclass, replace
 from importlib import import_module
 from importlib.util import find_spec
 from types import ModuleType
-from typing import Any
-
-import networkx as nx
+from typing import TYPE_CHECKING, Any
 
 from proofs.checker import Checked
 from proofs.render.exponents import Grid
 from proofs.render.lemmas import Lemma
 from proofs.render.mathematics import listing
 from proofs.render.parts import Part, Setting, rewritten, texts
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 _TELLERS = {  # the module or package that defines a result's class, and the one that tells it
     "proofs.conjectures": "proofs.render.pseudoprimes",
@@ -72,7 +73,17 @@ class Section:
 @dataclass(frozen=True)
 class Document:
     sections: tuple[Section, ...]
-    graph: "nx.DiGraph[str]"  # from the label of each lemma to those of the blocks that use it
+    uses: dict[str, list[str]]  # by each block's label, those of the lemmas that it cites
+
+    @property
+    def graph(self) -> "nx.DiGraph[str]":
+        """An arrow leads from each lemma to its uses. networkx is slow to load, so only here."""
+        import networkx as nx
+
+        graph: nx.DiGraph[str] = nx.DiGraph()
+        graph.add_nodes_from(self.uses)
+        graph.add_edges_from((used, user) for user, cited in self.uses.items() for used in cited)
+        return graph
 
 
 def teller(result: Checked) -> ModuleType:
@@ -95,7 +106,7 @@ def compose(results: Iterable[Checked], brief: bool = False) -> Document:
         claims += [(result, True), (sequel, False)] if sequel else [(result, False)]
     lemmas: dict[Lemma, int] = {}
     labels: dict[int, str] = {}
-    graph: nx.DiGraph[str] = nx.DiGraph()
+    uses: dict[str, list[str]] = {}
     sections = []
     setting: Setting | None = None
 
@@ -105,8 +116,7 @@ def compose(results: Iterable[Checked], brief: bool = False) -> Document:
         return f"@{lemmas.setdefault(lemma, len(lemmas))}@"
 
     def resolve(block: Block) -> Block:
-        graph.add_node(block.label)
-        graph.add_edges_from((labels[n], block.label) for n in _cited(block))
+        uses[block.label] = [labels[n] for n in _cited(block)]
 
         def text(words: str) -> str:
             return _CITATION.sub(lambda match: labels[int(match[1])], words)
@@ -144,7 +154,7 @@ def compose(results: Iterable[Checked], brief: bool = False) -> Document:
         if setting and setting != previous:
             definition = Block("test", setting.title, setting.text)
         sections.append(Section(resolve(theorem), definition, tuple(new)))
-    return Document(tuple(sections), graph)
+    return Document(tuple(sections), uses)
 
 
 def _cited(block: Block) -> list[int]:
@@ -153,9 +163,9 @@ def _cited(block: Block) -> list[int]:
 
 
 def _needed(theorem: Block, drafts: dict[int, Block]) -> list[int]:
-    """The drafts that the theorem rests on, each after those that it uses."""
-    uses: nx.DiGraph[int] = nx.DiGraph()
-    uses.add_node(-1)
-    for n, block in {**drafts, -1: theorem}.items():
-        uses.add_edges_from((used, n) for used in _cited(block) if used in drafts)
-    return list(nx.lexicographical_topological_sort(uses.subgraph(nx.ancestors(uses, -1))))
+    """The drafts that the theorem rests on. A lemma is numbered after all that it cites."""
+    needed = set(_cited(theorem))
+    for n in sorted(drafts, reverse=True):
+        if n in needed:
+            needed.update(_cited(drafts[n]))
+    return sorted(needed & drafts.keys())

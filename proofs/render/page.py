@@ -52,7 +52,7 @@ def page(document: Document) -> str:
         parts.append(_proof(theorem, f"<b>Proof of {theorem.reference}.</b>"))
         parts += [_grid(theorem.grid)] if theorem.grid else []
         parts.append(f'<p class="checked">{_text(theorem.checked)}</p>')
-    if document.graph.number_of_edges():
+    if any(document.uses.values()):
         parts.append(_graph(document.graph))
     title = escape(markup.plain_prose(document.sections[0].theorem.statement, True)[:200])
     body = "\n".join(filter(None, parts))
