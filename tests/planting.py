@@ -5,6 +5,11 @@ from math import gcd, isqrt
 from flint import fmpz, fmpz_poly
 
 from families.primality import Test
+from families.scanner.targets import Form, Target
+
+
+def target_of(test):
+    return Target(Form.power_sums(test.coefficients))
 
 
 def plant(n, order, rng, size=0):

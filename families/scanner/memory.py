@@ -5,12 +5,14 @@ import mmap
 import threading
 from array import array
 
+from families.primality import MAX_ORDER
 from families.scanner.kernels.layout import (
     GIANTS,
     LANES,
     QUEUE,
     RECENT,
     ROWS,
+    SEGMENT,
     SWEEP,
     TRACK_BYTES,
     TRIAL,
@@ -28,13 +30,13 @@ class Memory:
     """`addresses` has the fields of a `layout.Call` that point here."""
 
     def __init__(self, k: int) -> None:
-        self.order, self.longest_span = k, min(1 << 15, _BABY_BYTES // (4 * LANES * k))
+        self.order, self.longest_span = k, longest_span(k)
         reals, words = 8 * LANES, 4 * LANES
         sizes = {
             "found": 8 * CAPACITY,
             "trial": 8 * 2 * TRIAL,
-            "steps": reals * (1 + k + 2 * k * k + 5 * k),  # moduli, a state, two matrices, a ring
-            "screen": reals * (1 + k + 5 * k),
+            "steps": reals * (1 + k + 2 * k * k + 5 * k + 1),  # moduli, state, two matrices, ring
+            "screen": reals * (1 + 10 * MAX_ORDER + 2),  # moduli, and room for any form
             "tracks": TRACK_BYTES * LANES,
             "exponents": 8 * LANES,
             "recent": words * k * RECENT,
@@ -42,6 +44,7 @@ class Memory:
             "babies": words * k * (self.longest_span + ROWS),
             "giants": words * k * GIANTS,
             "hits": 16 * (SWEEP * GIANTS + 1),  # every term may be a hit
+            "marks": SEGMENT,
             "queue": 8 * (2 * 3 * QUEUE + 65),  # as it comes, sorted, and the counts for sorting
         }
         total = sum(sizes.values()) + _ALIGNMENT * len(sizes)
@@ -56,6 +59,10 @@ class Memory:
 
     def found(self, count: int) -> list[int]:
         return memoryview(self._pages)[: 8 * count].cast("q").tolist()
+
+
+def longest_span(order: int) -> int:
+    return min(1 << 15, _BABY_BYTES // (4 * LANES * order))
 
 
 def memory_for(order: int) -> Memory:

@@ -1,11 +1,10 @@
 """`scan`: units go out in order, and a window's results come out when its last part is in.
 
-A checkpoint has one record [SCHEME, low, high, part, parts, pseudoprimes] for each unit done. A
+A checkpoint has one record [scheme, low, high, part, parts, solutions] for each unit done. A
 part 0 begins a window, and drops any window before it that was left unfinished. So reading the
 records again gives the same results in the same order, and ends where the work is to go on.
 """
 
-import operator
 import os
 from collections.abc import Callable, Generator, Iterator
 from contextlib import closing
@@ -14,15 +13,17 @@ from functools import partial
 from itertools import chain
 
 from cfinite.errors import InputError
+from cfinite.rationals import whole_number
 from families.jobs import Checkpoint, check_workers, execute
 from families.notation import TestLike, as_test
-from families.primality import Test
-from families.scanner.sieve import LIMIT, SCHEME, seconds
-from families.scanner.units import WIDEST_WINDOW, Engine, Unit, perform, plan, prepare
+from families.scanner import units
+from families.scanner.problems import Problem, problem_of
+from families.scanner.sieve import LIMIT
+from families.scanner.units import Engine, Unit, perform, plan
 
 ENGINES = ("sieve", "reference")
 MAX_BOUND = 10**100  # each prime in the range has to be proved prime
-MAX_HELD = 1 << 21  # the pseudoprimes of a window; one that has more is split
+MAX_HELD = 1 << 21  # the solutions of a window; one that has more is split
 SPLIT = 16
 THREAD_SECONDS, THREAD_RESULTS = 20.0, 20_000  # past either, processes repay their start
 
@@ -48,7 +49,9 @@ def scan(
     >>> list(scan("lucas", 4000, start=1000))
     [2465, 2737, 3745]
     """
-    test, start, to = as_test(test), _bound(start, "start"), _bound(to, "end")
+    question = as_test(test)
+    start = whole_number(start, "a scan's start", 0, MAX_BOUND)
+    to = whole_number(to, "a scan's end", 0, MAX_BOUND)
     if start > max(to, 1):
         raise InputError(f"the scan's start, {start}, is past its end, {to}")
     if engine not in ENGINES:
@@ -56,17 +59,9 @@ def scan(
     if progress is not None and not callable(progress):
         raise InputError("progress is a function of the numbers done and the numbers in all")
     check_workers(jobs, scheduler)
-    return _Scan(test, engine, max(start, 4), to, jobs, scheduler, progress).run(checkpoint)
-
-
-def _bound(value: int, name: str) -> int:
-    try:
-        value = operator.index(value)
-    except TypeError:
-        raise InputError(f"a scan's {name} is an integer, such as 10**9, not {value!r}") from None
-    if not 0 <= value <= MAX_BOUND:
-        raise InputError(f"a scan's {name} is from 0 to 10^100")
-    return value
+    problem = problem_of(question, engine == "sieve")
+    start = max(start, problem.first)
+    return _Scan(problem, engine, start, to, jobs, scheduler, progress).run(checkpoint)
 
 
 @dataclass
@@ -90,7 +85,7 @@ class _State:
         return [Unit(low, high, part, parts) for part in range(done + 1, parts)]
 
     def add(self, unit: Unit, found: list[int]) -> list[int]:
-        """Take in a unit. Returns the window's pseudoprimes if that completes it."""
+        """Take in a unit. Returns the window's solutions if that completes it."""
         if unit.part == 0:
             self.found = set()
         self.found.update(found)
@@ -109,7 +104,7 @@ class _State:
 
 @dataclass(frozen=True)
 class _Scan:
-    test: Test
+    problem: Problem
     engine: Engine
     start: int
     to: int
@@ -120,27 +115,31 @@ class _Scan:
     def run(self, path: str | os.PathLike[str] | None) -> Generator[int, None, None]:
         job = {"command": "scan", "engine": self.engine, "from": self.start}
         state = _State(self.start)
-        with Checkpoint(path, job | {"test": list(self.test.coefficients)}) as file:
-            scheme = SCHEME
+        with Checkpoint(path, job | dict(self.problem.description)) as file:
+            scheme = None
             for record in file.results():
                 scheme, *unit, found = record
                 yield from (n for n in state.add(Unit(*unit), found) if n <= self.to)
                 if state.position > self.to:
                     break
-            if state.last and (scheme != SCHEME or state.last.high > self.to):
+            if state.last and (state.last.high > self.to or scheme != self._scheme(state.last)):
                 state.last = None
             self._report(state)
-            yield from self._advance(state, file, self.to, WIDEST_WINDOW)
+            yield from self._advance(state, file, self.to, None)
 
-    def _advance(self, state: _State, file: Checkpoint, to: int, widest: int) -> Iterator[int]:
+    def _advance(
+        self, state: _State, file: Checkpoint, to: int, widest: int | None
+    ) -> Iterator[int]:
         """Go on to `to`. The pool is started anew after a crowded window, or to change its kind."""
         while state.position <= to:
             threads, crowded = self._threads_suffice(state), None
             if not threads and self.scheduler is None:
-                prepare(self.engine, state.position)
+                units.prepare(self.problem, self.engine, state.position, to)
             results = execute(
-                partial(perform, SCHEME, self.test, self.engine),
-                chain(state.unfinished(), plan(self.test, self.engine, state.end + 1, to, widest)),
+                partial(perform, self.problem, self.engine, units.all_schemes()),
+                chain(
+                    state.unfinished(), plan(self.problem, self.engine, state.end + 1, to, widest)
+                ),
                 jobs=self.jobs,
                 scheduler=self.scheduler,
                 threads=threads,
@@ -151,7 +150,7 @@ class _Scan:
                         crowded, state.last = unit, None
                         break
                     ready = state.add(unit, found)
-                    file.save(state.position, [[SCHEME, *unit, found]])
+                    file.save(state.position, [[self._scheme(unit), *unit, found]])
                     yield from ready
                     self._report(state)
                     if threads and state.count > THREAD_RESULTS:
@@ -160,13 +159,16 @@ class _Scan:
                 narrower = (crowded.high - crowded.low) // SPLIT + 1
                 yield from self._advance(state, file, crowded.high, narrower)
 
+    def _scheme(self, unit: Unit) -> object:
+        return units.scheme(self.problem, unit.low, unit.high)
+
     def _threads_suffice(self, state: _State) -> bool:
         """Threads start at once, but only the kernel runs in parallel: FLINT holds the GIL."""
         return (
             self.engine == "sieve"
             and self.to <= LIMIT
             and state.count <= THREAD_RESULTS
-            and seconds(self.test, state.position, self.to) < THREAD_SECONDS
+            and units.seconds(self.problem, state.position, self.to) < THREAD_SECONDS
         )
 
     def _report(self, state: _State) -> None:

@@ -1,33 +1,29 @@
-"""One part of the sieve of a window: it prepares the witnesses and wheels, and calls the kernel.
+"""One part of the sieve of a window: it shares out the witnesses, and has the kernel walk them.
 
-The parts of a window share out its witnesses, and together they name every pseudoprime in it.
-Which part names which depends on SCHEME, the test, the window and the number of parts alone.
+Together the parts name every composite number of the target in the window. Which part names which
+depends on SCHEME, the target, the window and the number of parts alone.
 
-Range: any test, and windows up to LIMIT.
+Range: any form of order up to 128, and windows up to LIMIT.
 """
 
-from array import array
 from bisect import bisect_right
-from functools import lru_cache
-from math import isqrt, log, log2
+from collections.abc import Iterable
+from math import isqrt, log, log2, prod
 
-from families.primality import Test
-from families.scanner import native
-from families.scanner.cofactors import sort_cofactors
-from families.scanner.kernels import layout
-from families.scanner.kernels.layout import LIMB_BITS
-from families.scanner.memory import CAPACITY, memory_for
-from families.scanner.native import address
+from families.scanner.calls import Walk, call, largest_modulus, limb_count
+from families.scanner.cofactors import Cofactors, sort_cofactors, useful_gaps
+from families.scanner.kernels.layout import COFACTORS, PRIMES, PRODUCTS
+from families.scanner.kernels.layout import ENTRIES as ENTRIES
+from families.scanner.memory import longest_span
+from families.scanner.targets import Form, Target
 from families.scanner.wheels import PERIODIC_FROM, Tables, ladder
 from families.scanner.witnesses import GREATEST_THRESHOLD, LEAST_THRESHOLD, primes_to, products
 
 LIMIT = 10**17
-SCHEME = 1  # raise it whenever a change could move a pseudoprime from one part to another
-
-
-def largest_modulus(order: int) -> int:
-    """The range of `kernels.ring`."""
-    return min(2**50 // (2 * order), isqrt(2**95 // (2 * order)))
+SCHEME = 1  # raise it whenever a change could move a solution from one part to another
+WIDEST = 1 << 42
+SLICED = 65  # unless the form is invariant, cofactors up to here are too dear for one part
+PRIME_SHARE = 0.115  # of the numbers, those with no prime up to 131
 
 
 def threshold(order: int, low: int, high: int) -> int:
@@ -42,83 +38,64 @@ def threshold(order: int, low: int, high: int) -> int:
     return wanted
 
 
-def seconds(test: Test, low: int, high: int) -> float:
+def seconds(target: Target, low: int, high: int) -> float:
     """Roughly the CPU time of a window."""
-    k, width, root = test.order, high - low + 1, isqrt(high) + 2
-    limbs = len(_limbs(test)) - k  # long coefficients leave the smallest cofactors to be walked
+    form = target.form
+    k, width, root = form.order, high - low + 1, isqrt(high) + 2
+    limbs = k * (limb_count(form) - 1)  # long numbers leave the smallest cofactors to be walked
     terms = width * (0.03 * (k + 1) + min(limbs, 15) + limbs / 10)
     ring: float = 3 * width ** (2 / 3) + min(root, width) / log(root) * log2(high) / 5
-    return 1e-9 * (terms + ring * (k + 3) ** 2 + root)
+    total = 1e-9 * (terms + ring * (k + 3) ** 2 + root)
+    if form.invariant:
+        return total
+    known = useful_gaps(form, 1, True)
+    blind = [s for s in range(2, 32) if s >= len(known) or not prod(known[s])]
+    hits = PRIME_SHARE * width * sum(s**-2 for s in blind if target.allows_multiples(s))
+    return 2 * total + hits * screen_seconds(form, high)
 
 
-def candidates(test: Test, low: int, high: int, part: int, parts: int) -> set[int] | None:
-    """The numbers of this part that may be pseudoprimes, or None if they are too many to hold."""
+def screen_seconds(form: Form, n: int) -> float:
+    """Roughly the CPU time of the screen for one number, with the whole exponent."""
+    return 1e-10 * (log2(n) * (form.order + 2) ** 2 + 20 * form.order * limb_count(form))
+
+
+def candidates(target: Target, low: int, high: int, part: int, parts: int) -> set[int] | None:
+    """The numbers of this part that may be composite solutions, or None if they are too many."""
     assert 4 <= low <= high <= LIMIT
-    bound = threshold(test.order, low, high)
-    primes, composites = primes_to(isqrt(high)), products(bound)
-    first, last = bisect_right(primes, bound), bisect_right(primes, isqrt(high))
-    mine = range(2 + part, bound + 1, parts)
-    small = sort_cofactors(test, mine, bound, low, high, largest_modulus(test.order))
-    found = {*small.candidates, *range(low + part, min(high, bound) + 1, parts)}
+    form, root, window = target.form, isqrt(high), range(low, high + 1)
+    bound = threshold(form.order, low, high)
+    primes, composites = primes_to(root), products(bound)
+    known = useful_gaps(form, bound, high // 2 <= largest_modulus(form.order))
 
-    memory = memory_for(test.order)
-    limbs = _limbs(test)
-    for kind, witnesses, count, share in (
-        (layout.COFACTORS, address(small.walked), len(small.walked), (0, 1)),
-        (layout.PRIMES, address(primes) + 4 * first, last - first, (part, parts)),
-        (layout.PRODUCTS, address(composites), len(composites), (part, parts)),
+    def sort(values: Iterable[int]) -> Cofactors:
+        return sort_cofactors(form, filter(target.allows_multiples, values), known, low, high)
+
+    sliced = 1 if form.invariant else min(bound, SLICED)
+    shared, own = sort(range(2, sliced + 1)), sort(range(sliced + 1 + part, bound + 1, parts))
+    share = slice_of(window, part, parts)
+    found = {*own.candidates, *(n for n in shared.candidates if n in share)}
+    found.update(range(low + part, min(high, bound) + 1, parts))
+    large = range(bisect_right(primes, bound), bisect_right(primes, root))
+    for walk in (
+        Walk(COFACTORS, shared.walked, range(len(shared.walked)), share, cofactors=shared),
+        Walk(COFACTORS, own.walked, range(len(own.walked)), window, cofactors=own),
+        Walk(PRIMES, primes, large, window, part, parts),
+        Walk(PRODUCTS, composites, range(len(composites)), window, part, parts),
     ):
-        wheels = _wheels(test, low, high, memory.longest_span, kind == layout.COFACTORS)
-        records = array("q", [field for wheel in wheels for field in _record(wheel)])
-        call = layout.Call(
-            low,
-            high,
-            isqrt(high),
-            kind,
-            witnesses,
-            count,
-            *share,
-            dividends=address(small.limbs),
-            dividend_starts=address(small.starts),
-            wheels=address(records),
-            wheel_count=len(wheels),
-            order=test.order,
-            coefficients=address(limbs),
-            limb_count=len(limbs) // test.order,
-            largest_modulus=largest_modulus(test.order),
-            longest_span=memory.longest_span,
-            capacity=CAPACITY,
-            **memory.addresses,
-        )
-        fields = array("q", vars(call).values())
-        count = native.load(layout.ENTRIES, "walk", 1)(address(fields))
-        if count == layout.OVERFLOW:
+        numbers = call(target, walk, _wheels(target, low, high, walk.kind == COFACTORS), root)
+        if numbers is None:
             return None
-        found.update(memory.found(count))
+        found.update(numbers)
     return found
 
 
-def _wheels(test: Test, low: int, high: int, longest: int, coprime: bool) -> list[Tables]:
+def slice_of(numbers: range, part: int, parts: int) -> range:
+    return numbers[len(numbers) * part // parts : len(numbers) * (part + 1) // parts]
+
+
+def _wheels(target: Target, low: int, high: int, coprime: bool) -> list[Tables]:
     """Finding periods takes Python a while, so a short window looks only for short ones."""
     if high - low < 1 << 23 or low < PERIODIC_FROM:
         return ladder(None, 210, coprime)
-    return ladder(test, min(longest, 1 << ((high - low).bit_length() - 6) // 4 * 2), coprime)
-
-
-def _record(wheel: Tables) -> layout.Wheel:
-    density = round(1024 * wheel.density)
-    return layout.Wheel(wheel.modulus, density, address(wheel.passable), address(wheel.roughness))
-
-
-@lru_cache(maxsize=8)
-def _limbs(test: Test) -> "array[float]":
-    bits = max(abs(c) for c in test.coefficients).bit_length()
-    shifts = range(bits // LIMB_BITS * LIMB_BITS, -1, -LIMB_BITS)
-    return array(
-        "d",
-        [
-            (abs(c) >> shift) % 2**LIMB_BITS * (-1 if c < 0 else 1)
-            for c in test.coefficients
-            for shift in shifts
-        ],
-    )
+    largest = min(longest_span(target.form.order), 1 << ((high - low).bit_length() - 6) // 4 * 2)
+    return ladder(target, largest, coprime)

@@ -17,7 +17,7 @@ from families.scanner.kernels.layout import (
     Call,
     Track,
 )
-from families.scanner.kernels.ring import call_type
+from families.scanner.kernels.ring import as_forms, call_type
 from families.scanner.kernels.screen import screen
 from families.scanner.kernels.tiles import flag_tiles, track_type
 from families.scanner.kernels.vectors import (
@@ -62,14 +62,14 @@ def set_filter(track: Track, order: int) -> None:
     d = track.witness
     twos = lowest_bit(d)
     quotient = order * d // 4 + order * d // 4096 + 3  # residues are at most d (1/2 + 2^-15)
-    track.offset = d * quotient - track.c1
+    track.offset = d * quotient - track.constant
     track.multiplier = i64(_inverse(d >> twos)) + (1 << 32 - twos)
     tolerance = 2 * quotient << twos
     track.tolerance = tolerance if tolerance < 2**32 else 2**32 - 1
 
 
 @kernel(jit.boolean(u64, pointer(u64), i64), inline=True)
-def _divides(j: int, limbs: Pointer, count: int) -> bool:
+def divides(j: int, limbs: Pointer, count: int) -> bool:
     """For an odd j, whether it divides the number with these limbs, by Hensel's division."""
     inverse, carry = _inverse(j), u64(0)
     for i in range(count):
@@ -81,7 +81,7 @@ def _divides(j: int, limbs: Pointer, count: int) -> bool:
 def _is_multiple(track: Track, row: int, column: int) -> bool:
     babies = after(as_int32(track.babies), row * track.depth)
     giants = after(as_int32(track.giants), (column & -LANES) * track.depth + column % LANES)
-    total = -track.c1
+    total = -track.constant
     for i in range(track.depth):
         baby, giant = i64(babies[i]), i64(giants[i * LANES])
         if track.packed:
@@ -121,13 +121,15 @@ def queue_hits(call: Call, track: Track, width: int) -> None:
     hits, queue, d = as_int64(call.hits), as_int64(call.queue), track.witness
     doubtful = track.tolerance * d > 2**30  # else at most a fifth of the flags are false
     # A number is lost only if its own witness drops it, and then j is smooth, or that times a
-    # prime P above the root. Modulo P, the exponent n can give way to the much shorter n/P.
+    # prime P above the root. Modulo P, an invariant form takes the shorter exponent n/P.
+    invariant = as_forms(call.forms)[0].invariant != 0
     stripped = track.least < TRIAL and call.kind == PRODUCTS and call.root >= 131
     stripped &= track.last < 2**51
     limbs, size = as_uint64(call.dividends), 0
     if call.kind == COFACTORS:
         starts = after(as_int64(call.dividend_starts), track.index_in_call)
         limbs, size = after(limbs, starts[0]), starts[1] - starts[0]
+    tried = call.kind == COFACTORS and size == 0 and call.root >= 131 and track.last < 2**51
     call.terms += track.row_count * width
     for top in range(0, track.row_count, SWEEP):
         count, taken = flag_tiles(call, track, top, width), 0
@@ -144,7 +146,9 @@ def queue_hits(call: Call, track: Track, width: int) -> None:
                 continue
             modulus, exponent = j, d * j
             if call.kind == COFACTORS:  # j stands for P
-                if j & 1 == 0 or not _divides(j, limbs, size):
+                if j & 1 == 0 or not divides(j, limbs, size):
+                    continue
+                if tried and small_factors(call, j):
                     continue
                 exponent = d
             prime = _large_prime(call, track, j) if stripped else 1
@@ -153,7 +157,7 @@ def queue_hits(call: Call, track: Track, width: int) -> None:
                     continue
                 modulus, exponent = prime, i64(u64(exponent) // u64(prime))
             hit = after(queue, 3 * call.queued)
-            hit[0], hit[1], hit[2] = d * j, modulus, exponent
+            hit[0], hit[1], hit[2] = d * j, modulus, exponent if invariant else d * j
             call.queued += 1
             if call.queued == QUEUE:
                 screen(call)

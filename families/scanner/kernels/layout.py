@@ -19,12 +19,13 @@ SEGMENT = 1 << 15  # odd numbers that the sieve of Eratosthenes takes at a time
 LIMB_BITS = 24  # of the limbs in which coefficients are handed over
 
 PRIMES, PRODUCTS, COFACTORS = range(3)  # the kinds of witness
+SIFTED = 3  # no witness: the number itself is to be prime
 OVERFLOW = -1
 
 
 @dataclass
 class Call:
-    """One call of `walk`."""
+    """One call of `walk`, or of `sift`, whose witnesses are the primes that it sieves by."""
 
     low: int
     high: int
@@ -34,14 +35,16 @@ class Call:
     witness_count: int
     part: int  # the call takes this group of LANES witnesses, and each `parts`-th after it
     parts: int
-    dividends: int  # uint64: the limbs of |a(s) - c1| for each s of kind COFACTORS, low first
+    dividends: int  # uint64: the limbs of the gap of each s of kind COFACTORS, or of 1; low first
     dividend_starts: int  # int64: where each begins, and where the last ends
     wheels: int  # Wheel: the first has modulus 1
     wheel_count: int
-    order: int
-    coefficients: int  # float64: `limb_count` signed limbs for each, high first
-    limb_count: int
-    largest_modulus: int  # that the ring can take at this order
+    residue: int  # only numbers in this class are wanted
+    step: int
+    order: int  # of the first form
+    forms: int  # Form: the one that is walked, and then others that a number has to pass
+    form_count: int
+    first_check: int  # 1 if each number is known to pass the first form, and else 0
     longest_span: int  # that `rows` and `babies` have room for
     capacity: int  # of `found`
     found: int  # int64: the output
@@ -55,6 +58,7 @@ class Call:
     babies: int
     giants: int
     hits: int
+    marks: int
     queue: int
     queued: int = 0
     found_count: int = 0
@@ -69,7 +73,7 @@ class Track:
     index_in_call: int
     witness: int
     least: int  # the place of its least prime among the first TRIAL, or TRIAL
-    c1: int  # modulo the witness
+    constant: int  # modulo the witness
     start: int  # the cofactor at the first baby step and the first of the present giant steps
     last: int  # the last cofactor
     span: int  # the cofactors from one giant step to the next
@@ -88,8 +92,17 @@ class Track:
 TRACK_BYTES = 8 * len(Track.__annotations__)
 
 
+class Form(NamedTuple):
+    order: int
+    limbs: int  # float64, signed and high first: of the coefficients, the numerator, the constant
+    limb_count: int  # for each of those 2k + 1 numbers
+    invariant: int  # whether v(p j) = v(j) modulo each prime p
+    squared: int  # whether n^2 has to divide it
+    largest_modulus: int  # that the ring can take
+
+
 class Wheel(NamedTuple):
     modulus: int
     density: int  # the share of cofactors that it leaves, in 1024ths
-    passable: int  # uint8 for each n mod modulus: 0 if no such n is a pseudoprime, and else 1
+    passable: int  # uint8 for each n mod modulus: 0 if no such n is a solution, and else 1
     roughness: int  # uint8 for each j mod modulus: the last i with the i-th prime in j, or 0

@@ -3,14 +3,14 @@
 Range: 1 <= m <= min(2^50 / K, sqrt(2^95 / K)), where K = 2k bounds the products in one sum, and
 exponents below 2^63. Residues are signed: a sum S reduces to at most m/2 + 1.01|S|/2^52 <= m.
 While K m^2 <= 2^52, a sum is one double. Beyond, the ring is *wide*, and a sum is two: a multiple
-of 2^44, and the exact remainder. docs/scanner.md has the proof.
+of 2^44, and the exact remainder. docs/rules/sieve.md has the proof.
 
 An element is k vectors, the coefficients of 1, x, ..., x^(k-1). Tuned for orders below ten.
 """
 
 from typing import NamedTuple
 
-from families.scanner.kernels.layout import LANES, LIMB_BITS, Call
+from families.scanner.kernels.layout import LANES, LIMB_BITS, Call, Form
 from families.scanner.kernels.vectors import (
     ROUNDER,
     Pointer,
@@ -25,6 +25,7 @@ from families.scanner.kernels.vectors import (
     jit,
     kernel,
     pointer,
+    pointer_to,
     reals,
     record_at,
     spread,
@@ -43,12 +44,14 @@ class Ring(NamedTuple):
     modulus: Reals
     inverse: Reals
     coefficients: Pointer  # c1..ck
-    traces: Pointer  # a(0)..a(k-1)
+    initial: Pointer  # v(0)..v(k-1), and then the constant
     scratch: Pointer  # 3k vectors
 
 
 vectors = pointer(reals)
 call_type, as_call = record_at(Call)
+form_type = jit.types.NamedUniTuple(i64, len(Form._fields), Form)
+as_forms = pointer_to(form_type)
 ring_type = jit.types.NamedTuple((i64, jit.boolean, reals, reals, vectors, vectors, vectors), Ring)
 sum_type = jit.types.UniTuple(reals, 2)
 
@@ -86,25 +89,30 @@ def dot(ring: Ring, a: Pointer, b: Pointer, step: int, count: int, start: Reals)
     return reduce(ring, total)
 
 
-@kernel(ring_type(call_type, vectors, vectors))
-def make_ring(call: Call, moduli: Pointer, memory: Pointer) -> Ring:
-    """The ring for the moduli in moduli[0], which keeps its data in 5k vectors of memory."""
-    k, largest = call.order, 0.0
+@kernel(f64(vectors), inline=True)
+def largest_of(moduli: Pointer) -> float:
+    largest = 0.0
     for lane in range(LANES):
         if as_doubles(moduli)[lane] > largest:
             largest = as_doubles(moduli)[lane]
+    return largest
+
+
+@kernel(ring_type(form_type, vectors, vectors))
+def make_ring(form: Form, moduli: Pointer, memory: Pointer) -> Ring:
+    """The ring for the moduli in moduli[0], which keeps its data in 5k + 1 vectors of memory."""
+    k, largest = form.order, largest_of(moduli)
     wide = 2 * k * largest * largest > 2.0**52
-    c, a = memory, after(memory, k)
-    ring = Ring(k, wide, moduli[0], spread(1.0) / moduli[0], c, a, after(a, k))
-    for i in range(k):
-        c[i] = spread(0.0)
-        for place in range(i * call.limb_count, (i + 1) * call.limb_count):
-            limb = spread(as_doubles(call.coefficients)[place])
-            c[i] = multiply_add(ring, c[i], spread(2.0**LIMB_BITS), limb)
-    a[0] = multiply_add(ring, spread(0.0), spread(0.0), spread(f64(k)))
-    for n in range(1, k):  # Newton's identities
-        last = multiply_add(ring, c[n - 1], spread(f64(n)), spread(0.0))
-        a[n] = dot(ring, c, after(a, n - 1), -1, n - 1, last)
+    c, v = memory, after(memory, k)
+    ring = Ring(k, wide, moduli[0], spread(1.0) / moduli[0], c, v, after(v, k + 1))
+    for i in range(2 * k + 1):
+        number = spread(0.0)
+        for place in range(i * form.limb_count, (i + 1) * form.limb_count):
+            limb = spread(as_doubles(form.limbs)[place])
+            number = multiply_add(ring, number, spread(2.0**LIMB_BITS), limb)
+        memory[i] = number
+    for n in range(1, k):  # from the numerator to the terms
+        v[n] = dot(ring, c, after(v, n - 1), -1, n, v[n])
     return ring
 
 

@@ -1,7 +1,7 @@
 """Baby and giant steps, made for LANES witnesses at once and then dealt out to their tracks.
 
-For n = d (J + i), a(n) is the inner product of the baby step x^(d i) mod f with the giant step
-(a(d J), ..., a(d J + k - 1)). Multiplying by a fixed power of x is linear, and moves either on.
+For n = d (J + i), v(n) is the inner product of the baby step x^(d i) mod f with the giant step
+(v(d J), ..., v(d J + k - 1)). Multiplying by a fixed power of x is linear, and moves either on.
 
 Range: witnesses below 2^31, and at most PACKED where two residues share a word.
 """

@@ -1,4 +1,4 @@
-"""The walk: the multiples n = d j in a window with a(n) = c1 (mod d), for many witnesses d.
+"""The walk: the multiples n = d j in a window with v(n) = c (mod d), for many witnesses d.
 
 Range: 2 <= d <= sqrt(10^17), n <= 10^17 and k <= 128.
 """
@@ -20,6 +20,7 @@ from families.scanner.kernels.ring import (
     Ring,
     apply,
     as_call,
+    as_forms,
     call_type,
     complete_matrix,
     make_ring,
@@ -77,12 +78,13 @@ def _plan(call: Call, length: int) -> tuple[Wheel, int]:
 
 @kernel(void(call_type, ring_type, jit.boolean, vectors))
 def _power_matrix(call: Call, ring: Ring, to_start: bool, matrix: Pointer) -> None:
-    """Multiplication by x^(d j), for j = 1 or each track's start. Modulo a prime, a(d j) = a(j)."""
+    """Multiplication by x^(d j), for j = 1 or each track's start; by x^j where v(d j) = v(j)."""
     exponents = as_int64(call.exponents)
+    shortened = call.kind == PRIMES and as_forms(call.forms)[0].invariant != 0
     for lane in range(LANES):
         track = track_of(call, lane)
         exponents[lane] = track.start if to_start else 1
-        if call.kind != PRIMES:
+        if not shortened:
             exponents[lane] *= track.witness
     power(ring, exponents, matrix)
     complete_matrix(ring, matrix)
@@ -105,12 +107,12 @@ def _walk_batch(call: Call, count: int) -> None:
         if track.last - track.start >= length:
             length = track.last - track.start + 1
     wheel, span = _plan(call, length)
-    ring = make_ring(call, moduli, after(matrix, k * k))
+    ring = make_ring(as_forms(call.forms)[0], moduli, after(matrix, k * k))
     packed = track_of(call, LANES - 1).witness <= PACKED
     for lane in range(count):
         track = track_of(call, lane)
         track.span, track.packed, track.depth = span, packed, (k + 1) // 2 if packed else k
-        track.c1 = i64(as_doubles(ring.coefficients)[lane])
+        track.constant = i64(as_doubles(after(ring.initial, k))[lane])
         track.rows = call.rows + 4 * lane * (span + ROWS)
         track.babies = call.babies + 4 * lane * (span + ROWS) * track.depth
         track.giants = call.giants + 4 * lane * GIANTS * k
@@ -119,7 +121,7 @@ def _walk_batch(call: Call, count: int) -> None:
         set_filter(track, k)
 
     _power_matrix(call, ring, True, matrix)
-    apply(ring, matrix, k, 1, ring.traces, giant)
+    apply(ring, matrix, k, 1, ring.initial, giant)
     _power_matrix(call, ring, False, matrix)
     for i in range(k):
         stride[i] = spread(f64(i == 0))

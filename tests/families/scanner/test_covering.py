@@ -5,10 +5,12 @@ from math import isqrt
 
 import pytest
 from flint import fmpz
+from planting import target_of
 
 from families.primality import Test
 from families.scanner import sieve, wheels, witnesses
-from families.scanner.cofactors import sort_cofactors
+from families.scanner.cofactors import sort_cofactors, useful_gaps
+from families.scanner.problems import problem_of
 from families.scanner.units import Unit, plan
 
 
@@ -47,7 +49,7 @@ def test_a_wheel_drops_only_numbers_that_fail_at_a_small_prime_power():
         step = rng.choice([1, 1, 2, 6])
         test = Test(step * rng.randint(-4, 4) for _ in range(rng.randint(1, 4)))
         terms = test.terms(1500)
-        for wheel in wheels.ladder(test, 2000, rng.random() < 0.5):
+        for wheel in wheels.ladder(target_of(test), 2000, rng.random() < 0.5):
             for n in range(wheels.PERIODIC_FROM, len(terms)):
                 if not wheel.passable[n % wheel.modulus]:
                     dropped += 1
@@ -57,14 +59,19 @@ def test_a_wheel_drops_only_numbers_that_fail_at_a_small_prime_power():
 
 
 def test_perrins_wheel_keeps_the_even_numbers_with_an_even_term():
-    wheel = next(w for w in wheels.ladder(Test([0, 1, 1]), 14, False) if w.modulus == 14)
+    wheel = next(w for w in wheels.ladder(target_of(Test([0, 1, 1])), 14, False) if w.modulus == 14)
     assert [n for n in range(0, 14, 2) if wheel.passable[n]] == [2, 4, 8]
+
+
+def sorted_cofactors(test, most, low, high):
+    form = target_of(test).form
+    return sort_cofactors(form, range(2, most + 1), useful_gaps(form, most, True), low, high)
 
 
 def test_small_cofactors_are_factored_skipped_or_walked():
     perrin = Test([0, 1, 1])
     terms = perrin.terms(1001)
-    result = sort_cofactors(perrin, range(2, 1001), 1000, 10**9, 10**11, 2**40)
+    result = sorted_cofactors(perrin, 1000, 10**9, 10**11)
     settled = set(range(2, 1001)) - set(result.walked)
     assert settled >= set(range(2, 150)) and 1000 not in settled
     wanted = {s * p for s in settled for p in primes_of(terms[s]) if 10**9 <= s * p <= 10**11}
@@ -74,7 +81,7 @@ def test_small_cofactors_are_factored_skipped_or_walked():
 
 
 def test_a_term_equal_to_c1_is_walked():
-    result = sort_cofactors(Test([0, 0, 1]), range(2, 8), 7, 10**6, 10**9, 2**40)
+    result = sorted_cofactors(Test([0, 0, 1]), 7, 10**6, 10**9)
     assert list(result.walked) == [2, 4, 5, 7] and not result.limbs
 
 
@@ -90,7 +97,7 @@ def test_a_term_equal_to_c1_is_walked():
 )
 def test_units_tile_the_range(engine, low, to, widest):
     last = Unit(0, low - 1)
-    for unit in plan(Test([0, 1, 1]), engine, low, to, widest):
+    for unit in plan(problem_of(Test([0, 1, 1])), engine, low, to, widest):
         if last.part + 1 < last.parts:
             assert unit == last._replace(part=last.part + 1)
         else:

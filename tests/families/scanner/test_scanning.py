@@ -11,8 +11,9 @@ from pathlib import Path
 import pytest
 
 from cfinite.errors import InputError
-from families.primality import is_prime
-from families.scanner import scan, scanning, sieve
+from families.primality import Test, is_prime
+from families.scanner import calls, scan, scanning, sieve, units
+from families.scanner.problems import problem_of
 
 ROOT = Path(__file__).parents[3]
 TO = 3 * 10**8
@@ -31,9 +32,9 @@ def path(tmp_path):
 @pytest.fixture
 def performed(monkeypatch):
     """The units that are run in this process."""
-    units, perform = [], scanning.perform
-    monkeypatch.setattr(scanning, "perform", lambda *a: units.append(a[-1]) or perform(*a))
-    return units
+    done, perform = [], scanning.perform
+    monkeypatch.setattr(scanning, "perform", lambda *a: done.append(a[-1]) or perform(*a))
+    return done
 
 
 def interrupt(path, reports, to=TO):
@@ -99,7 +100,7 @@ def test_a_script_needs_no_main_guard(tmp_path):
 
 
 def test_results_stream_where_every_composite_passes(monkeypatch):
-    monkeypatch.setattr(sieve, "CAPACITY", 3000)
+    monkeypatch.setattr(calls, "CAPACITY", 3000)
     with closing(scan([1], 10**13, start=10**12, jobs=1)) as found:
         first = list(islice(found, 5000))
     assert first == [n for n in range(10**12, first[-1] + 1) if not is_prime(n)]
@@ -110,7 +111,7 @@ def test_a_unit_is_short_even_if_each_number_is_dear_to_confirm(performed):
     assert performed[-1].high - performed[-1].low < 1000
 
 
-@pytest.mark.parametrize(("module", "limit"), [(sieve, "CAPACITY"), (scanning, "MAX_HELD")])
+@pytest.mark.parametrize(("module", "limit"), [(calls, "CAPACITY"), (scanning, "MAX_HELD")])
 def test_a_crowded_window_is_split_and_its_checkpoint_replays(
     module, limit, lucas, path, performed, monkeypatch
 ):
@@ -161,11 +162,10 @@ def test_a_window_begun_by_another_scheme_is_begun_again(lucas, path, performed,
     count, last = units_before_the_last(performed)
     interrupt(path, count, TO // 2)
     performed.clear()
-    monkeypatch.setattr(scanning, "SCHEME", sieve.SCHEME + 1)
-    with pytest.raises(RuntimeError, match="another way"):  # as a worker of an older release would
-        list(scan("lucas", 1000))
-    performed.clear()
-    monkeypatch.setattr(sieve, "SCHEME", scanning.SCHEME)
+    older = units.all_schemes()
+    monkeypatch.setattr(sieve, "SCHEME", sieve.SCHEME + 1)
+    with pytest.raises(RuntimeError, match="another way"):
+        units.perform(problem_of(Test([1, 1])), "sieve", older, last)
     assert list(scan("lucas", TO, jobs=1, checkpoint=path)) == lucas
     assert (performed[0].low, performed[0].part) == (last.low, 0)
 

@@ -7,10 +7,10 @@ import direct
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from planting import plant, shapes
+from planting import plant, shapes, target_of
 
 from families.primality import MAX_ORDER, Test
-from families.scanner import scan, sieve, wheels
+from families.scanner import calls, scan, sieve, wheels
 
 # The first terms of OEIS A013998, A364701, A122780, A270345 and A335673.
 PERRIN = [271441, 904631, 16532714, 24658561, 27422714, 27664033, 46672291, 102690901, 130944133]
@@ -26,7 +26,9 @@ PUBLISHED = {
 
 
 def candidates(test, low, high, parts=1):
-    return set().union(*(sieve.candidates(test, low, high, p, parts) for p in range(parts)))
+    return set().union(
+        *(sieve.candidates(target_of(test), low, high, p, parts) for p in range(parts))
+    )
 
 
 def sieved(test, low, high, parts=1):
@@ -56,7 +58,7 @@ coefficients = st.one_of(
     st.sampled_from([1, 30, 1000]),
 )
 def test_random_windows_agree_with_the_reference(test, low, width, parts, largest):
-    periodic = test if low >= wheels.PERIODIC_FROM else None
+    periodic = target_of(test) if low >= wheels.PERIODIC_FROM else None
     with pytest.MonkeyPatch.context() as patch:  # so narrow a window would not look for wheels
         patch.setattr(sieve, "_wheels", lambda *a: wheels.ladder(periodic, largest, a[-1]))
         assert sieved(test, low, low + width, parts) == reference(test, low, low + width)
@@ -116,7 +118,7 @@ def test_the_largest_witness_at_the_highest_order():
 
 @pytest.mark.parametrize("order", [1, 7, MAX_ORDER])
 def test_the_screen_at_the_end_of_its_range(order):
-    top = sieve.largest_modulus(order)
+    top = calls.largest_modulus(order)
     for n in (*shapes(top)[:2], shapes(2 * top)[3], shapes(4 * top)[0]):
         assert n in candidates(plant(n, order, random.Random(n)), n, n)
 
