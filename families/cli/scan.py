@@ -1,4 +1,4 @@
-"""`scan`: every pseudoprime in a range, printed as it is found."""
+"""`scan`: the pseudoprimes of a test or the solutions of a condition, printed as they are found."""
 
 import argparse
 import json
@@ -9,13 +9,14 @@ from collections.abc import Callable, Iterable, Iterator, MutableSequence
 from contextlib import closing
 from pathlib import Path
 
+from cfinite.cli.options import add_let, definitions
 from cfinite.errors import InputError
 from cfinite.grammar import read_integer
 from cfinite.shell import DONE, note, print_json
 from families.cli.jobs import add_job_options
 from families.jobs import ProgressBar
-from families.notation import as_test
 from families.primality import Test
+from families.questions import Question, as_question, refuse_unused
 from families.scanner.scanning import ENGINES, scan
 from families.scanner.sieve import LIMIT
 
@@ -24,7 +25,9 @@ SPOOL_BYTES = 1 << 24
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("test", metavar="TEST", help="a name such as perrin, or 0,1,1")
+    parser.add_argument(
+        "test", metavar="TEST", help="a name such as perrin, 0,1,1, or a condition: 'n | 2^n+1'"
+    )
     parser.add_argument("--to", required=True, metavar="X", help="the last number: 1e9, 10^9")
     parser.add_argument("--from", dest="start", default="1", metavar="Y", help="the first number")
     parser.add_argument(
@@ -35,11 +38,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--engine", choices=ENGINES, default="sieve", help="reference tests each number in turn"
     )
+    add_let(parser)
     add_job_options(parser)
 
 
 def run(args: argparse.Namespace) -> int:
-    test = as_test(args.test)
+    let = definitions(args)
+    question = as_question(args.test, let)
+    refuse_unused(question, let)
     start, to = read_integer(args.start, "--from", 0), read_integer(args.to, "--to", 0)
     _check_output(args)
     bounds: MutableSequence[int] = array("Q") if to < 2**64 else []  # 8 bytes each, if they fit
@@ -57,15 +63,16 @@ def run(args: argparse.Namespace) -> int:
                 yield n
 
         options = {name: getattr(args, name) for name in ("jobs", "checkpoint", "scheduler")}
-        found = scan(test, to, start=start, engine=args.engine, progress=progress, **options)
+        found = scan(question, to, start=start, engine=args.engine, progress=progress, **options)
         if args.engine == "sieve" and to - max(start, LIMIT) > 10**6:
             note("past 10^17 each number is tested in turn, which is far slower")
         with closing(found):
-            _print(args, test, start, to, watched(found), bar.clear)
+            _print(args, question, start, to, watched(found), bar.clear)
     if args.plot is not None:
         from families.plots import plot_counts
 
-        plot_counts(args.plot, f"Pseudoprimes of the test {test!s:.60}", bounds, start, max(to, 1))
+        kind = "Pseudoprimes of the test" if isinstance(question, Test) else "Solutions of"
+        plot_counts(args.plot, f"{kind} {question!s:.60}", bounds, start, max(to, 1))
     return DONE
 
 
@@ -80,15 +87,25 @@ def _check_output(args: argparse.Namespace) -> None:
             raise InputError("the plot would overwrite the checkpoint")
 
 
+def _noun(question: Question) -> str:
+    return "pseudoprime" if isinstance(question, Test) else "solution"
+
+
 def _print(
     args: argparse.Namespace,
-    test: Test,
+    question: Question,
     start: int,
     to: int,
     found: Iterator[int],
     clear: Callable[[], None],
 ) -> None:
-    head = {"test": list(test.coefficients), "from": start, "to": to}
+    noun = _noun(question)
+    head: dict[str, object] = (
+        {"test": list(question.coefficients)}
+        if isinstance(question, Test)
+        else {"condition": str(question)}
+    )
+    head |= {"from": start, "to": to}
     form = args.format or ("table" if sys.stdout.isatty() else "plain")
     if args.count:
         count = sum(1 for _ in found)
@@ -98,20 +115,22 @@ def _print(
         else:
             print(count)
     elif args.json:
-        _print_object(head, found, clear)
+        _print_object(head, f"{noun}s", found, clear)
     elif form == "table":
-        count = _print_table(test, to, found)
+        count = _print_table(question, to, found)
         clear()
-        print(f"{count or 'no':{',' if count else ''}} pseudoprime{'s' * (count != 1)}", end=" ")
+        print(f"{count or 'no':{',' if count else ''}} {noun}{'s' * (count != 1)}", end=" ")
         print(f"from {start:,} to {to:,}" if start > 1 else f"up to {to:,}")
     elif form == "csv":
-        _print_csv(test, found)
+        _print_csv(question, found)
     else:
         for index, n in enumerate(found, 1):
             print(f"{index} {n}" if form == "bfile" else n)
 
 
-def _print_object(head: dict[str, object], found: Iterator[int], clear: Callable[[], None]) -> None:
+def _print_object(
+    head: dict[str, object], key: str, found: Iterator[int], clear: Callable[[], None]
+) -> None:
     """Only when the scan is complete, and without holding its numbers in memory."""
     from tempfile import SpooledTemporaryFile
 
@@ -121,40 +140,50 @@ def _print_object(head: dict[str, object], found: Iterator[int], clear: Callable
             numbers.write(f", {n}" if count > 1 else str(n))
         clear()
         numbers.seek(0)
-        sys.stdout.write(json.dumps(head | {"count": count, "pseudoprimes": []})[:-2])
+        sys.stdout.write(json.dumps(head | {"count": count, key: []})[:-2])
         shutil.copyfileobj(numbers, sys.stdout)
         print("]}")
 
 
-def _print_table(test: Test, to: int, found: Iterator[int]) -> int:
-    count, width = 0, max(len("pseudoprime"), len(str(to)))
+def _print_table(question: Question, to: int, found: Iterator[int]) -> int:
+    noun = _noun(question)
+    count, width = 0, max(len(noun), len(str(to)))
     for count, n in enumerate(found, 1):
         if count == 1:
-            print(f"{'#':>6}  {'pseudoprime':>{width}}  factors")
-        factors, family = _describe(test, n)
+            print(f"{'#':>6}  {noun:>{width}}  factors")
+        factors, family = _factors(n), _family(question, n)
         mark = f"  in the family {family}" if family else ""
         print(f"{count:>6}  {n:>{width}}  {factors:<{16 if mark else 0}}{mark}")
     return count
 
 
-def _print_csv(test: Test, found: Iterator[int]) -> None:
+def _print_csv(question: Question, found: Iterator[int]) -> None:
     import csv
     from itertools import chain, islice
 
     first = list(islice(found, 1))  # so that a refused checkpoint prints nothing
     rows = csv.writer(sys.stdout, lineterminator="\n")
-    rows.writerow(("index", "pseudoprime", "factors", "family"))
-    rows.writerows((i, n, *_describe(test, n)) for i, n in enumerate(chain(first, found), 1))
+    rows.writerow(("index", _noun(question), "factors", "family"))
+    for index, n in enumerate(chain(first, found), 1):
+        rows.writerow((index, n, _factors(n), _family(question, n)))
 
 
-def _describe(test: Test, n: int) -> tuple[str, str | None]:
-    """The factors of n, with any that was too hard to split in brackets, and its known family."""
-    from cfinite.factoring import quick_factors
+def _family(question: Question, n: int) -> str | None:
+    """The catalogue's family that n belongs to. It has families only for tests."""
+    if not isinstance(question, Test):
+        return None
     from families.family import known_family
+
+    return known_family(question, n)
+
+
+def _factors(n: int) -> str:
+    """With any that was too hard to split in brackets."""
+    from cfinite.factoring import quick_factors
     from families.primality import is_prime
 
     powers = (
         (str(p) if is_prime(p) else f"({p})") + (f"^{e}" if e > 1 else "")
         for p, e in quick_factors(n)
     )
-    return " * ".join(powers), known_family(test, n)
+    return " * ".join(powers) or "1"

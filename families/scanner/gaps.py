@@ -13,6 +13,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from itertools import count, islice, permutations, product, takewhile
 from math import factorial, gcd, prod
+from typing import Any
 
 from flint import arb, fmpq_poly, fmpz, fmpz_poly, nmod_poly
 
@@ -56,7 +57,8 @@ def _norms(form: Form, bits: int) -> Iterator[Gaps]:
     denominator, weight = int(b.denom()), b.numer()
     constant = denominator * form.constant
 
-    complex_roots = [root for factor in factors for root, _ in factor.complex_roots()]
+    found: list[Any] = [pair for factor in factors for pair in factor.complex_roots()]
+    complex_roots = [root for root, _ in found]
     radius = max(root.abs_upper() for root in complex_roots)
     total = sum((weight(root).abs_upper() for root in complex_roots), arb(0))
     roots, modulus = _roots(f, factors, bits + 1)

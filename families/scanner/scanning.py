@@ -15,7 +15,7 @@ from itertools import chain
 from cfinite.errors import InputError
 from cfinite.rationals import whole_number
 from families.jobs import Checkpoint, check_workers, execute
-from families.notation import TestLike, as_test
+from families.questions import Names, QuestionLike, as_question, refuse_unused
 from families.scanner import units
 from families.scanner.problems import Problem, problem_of
 from families.scanner.sieve import LIMIT
@@ -29,7 +29,7 @@ THREAD_SECONDS, THREAD_RESULTS = 20.0, 20_000  # past either, processes repay th
 
 
 def scan(
-    test: TestLike,
+    test: QuestionLike,
     to: int,
     *,
     start: int = 1,
@@ -38,9 +38,11 @@ def scan(
     checkpoint: str | os.PathLike[str] | None = None,
     scheduler: str | None = None,
     progress: Callable[[int, int], None] | None = None,
+    let: Names = None,
 ) -> Generator[int, None, None]:
-    """Every pseudoprime from `start` to `to` inclusive, ascending, each confirmed by FLINT.
+    """Every pseudoprime of a test, or solution of a condition, from `start` to `to` inclusive.
 
+    They come in ascending order, each confirmed by FLINT. `let` names a condition's sequences.
     The work is done on `jobs` cores, by default all, or on the Dask cluster at `scheduler`. With a
     `checkpoint` file, a later call gives what was saved and then goes on, also to a larger `to`.
     `progress` is called with the numbers done and the numbers in all. The "reference" engine tests
@@ -48,8 +50,11 @@ def scan(
 
     >>> list(scan("lucas", 4000, start=1000))
     [2465, 2737, 3745]
+    >>> list(scan("n | 2^n+1", 200))
+    [1, 3, 9, 27, 81, 171]
     """
-    question = as_test(test)
+    question = as_question(test, let)
+    refuse_unused(question, let)
     start = whole_number(start, "a scan's start", 0, MAX_BOUND)
     to = whole_number(to, "a scan's end", 0, MAX_BOUND)
     if start > max(to, 1):
@@ -115,7 +120,7 @@ class _Scan:
     def run(self, path: str | os.PathLike[str] | None) -> Generator[int, None, None]:
         job = {"command": "scan", "engine": self.engine, "from": self.start}
         state = _State(self.start)
-        with Checkpoint(path, job | dict(self.problem.description)) as file:
+        with Checkpoint(path, job | self.problem.description) as file:
             scheme = None
             for record in file.results():
                 scheme, *unit, found = record
