@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from proofs.render.mathematics import affine, expression, listing, name, number
-from proofs.shapes import Box, Power, Shape, corner, within
+from proofs.shapes import Box, Point, Power, Shape, corner, within
 
 Ranges = tuple[tuple[int, int], ...]  # the (start, step) alternatives for one variable
 _COLUMNS, _ROWS = 24, 12
@@ -60,21 +60,35 @@ def _extended(box: Box, boxes: set[Box]) -> Box:
 
 
 def _triangle(shape: Shape, boxes: Sequence[Box]) -> str | None:
-    """Such as i + j <= 60, if the boxes are points that fill the space below a tied exponent."""
+    """Such as 2 <= i + j <= 60, if the boxes are all the points with a tied exponent in a range."""
     points = {corner(box) for box in boxes}
-    if len(points) < 6 or any(step for box in boxes for _, step in box):
+    if len(points) < 6 or len(shape.variables) < 2 or any(step for b in boxes for _, step in b):
         return None
-    least, count = tuple(map(min, zip(*points, strict=True))), len(shape.variables)
-    for slopes in (power.slopes for power in shape.powers if count > 1 and all(power.slopes)):
+    least = tuple(map(min, zip(*points, strict=True)))
+    for slopes in (power.slopes for power in shape.powers if all(power.slopes)):
         form = Power(1, 0, slopes)
-        most = max(map(form.exponent, points))
-        after = ((*x[:v], x[v] + 1, *x[v + 1 :]) for x in points for v in range(count))
-        if least in points and all(x in points or form.exponent(x) > most for x in after):
+        low, high = min(map(form.exponent, points)), max(map(form.exponent, points))
+        below = _below(least, form, high, 2 * len(points))
+        if points == {x for x in below if form.exponent(x) >= low}:
             bounds = zip(shape.variables, least, shape.starts, strict=True)
-            clauses = [rf"${name(v)} \ge {number(low)}$" for v, low, start in bounds if low > start]
+            clauses = [rf"${name(v)} \ge {number(a)}$" for v, a, start in bounds if a > start]
             total = expression(affine(0, slopes, shape.variables))
-            return " and ".join([*clauses, rf"${total} \le {number(most)}$"])
+            lower = rf"{number(low)} \le " * (least not in points)
+            return " and ".join([*clauses, rf"${lower}{total} \le {number(high)}$"])
     return None
+
+
+def _below(least: Point, form: Power, high: int, most: int) -> set[Point]:
+    """The points from `least` on at which the form is at most `high`; none if more than `most`."""
+    found, queue = {least}, [least]
+    for x in queue:
+        after = ((*x[:v], x[v] + 1, *x[v + 1 :]) for v in range(len(x)))
+        new = [y for y in after if form.exponent(y) <= high and y not in found]
+        found.update(new)
+        queue += new
+        if len(found) > most:
+            return set()
+    return found
 
 
 def _runs(parts: list[tuple[int, int]]) -> list[Ranges]:

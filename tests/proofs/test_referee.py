@@ -182,6 +182,42 @@ def test_merged_ranges_name_the_same_exponents(boxes):
         assert named == direct.in_boxes(point, boxes), text
 
 
+@given(
+    st.integers(0, 3), st.integers(3, 7), st.integers(0, 2), st.sets(st.integers(0, 40), max_size=1)
+)
+def test_a_tied_exponent_is_named_only_if_no_point_is_missing(low, high, first, missing):
+    shape = families.Family("2^(i+2j)*3^j").shape
+    band = [(i, j) for i in range(first, 12) for j in range(5) if low <= i + 2 * j <= high]
+    boxes = [((i, 0), (j, 0)) for k, (i, j) in enumerate(band) if k not in missing] or [
+        ((0, 0),) * 2
+    ]
+    text = plain_prose(describe(shape, boxes))
+    for (i, j), _ in direct.members(shape, 10):
+        assert printed.meets(text, {"i": i, "j": j}) == direct.in_boxes((i, j), boxes), text
+
+
+def test_a_band_of_exponents():
+    result = families.classify([1 + 6**9], "2^(i+j)*3^(i+j)")
+    assert str(result).endswith("exactly for 1 <= i + j <= 9")
+
+
+def test_residues_before_the_depth_is_infinite():
+    primes = [
+        {"prime": 2, "period": 1, "vanishing": [{"at": 1, "orders": [1, 1]}]},
+        {"prime": 3, "period": 16, "vanishing": [{"at": 16, "orders": [1, 1]}]},
+    ]
+    family = families.Family("3*2^i, i>=3").shape.as_json()
+    text = text_of({"kind": "family", "test": [2, 1], "family": family, "primes": primes})
+    assert "Suppose first that gcd(m, N) is 16." in text
+    assert "Otherwise m is, modulo N, 8. We have a(8) = 1154 == 2 (mod 3)." in text
+
+
+def test_an_induction_from_a_base_that_its_prime_does_not_divide():
+    claim = families.prove("theorem4", "11*2^(18i), i>=2").certificate["claims"][0]
+    claim["induction"] |= {"base": 11, "cases": 1}
+    assert "let 2^v be the power of 2 in 2n," in text_of(claim)
+
+
 def test_repeated_boxes_do_not_make_a_range():
     boxes = [((17, 0),)] * 3 + [((20, 0),)]
     assert plain_prose(describe(families.Family("2^e").shape, boxes)) == "e = 17 or 20"
