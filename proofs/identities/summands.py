@@ -1,0 +1,147 @@
+"""An expression as a combination of multiple sums, each of a product of binomials and a weight."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import reduce
+from itertools import count, product
+
+from proofs.identities.lines import Line, as_line, line
+from proofs.identities.trees import (
+    Expression,
+    children,
+    factors,
+    operation,
+    substituted,
+    varies,
+    walk,
+)
+from proofs.identities.values import Values, whole
+
+Pair = tuple[Line, Line]
+
+
+@dataclass(frozen=True)
+class Summand:
+    """The sum over `ranges` of the binomials (top, bottom), times `above` and over `below`."""
+
+    ranges: tuple[tuple[str, Line, Line], ...] = ()
+    binomials: tuple[Pair, ...] = ()
+    above: tuple[Expression, ...] = ()
+    below: tuple[Expression, ...] = ()
+
+    def __mul__(self, other: "Summand") -> "Summand":
+        return Summand(
+            ranges=self.ranges + other.ranges,
+            binomials=self.binomials + other.binomials,
+            above=self.above + other.above,
+            below=self.below + other.below,
+        )
+
+    @property
+    def weight(self) -> Expression:
+        return ("/", ("*", 1, *self.above), ("*", 1, *self.below))
+
+
+def summands(node: Expression, values: Values) -> list[Summand]:
+    """A node is a combination of these, with constant coefficients."""
+    fresh = (f"'{i}" for i in count())  # names that no statement can use
+    expanded = _expanded(node, values, fresh)
+    return [part for summand in expanded for part in _absorbed(_merged(summand, values), values)]
+
+
+def _expanded(node: Expression, values: Values, fresh: Iterator[str]) -> list[Summand]:
+    op, parts, work = operation(node), children(node), values.work
+    if not varies(node, work):
+        return [Summand()]
+    if op == "binomial":
+        return [Summand(binomials=((line(parts[0], values), line(parts[1], values)),))]
+    if op == "sum":
+        name = next(fresh)
+        outer = Summand(ranges=((name, line(parts[0], values), line(parts[1], values)),))
+        body = substituted(parts[2], node[1], name)
+        return [outer * inner for inner in _expanded(body, values, fresh)]
+    if op == "/":
+        divisor = Summand(below=tuple(factors(parts[1])))
+        return [top * divisor for top in _expanded(parts[0], values, fresh)]
+    compound = {"sum", "binomial", "factorial"} & {operation(part) for part in walk(node, work)}
+    if compound and op in ("+", "-"):
+        return [summand for part in parts for summand in _expanded(part, values, fresh)]
+    if compound and op == "^" and not varies(parts[1], work):
+        if (exponent := whole(values.at(parts[1], {}))) >= 0:
+            work.spend(100 * exponent)
+            op, parts = "*", parts[:1] * exponent
+    if op != "*":
+        return [Summand(above=(node,))]
+    found = []
+    for choice in product(*(_expanded(part, values, fresh) for part in parts)):
+        work.spend(20 * len(choice) ** 2)
+        found.append(reduce(Summand.__mul__, choice, Summand()))
+    return found
+
+
+def _without(parts: tuple[Expression, ...], position: int) -> tuple[Expression, ...]:
+    return parts[:position] + parts[position + 1 :]
+
+
+def _merged(summand: Summand, values: Values) -> Summand:
+    """(p + q + r)!/(p! q! r!) is binomial(p + q, q) binomial(p + q + r, r)."""
+    tops = [part for part in summand.above if operation(part) == "factorial"]
+    bottoms = [part for part in summand.below if operation(part) == "factorial"]
+    if len(tops) != 1 or not bottoms:
+        return summand
+    total, *others = (line(part[1], values) for part in bottoms)
+    binomials = []
+    for other in others:
+        total += other
+        binomials.append((total, other))
+    if total != line(tops[0][1], values):
+        return summand
+    return replace(
+        summand,
+        binomials=(*summand.binomials, *binomials),
+        above=tuple(part for part in summand.above if part not in tops),
+        below=tuple(part for part in summand.below if part not in bottoms),
+    )
+
+
+def _absorbed(summand: Summand, values: Values) -> list[Summand]:
+    """Take a quotient of lines into a binomial, as in n/(n-k) binomial(n-k, k).
+
+    For all integers, b C(a, b) = a C(a-1, b-1), and (a+1) C(a, b) is both (b+1) C(a+1, b+1) and
+    (a-b+1) C(a+1, b). The divisor is not 0, as the expression has a value.
+    """
+    choices = product(*map(enumerate, (summand.binomials, summand.above, summand.below)))
+    for (i, (a, b)), (j, above), (k, below) in choices:
+        values.work.spend(100)
+        factor, divisor = as_line(above, values), as_line(below, values)
+        if factor is None or divisor is None or not divisor.terms:
+            continue
+        laws = [
+            (a, b, (a - 1, b - 1)),
+            (b + 1, a + 1, (a + 1, b + 1)),
+            (a - b + 1, a + 1, (a + 1, b)),
+        ]
+        for under, over, shifted in laws:
+            if divisor == under and _in_span(factor, under, over):
+                rest = Summand(
+                    ranges=summand.ranges,
+                    binomials=_without(summand.binomials, i),
+                    above=_without(summand.above, j),
+                    below=_without(summand.below, k),
+                )
+                return [rest * Summand(binomials=(pair,)) for pair in ((a, b), shifted)]
+    return [summand]
+
+
+def _in_span(target: Line, *others: Line) -> bool:
+    """Whether a line is a combination of the others, by elimination."""
+    rows = [*others, target]
+    while len(rows) > 1:
+        pivot, *rows = rows
+        for key, c in list(_entries(pivot).items())[:1]:
+            rows = [row * c - pivot * _entries(row).get(key, 0) for row in rows]
+    return rows[0] == Line()
+
+
+def _entries(row: Line) -> dict[object, Expression]:
+    return {**dict(row.terms), None: row.constant} if row.constant else dict(row.terms)
