@@ -11,7 +11,8 @@ proved in docs/rules/identity.md.
     defined     that each part of an expression has a value
     quotients   clearing the divisors that may vanish
     orders      the bound, with `periods` for remainders and `binomials` for binomial sums
-    rule        the box, and the first counterexample
+    scope       the points of a statement, and the sides of its box
+    rule        the check of that box, and of a first counterexample
     wording     the checked statement as plain text
 """
 

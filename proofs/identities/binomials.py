@@ -129,7 +129,7 @@ class _Chart:
         if lengths is None:
             return 0, 0
         times = self.inverse[0]  # what each coordinate adds to the number of moves made
-        degrees: list[Number] = [0 if j in lengths else u for j, u in enumerate(times)]
+        degrees = [Fraction(0) if j in lengths else u for j, u in enumerate(times)]
         if any(u <= 0 for j, u in enumerate(times) if j not in lengths):
             return None
         cuts = self._cuts(walls, lengths)
@@ -137,7 +137,7 @@ class _Chart:
         apex = self.region.greatest(-self._combination(times))
         if cuts is None or degree is None or apex is None:
             return None
-        spread = sum(max(0, times[j]) * (length - 1) for j, length in lengths.items())
+        spread = sum(times[j] * (length - 1) for j, length in lengths.items() if times[j] > 0)
         return degree * prod(1 + cut for cut in cuts), max(0, floor(apex + spread) + 1)
 
     def _lengths(self, walls: list[tuple[list[Number], Line]]) -> dict[int, int] | None:
@@ -166,14 +166,14 @@ class _Chart:
             least = self.region.least(rest)
             if least is None or min(free.values()) < 0:
                 return None
-            least += sum(min(0, c[j]) * (length - 1) for j, length in lengths.items())
+            least += sum(c[j] * (length - 1) for j, length in lengths.items() if c[j] < 0)
             for j, x in free.items():  # a wall that is negative is at most -1
                 cuts[j] = max(cuts[j], floor((-1 - least) / x) + 1)
         return cuts
 
-    def _degree(self, pairs: Sequence[Pair], degrees: list[Number]) -> Number | None:
+    def _degree(self, pairs: Sequence[Pair], degrees: list[Fraction]) -> Fraction | None:
         """Sum over the coordinates in turn, and follow the degree of the function for each."""
-        waiting, total = list(pairs), list[Number]()
+        waiting, total = list(pairs), Fraction(0)
         while waiting:
             if (choice := self._private(waiting)) is None:
                 return None
@@ -184,13 +184,13 @@ class _Chart:
             if least is None or most is None:
                 return None
             own = degrees[j]
-            total.append(own * (max(0, most + 1) + max(0, -least - 1)))
+            total += own * (max(Fraction(0), most + 1) + max(Fraction(0), -least - 1))
             degrees = [degree + abs(x) * own for degree, x in zip(degrees, c, strict=True)]
-            degrees[j] = 0
-        return sum(total) + sum(degrees)
+            degrees[j] = Fraction(0)
+        return total + sum(degrees)
 
     def _private(self, waiting: list[Pair]) -> tuple[int, int, Line] | None:
-        """A binomial's position, a side that is a coordinate no other side uses, and its partner."""
+        """A binomial's position, its side that is a coordinate of its own, and its other side."""
         self.region.work.spend(100 * len(waiting) ** 2 * len(self.axes))
         sides = [side for pair in waiting for side in pair]
         rows = [self._written(side)[0] for side in sides]

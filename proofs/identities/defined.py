@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from proofs.fileformat import require
 from proofs.identities.lines import Line, Region, as_line, line
+from proofs.identities.periods import require_whole
 from proofs.identities.quotients import never_zero
 from proofs.identities.trees import Expression, children, operation, varies
 from proofs.identities.values import Values, whole
@@ -56,7 +57,8 @@ class Domain:
         require(not varies(base, self.values.work), "a base and its exponent both vary")
         constant = self.values.at(base, {})
         if constant == -1 and as_line(exponent, self.values) is None:
-            self.require_defined(exponent, region)  # `periods` shows that it is whole
+            self.require_defined(exponent, region)
+            require_whole(exponent, region, self.values)
             return
         index = self._whole(exponent)
         require(constant != 0 or self._at_least(index, 0, region), "an expression divides by zero")

@@ -5,13 +5,13 @@ modulo q*m, then it keeps X the same modulo m.
 """
 
 from collections.abc import Iterator
-from fractions import Fraction
+from itertools import product
 from math import lcm, prod
 
 from proofs.fileformat import Rejected, require
 from proofs.identities.lines import Line, Region, as_line, line
 from proofs.identities.statements import Recurrence
-from proofs.identities.trees import Expression, children, operation, varies
+from proofs.identities.trees import Expression, children, operation, variables, varies
 from proofs.identities.values import Values, rational, whole
 from proofs.work import Work
 
@@ -22,6 +22,20 @@ Cycle = tuple[Line, int, int | None]  # an index, its period, and the first inde
 def cycles(node: Expression, modulus: int, region: Region, values: Values) -> list[Cycle]:
     """The node stays the same modulo m when each of these indices gains its period."""
     return list(_cycles(node, modulus * _denominator(node, values), region, values))
+
+
+def require_whole(node: Expression, region: Region, values: Values) -> None:
+    """A node is whole if it has no denominator, or if it is so over a period of each variable."""
+    found = cycles(node, 1, region, values)
+    if _denominator(node, values) == 1:
+        return
+    names = sorted(variables(node, values.work))
+    polynomial = all(index in map(Line.of, names) and first is None for index, _, first in found)
+    require(polynomial, "an exponent is not shown to be whole")
+    period = lcm(*(period for _, period, _ in found))
+    values.work.spend(period ** len(names))
+    for point in product(range(period), repeat=len(names)):
+        whole(values.at(node, dict(zip(names, point, strict=True))))
 
 
 def constant_modulus(node: Expression, values: Values) -> int:
@@ -89,7 +103,7 @@ def _cycle(sequence: Recurrence, index: Line, m: int, region: Region, values: Va
 
 def _orbit(sequence: Recurrence, m: int, work: Work) -> tuple[int, int]:
     """After its pre-period, the steps before a sequence repeats modulo m, and its period."""
-    c = [int(Fraction(x)) % m for x in reversed(sequence.coefficients)]
+    c = [int(x) % m for x in reversed(sequence.coefficients)]
     state = tuple(int(x) % m for x in sequence.initial[len(sequence.initial) - len(c) :])
     seen: dict[tuple[int, ...], int] = {}
     while state and state not in seen:

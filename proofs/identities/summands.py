@@ -66,10 +66,10 @@ def _expanded(node: Expression, values: Values, fresh: Iterator[str]) -> list[Su
     compound = {"sum", "binomial", "factorial"} & {operation(part) for part in walk(node, work)}
     if compound and op in ("+", "-"):
         return [summand for part in parts for summand in _expanded(part, values, fresh)]
-    if compound and op == "^" and not varies(parts[1], work):
-        if (exponent := whole(values.at(parts[1], {}))) >= 0:
-            work.spend(100 * exponent)
-            op, parts = "*", parts[:1] * exponent
+    fixed_power = compound and op == "^" and not varies(parts[1], work)
+    if fixed_power and (exponent := whole(values.at(parts[1], {}))) >= 0:
+        work.spend(100 * exponent)
+        op, parts = "*", parts[:1] * exponent
     if op != "*":
         return [Summand(above=(node,))]
     found = []

@@ -1,4 +1,4 @@
-"""A checked statement as plain text, with each convention that it rests on. This is trusted code."""
+"""A checked statement as plain text, with each convention that it rests on. This is trusted."""
 
 import sys
 from collections.abc import Iterator, Sequence
@@ -26,7 +26,7 @@ def clause(relation: Clause) -> str:
 
 
 def chains(claims: Sequence[Clause]) -> list[list[Clause]]:
-    """The claims in runs, in which each equation begins with the side that the last one ends with."""
+    """The claims in runs, in which each equation begins with the side that ended the last."""
     runs: list[list[Clause]] = []
     for claim in claims:
         last = runs[-1][-1] if runs else None
@@ -44,13 +44,18 @@ def claims(statement: Statement) -> str:
     )
 
 
-def ranges(variable: Variable) -> Iterator[str]:
+def residue(variable: Variable) -> Expression:
+    """What a variable is modulo its step."""
+    start = variable.start
+    return (start or 0) % variable.step if isinstance(start, int | None) else start
+
+
+def _ranges(variable: Variable) -> Iterator[str]:
     name, start, step = variable
     if start is not None:
         yield f"{name} >= {expression(start)}"
     if step > 1:
-        residue = (start or 0) % step if isinstance(start, int | None) else start
-        yield f"{name} = {expression(residue)} (mod {printing.number(step)})"
+        yield f"{name} = {expression(residue(variable))} (mod {printing.number(step)})"
 
 
 def conventions(statement: Statement) -> list[str]:
@@ -87,7 +92,7 @@ def _may_run_backwards(statement: Statement, sides: list[Expression]) -> bool:
 
 def _claim(statement: Statement) -> str:
     names = ", ".join(variable.name for variable in statement.variables)
-    given = [text for variable in statement.variables for text in ranges(variable)]
+    given = [text for variable in statement.variables for text in _ranges(variable)]
     given += map(clause, statement.conditions)
     where = f" with {' and '.join(given)}" if given else ""
     return f"for all integers {names}{where}: {claims(statement)}."
