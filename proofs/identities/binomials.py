@@ -185,7 +185,9 @@ class _Chart:
                 return None
             own = degrees[j]
             total += own * (max(Fraction(0), most + 1) + max(Fraction(0), -least - 1))
-            degrees = [degree + abs(x) * own for degree, x in zip(degrees, c, strict=True)]
+            degrees = [
+                degree + abs(Fraction(x)) * own for degree, x in zip(degrees, c, strict=True)
+            ]
             degrees[j] = Fraction(0)
         return total + sum(degrees)
 

@@ -7,9 +7,9 @@ rationals. So a sum of multiples of them has one spelling, and equality is that 
 from collections import defaultdict
 from dataclasses import dataclass
 from fractions import Fraction
-from math import prod
+from math import isqrt, prod
 
-from proofs.fileformat import Number, size
+from proofs.fileformat import Number, require, size
 from proofs.work import Work
 
 Root = frozenset[int]  # the product of the square roots of these primes, and perhaps of -1
@@ -85,6 +85,20 @@ def inverse(x: Value, work: Work) -> Value:
         conjugate = _value({root: -c if p in root else c for root, c in x.parts})
         top, x = multiply(top, conjugate, work), multiply(x, conjugate, work)
     return multiply(top, 1 / Fraction(x), work) if top != 1 else 1 / Fraction(x)
+
+
+def floor(x: Surd, work: Work) -> int:
+    """An irrational number is no integer, so close enough bounds on it have the same floor."""
+    require(not any(-1 in root for root, _ in x.parts), "a floor is of a number that is not real")
+    bits = 16
+    while True:
+        work.multiply(8 * len(x.parts), 2 * bits + max(size(c) for _, c in x.parts))
+        near = sum(c * isqrt(prod(root) << 2 * bits) for root, c in x.parts)
+        error = sum(max(c, -c) for _, c in x.parts)
+        low, high = (near - error) // (1 << bits), (near + error) // (1 << bits)
+        if low == high:
+            return low
+        bits *= 2
 
 
 def power(x: Surd, exponent: int, work: Work) -> Value:

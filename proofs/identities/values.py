@@ -21,7 +21,7 @@ Point = Mapping[str, int]
 
 def rational(x: Value) -> Number:
     if isinstance(x, Surd):
-        raise Rejected("a floor, a remainder, a root or a comparison is of an irrational number")
+        raise Rejected("a number that has to be rational is not")
     return x
 
 
@@ -124,8 +124,10 @@ class Values:
         if op == "sqrt":
             return surds.square_root(rational(x), self.work)
         if op == "floor":
-            self.work.multiply(1, size(rational(x)))
-            return floor(rational(x))
+            if isinstance(x, Surd):
+                return surds.floor(x, self.work)
+            self.work.multiply(1, size(x))
+            return floor(x)
         count = whole(x)
         require(count >= 0, "a factorial is of a negative number")
         self.work.multiply(1, count * count.bit_length())

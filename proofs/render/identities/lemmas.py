@@ -7,8 +7,8 @@ def closure(cite: Cite) -> str:
     statement = (
         r"Say that a sequence has order $r$ if it obeys a monic linear recurrence of that order "
         r"with constant coefficients. Call factors alike if they are terms $u(cn+d)$ with the same "
-        r"$u$ and $c$, or are linear in $n$, or are the same. The first kind has the order of $u$, "
-        r"the second has order $2$, and a power $c^{n}$ has order $1$. Let a product of $j$ like "
+        r"$u$ and $c$, or powers $b^{cn+d}$ with the same $b$ and $c$, or linear in $n$. These "
+        r"have the order of $u$, order $1$ and order $2$. Let a product of $j$ like "
         r"factors of order $r$ have the dimension $\binom{r+j-1}{j}$, and let a monomial have the "
         r"product of the dimensions of its groups of like factors. Then a combination of monomials "
         r"has as an order the sum of their dimensions, in which monomials with like factors count "
