@@ -5,13 +5,14 @@ import re
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
+from typing import TYPE_CHECKING
 
-import proofs
-from cfinite.cli.publishing import publish
 from cfinite.errors import InputError
 from cfinite.rationals import decimal
-from cfinite.sequence import Sequence
-from cfinite.verdicts import Verdict
+
+if TYPE_CHECKING:  # `families` takes --let from here, and starts without the sequence engine
+    from cfinite.sequence import Sequence
+    from cfinite.verdicts import Verdict
 
 SEQUENCE = (
     "a recurrence with initial values, a generating function, a closed form, "
@@ -42,7 +43,7 @@ def definitions(args: Namespace) -> dict[str, str]:
     return names
 
 
-def describe(sequence: Sequence) -> dict[str, object]:
+def describe(sequence: "Sequence") -> dict[str, object]:
     return {
         "coefficients": sequence.coefficients,
         "valid_from": sequence.valid_from,
@@ -66,18 +67,21 @@ def print_exact(record: Mapping[str, object]) -> None:
     print(encode(record))
 
 
-def report(args: Namespace, verdicts: list[Verdict], summary: Mapping[str, object]) -> None:
+def report(args: Namespace, verdicts: list["Verdict"], summary: Mapping[str, object]) -> None:
     """The proofs and their one certificate, or the summary as JSON."""
+    import proofs
+    from cfinite.cli.publishing import publish
+
     claims = [claim for verdict in verdicts for claim in verdict.certificate["claims"]]
     publish(args, proofs.certificate(claims), [verdict.checked for verdict in verdicts])
     if args.json:
         print_exact(summary)
 
 
-def findings(verdicts: Iterable[Verdict]) -> dict[str, object]:
+def findings(verdicts: Iterable["Verdict"]) -> dict[str, object]:
     """Each statement, with the sequences that it names."""
 
-    def record(verdict: Verdict) -> dict[str, object]:
+    def record(verdict: "Verdict") -> dict[str, object]:
         named = verdict.checked.statement.sequences
         sequences = {name: value.as_json() for name, value in named}
         return {"statement": verdict.statement, "verdict": verdict.verdict, "sequences": sequences}

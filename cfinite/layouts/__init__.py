@@ -27,6 +27,8 @@ def read_column(text: str, wanted: Wanted[T]) -> Column[T]:
         return found
     rest = text_lines.content(text, wanted)
     head = list(islice(rest, _HEAD))
+    if head and reports.is_json(" ".join(line for _, line in head[:2])):  # below a comment
+        return reports.from_json("\n".join(line for _, line in chain(head, rest)), wanted)
     if (at := tables.find_header(head, wanted)) is not None:
         text_lines.skip_titles(head[:at], None, wanted)
         return tables.read(head[at], chain(head[at + 1 :], rest), wanted)

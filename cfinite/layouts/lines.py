@@ -9,6 +9,10 @@ from cfinite.layouts.wanted import SCAN_TITLES, TERM_TITLES, Line, T, Wanted
 
 _COMMENT = re.compile(r"\(\*[^*]*\*\)|/\*[^*]*\*/|(#(?![A-Z/0]+[!?]|N/A)|\\\\ |//|```).*")
 _NUMBER_SIGN = re.compile(r'^([ \t|]*"?)#("?[ \t]*[,;\t|]["\w ])', re.MULTILINE)
+_BROKEN_CELL = re.compile(  # a row in which a spreadsheet's quoted cell runs over several lines
+    r'^(?:[^"\n]|"[^"\n]*+")*+(?<![^,;\t\n])"[^"\n]*+(?:\n[^"\n]*+){1,9}"(?=[,;\t]|$).*',
+    re.MULTILINE,
+)
 _MISSING = re.compile(r"[-+]?(nan|inf|infinity|n/a|na|null|none|#.*|\?+)", re.IGNORECASE)
 _RULE = re.compile(r"[-=_ |:+]{3,}")
 _LABELLED = re.compile(r"(?i)\W*(table|theorem|list|sheet|page|report|figure|run|A(?=[0-9]{6}))")
@@ -25,12 +29,19 @@ def normalised(text: str) -> str:
 
 def content(text: str, wanted: Wanted[T]) -> Iterator[Line]:
     """The lines that hold anything but comments and empty cells."""
+    if '"' in text:
+        text = _BROKEN_CELL.sub(lambda row: _on_one_line(row, wanted), text)
     if any(mark in text for mark in ("#", "(*", "//", "/*", "\\\\", "```")):
         text = _without_comments(text, wanted)
     for number, match in enumerate(re.finditer(r"([^\n]*)\n?", text), 1):
         line = match[1]
         if line[-1:].isdigit() or (line.strip(' \t,;"|') and not _RULE.fullmatch(line)):
             yield number, line
+
+
+def _on_one_line(row: re.Match[str], wanted: Wanted[T]) -> str:
+    wanted.say(f"read a quoted cell of several lines as one, in the row {row[0][:40]!r}")
+    return row[0].replace("\n", " ") + "\n" * row[0].count("\n")
 
 
 def _without_comments(text: str, wanted: Wanted[T]) -> str:

@@ -17,8 +17,8 @@ _SCAN_TOTAL = re.compile(rf"\s*(no|[0-9,]{{1,30}}) {_NOUN}s? (up|from [0-9,]+) t
 
 def read(text: str, wanted: Wanted[T]) -> Column[T] | None:
     """None if the text is none of these."""
-    if re.match(r'\s*\{\s*"[^"]*"\s*:', text):
-        return _json(text, wanted)
+    if is_json(text):
+        return from_json(text, wanted)
     first = text.lstrip()[:200].partition("\n")[0]
     if _SCAN_HEADER.fullmatch(first) or _SCAN_TOTAL.fullmatch(first):
         return _scan_table(text, wanted)
@@ -31,12 +31,16 @@ def read(text: str, wanted: Wanted[T]) -> Column[T] | None:
     return None
 
 
+def is_json(text: str) -> bool:
+    return bool(re.match(r'\s*\{\s*"[^"]*"\s*:', text))
+
+
 def _refuse_column(wanted: Wanted[T], allowed: tuple[str, ...]) -> None:
     if wanted.column is not None and wanted.column.lower() not in allowed:
         raise InputError(f"the {wanted.noun}s are not in column {wanted.column[:40]}: leave it out")
 
 
-def _json(text: str, wanted: Wanted[T]) -> Column[T]:
+def from_json(text: str, wanted: Wanted[T]) -> Column[T]:
     try:
         record = json.loads(text, parse_int=str, parse_float=str)
     except (ValueError, RecursionError) as error:
