@@ -1,7 +1,7 @@
 """The primes of a target: the numbers s P with s = 1.
 
 They divide a gap of 1. Where those say too little, the primes of the window are listed and
-screened. Each part takes a slice of the window.
+screened. Each part takes a slice of the window, which is part of `sieve.SCHEME`.
 """
 
 from array import array
@@ -13,7 +13,6 @@ from families.scanner.cofactors import Cofactors, sort_cofactors, useful_gaps
 from families.scanner.kernels.layout import ENTRIES as ENTRIES
 from families.scanner.kernels.layout import SIFTED
 from families.scanner.sieve import LIMIT, screen_seconds, slice_of
-from families.scanner.sieve import SCHEME as SCHEME
 from families.scanner.targets import Target, symbol_table
 from families.scanner.wheels import Tables
 from families.scanner.witnesses import primes_to

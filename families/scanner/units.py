@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from math import ceil
 from typing import Literal, NamedTuple, Protocol
 
-from families.scanner import native, primes, sieve
+from families.scanner import native, primes, residues, sieve
 from families.scanner.kernels.layout import ENTRIES
 from families.scanner.problems import Problem
 from families.scanner.targets import Target
@@ -17,7 +17,7 @@ Engine = Literal["sieve", "reference"]
 
 UNIT_SECONDS = 0.25
 CONFIRMING_SECONDS, ALWAYS_CONFIRMED = 1.0, 256  # so that a unit of a high order is short too
-FIRST_WINDOW = 1 << 20
+FIRST_WINDOW, DOUBLING_FROM = 1 << 20, 1 << 36  # windows grow fourfold, and from there twofold
 LOAD_SECONDS, COMPILE_SECONDS = 0.03, 3.0  # to go without the kernel: about half of what it costs
 
 _seconds_without_kernel = 0.0
@@ -36,9 +36,6 @@ class Method(Protocol):
     @property
     def ENTRIES(self) -> str: ...
 
-    @property
-    def SCHEME(self) -> int: ...
-
     def seconds(self, target: Target, low: int, high: int) -> float: ...
 
     def candidates(
@@ -48,22 +45,30 @@ class Method(Protocol):
 
 def searches(problem: Problem, low: int, high: int) -> Iterator[tuple[Method, Target]]:
     """Between them, these name each solution of a window from `problem.regular` on."""
-    for target in problem.targets:
+    low = max(low, problem.regular)
+    for target in problem.targets if low <= high <= sieve.LIMIT else ():
         if problem.nature != "prime":
-            yield sieve, target
+            yield residues if residues.suits(target, low, high) else sieve, target
         if problem.nature != "composite":
             yield primes, target
 
 
 def scheme(problem: Problem, low: int, high: int) -> object:
     """As JSON. The parts of a window add up only if all were done by the same scheme."""
-    return sieve.SCHEME
+    return list(all_schemes()) if residues in _methods(problem, low, high) else sieve.SCHEME
+
+
+def all_schemes() -> tuple[int, ...]:
+    return sieve.SCHEME, residues.SCHEME
+
+
+def _methods(problem: Problem, low: int, high: int) -> set[Method]:
+    return {method for method, _ in searches(problem, low, high)}
 
 
 def seconds(problem: Problem, low: int, high: int) -> float:
     """Roughly the CPU time of sieving a window."""
-    if (low := max(low, problem.regular)) > high:
-        return 0.0
+    low = max(low, problem.regular)
     return sum(method.seconds(target, low, high) for method, target in searches(problem, low, high))
 
 
@@ -75,10 +80,7 @@ def plan(
         if engine == "reference" or low > sieve.LIMIT:
             high, parts = min(to, _plain_end(problem, low, low)), 1
         else:
-            high = min(to, sieve.LIMIT)
-            while high >> (shift := 1 if high >> 36 else 2) >= max(low + low // 2, FIRST_WINDOW):
-                high >>= shift
-            high = min(high, low + (widest or sieve.WIDEST) - 1)
+            high = _window_end(problem, low, min(to, sieve.LIMIT), widest or residues.WIDEST)
             sieving = seconds(problem, low, high)
             if _plain_seconds(problem, low, high) < sieving:  # a few numbers, far out
                 high, parts = min(high, _plain_end(problem, low, high)), 1
@@ -86,6 +88,22 @@ def plan(
                 parts = _parts(sieving)
         yield from (Unit(low, high, part, parts) for part in range(parts))
         low = high + 1
+
+
+def _window_end(problem: Problem, low: int, to: int, widest: int) -> int:
+    """The search by residue classes has more to set up, and so its windows are wider."""
+
+    def end(doubling_from: int, widest: int) -> int:
+        high, least = to, max(low + low // 2, FIRST_WINDOW)
+        while high >> (shift := 1 if high >= doubling_from else 2) >= least:
+            high >>= shift
+        return min(high, low + widest - 1)
+
+    wide = end(sieve.LIMIT + 1, widest)
+    methods = _methods(problem, low, wide)
+    if residues in methods and sieve not in methods:
+        return wide
+    return end(DOUBLING_FROM, min(widest, sieve.WIDEST))
 
 
 def _parts(seconds: float) -> int:
@@ -97,7 +115,9 @@ def _parts(seconds: float) -> int:
 def prepare(problem: Problem, engine: Engine, low: int, to: int) -> None:
     """Fill the cache before workers start, or each of them would compile the kernels."""
     if engine == "sieve" and low <= sieve.LIMIT:
-        native.prepare(ENTRIES)
+        methods = _methods(problem, low, min(to, sieve.LIMIT))
+        for module in {ENTRIES, *(method.ENTRIES for method in methods)}:
+            native.prepare(module)
 
 
 def perform(
@@ -115,19 +135,15 @@ def perform(
     return list(filter(problem.accepts, problem.numbers(unit.low, unit.high)))
 
 
-def all_schemes() -> tuple[int, ...]:
-    return (sieve.SCHEME,)
-
-
 def candidates(problem: Problem, unit: Unit) -> set[int] | None:
     """The numbers of this part that may be solutions, or None if they are too many to hold."""
     low, high, part, parts = unit
     found = set(range(low + part, min(high + 1, problem.regular), parts))
-    if (regular := max(low, problem.regular)) <= high:
-        for method, target in searches(problem, regular, high):
-            if (some := method.candidates(target, regular, high, part, parts)) is None:
-                return None
-            found |= some
+    for method, target in searches(problem, low, high):
+        some = method.candidates(target, max(low, problem.regular), high, part, parts)
+        if some is None:
+            return None
+        found |= some
     wanted = problem.numbers(low, high)
     return {n for n in found if n in wanted}
 

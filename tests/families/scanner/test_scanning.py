@@ -178,6 +178,30 @@ def test_a_stored_checkpoint_still_resumes(lucas, path):
     assert TO // 5 < reports[0][0] < TO - 4
 
 
+def test_a_stored_window_that_residue_classes_now_take_is_begun_again(path, performed):
+    """The first release walked half of the parts of its last window, which began past 5 * 10^8."""
+    shutil.copy(ROOT / "tests/fixtures/scan-1-fermat2.sqlite", path)
+    resumed = list(scan("fermat2", 2 * 10**9, jobs=1, checkpoint=path))
+    assert performed[0][:3] == (500_000_001, 2 * 10**9, 0)
+    assert resumed == list(scan("fermat2", 2 * 10**9, jobs=1))
+    assert sum(n % 2 for n in resumed if n < 10**9) == 5597  # Jacobsen's count
+
+
+def test_a_window_of_residue_classes_goes_on_where_it_stopped(path, performed, monkeypatch):
+    monkeypatch.setattr(units, "_parts", lambda _: 4)
+    window = {"to": 5 * 10**9, "start": 4 * 10**9, "jobs": 1, "checkpoint": path}
+
+    def progress(done, total):
+        if 2 * done >= total:
+            raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        list(scan("n | 2^n-3", progress=progress, **window))
+    assert list(scan("n | 2^n-3", **window)) == [4700063497]  # OEIS A050259
+    assert [unit.part for unit in performed] == [0, 1, 2, 3]
+    assert units.scheme(problem_of(Test([2])), *performed[0][:2]) != sieve.SCHEME
+
+
 @pytest.mark.parametrize(
     "change", [{"test": "perrin"}, {"test": [1, 1, 0]}, {"start": 1000}, {"engine": "reference"}]
 )
