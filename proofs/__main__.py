@@ -29,12 +29,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         print(f"undecided: {error}", file=sys.stderr)
         return 3
     for result in results:
-        if hasattr(result, "plain"):
-            print(f"{result.verdict}: {result.plain()}")
-        else:
-            from proofs.render.statements import summary
-
-            print(summary(result))
+        print(f"{result.verdict}: {result.plain()}")
     return 0
 
 

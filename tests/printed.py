@@ -4,6 +4,7 @@ import ast
 import operator
 import re
 from fractions import Fraction
+from functools import cache
 from itertools import product
 from math import floor
 
@@ -129,3 +130,57 @@ def _assert_fault(test, n, fault):
         while n % (modulus * p) == 0:
             modulus *= p
     assert direct.power_sum(test, n, modulus) != test[0] % modulus
+
+
+DEFINITION = re.compile(rf"Let ({NAME})\(n\) = (.+?) for n >= (-?\d+)(?:, with (.+?))?\. ")
+RELATION = re.compile(
+    r"(?:Then )?(?:([Ii]t is false that )f|[Ff])or all integers n with (n >= (-?\d+).*?): "
+    r"(.+?) ([=|]) (.+?)\.(?: It first fails at n = (-?\d+)\.)?"
+)
+
+
+def _sequence(name, law, first, values):
+    pairs = re.findall(r"\((-?\d+)\) = ([-\d/]+)", values)
+    terms = {int(n): Fraction(x) for n, x in pairs}
+
+    def term(n):
+        if n > 400:
+            raise TooLarge
+        for index in range(int(first), int(n) + 1):
+            if index not in terms:
+                terms[index] = value(law, {"n": index, name: terms.__getitem__})
+        return terms[n]
+
+    return term
+
+
+def assert_about_sequences(sentence):
+    definitions = DEFINITION.findall(sentence)
+    sequences = {found[0]: _sequence(*found) for found in definitions}
+    assert len(sequences) == len(definitions) and not {"n", "floor"} & set(sequences)
+    claim = RELATION.fullmatch(DEFINITION.sub("", sentence))
+    false, ranges, start, left, relation, right, failure = claim.groups()
+    assert bool(false) == bool(failure)
+    for n in range(int(start), int(failure) + 1 if false else int(start) + 30):
+        if meets(ranges, {"n": n}):
+            try:
+                x, y = (value(side, {"n": n, **sequences}) for side in (left, right))
+            except TooLarge:
+                return
+            holds = y % x == 0 if relation == "|" and x else x == y
+            assert holds == (str(n) != failure), (sentence, n)
+    assert not false or meets(ranges, {"n": int(failure)})
+
+
+@cache
+def assert_true(line):
+    """A line that `python -m proofs` prints, about a test or about one relation in n."""
+    verdict, sentence = line.split(": ", 1)
+    assert line.isascii()
+    if verdict != "classified":
+        denial = re.search(r"^Not every| is not a |t is false that", sentence)
+        assert verdict == ("refuted" if denial else "proved")
+    if "pseudoprime for the test" in sentence:
+        assert_about_pseudoprimes(sentence)
+    else:
+        assert_about_sequences(sentence)

@@ -7,7 +7,8 @@ from proofs.conjectures import FamilyProof, NumberProof, Refutation
 from proofs.identities import Expression, Recurrence
 from proofs.induction import Induction
 from proofs.render import lemmas, places
-from proofs.render.lemmas import Cite, Lemma, ansatz
+from proofs.render.identities import ansatz
+from proofs.render.lemmas import Cite, Lemma
 from proofs.render.mathematics import (
     expression,
     listing,

@@ -18,7 +18,6 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from importlib import import_module
-from importlib.util import find_spec
 from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
@@ -89,8 +88,7 @@ class Document:
 def teller(result: Checked) -> ModuleType:
     """The module that puts this result into words. It is imported on first use."""
     home = type(result).__module__
-    module = next(told for room, told in _TELLERS.items() if home.startswith(room))
-    return import_module(module if find_spec(module) else "proofs.render.relations")
+    return import_module(next(told for room, told in _TELLERS.items() if home.startswith(room)))
 
 
 def _optional(function: str, result: Checked) -> Any:

@@ -1,10 +1,7 @@
-"""The general lemmas behind the checker's rules, with their proofs; and lemmas from identities."""
+"""The general lemmas behind the rules for tests, with their proofs."""
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
-
-from proofs.identities import IdentityProof
-from proofs.render.mathematics import expression, number, recurrence
 
 
 @dataclass(frozen=True)
@@ -93,40 +90,3 @@ def depth(cite: Cite) -> str:
         r"larger. Hence each $S_w$ is $0$."
     )
     return cite(Lemma(statement, proof, "depth"))
-
-
-def closure(cite: Cite) -> str:
-    statement = (
-        r"Say that a sequence has order at most $r$ if it obeys a linear recurrence of that order "
-        r"with constant coefficients. If $u$ and $w$ have orders at most $r$ and $s$, then "
-        r"$u(cn+d)$, $u + w$, $uw$ and a product of $j$ shifts of $u$ have orders at most $r$, "
-        r"$r + s$, $rs$ and $(r+j-1)!/(j!(r-1)!)$. A sequence of order at most $r$ that begins "
-        r"with $r$ zeros is zero."
-    )
-    proof = (
-        r"The shifts of $u$ lie in a space of dimension at most $r$ that the shift maps into "
-        r"itself. So do those of $u(cn+d)$, and those of the other three lie in the sum, the "
-        r"tensor product and the $j$-th symmetric power of such spaces. On each space the shift "
-        r"obeys its characteristic polynomial, which is a recurrence; and that carries zeros on."
-    )
-    return cite(Lemma(statement, proof, "closure", known_as="the closure properties"))
-
-
-def ansatz(result: IdentityProof, cite: Cite) -> str:
-    """The proof of an identity or a divisibility."""
-    statement, opening = result.statement, ""
-    if result.quotient:
-        taken = dict(statement.sequences)
-        letter = next(f"c{j or ''}" for j in range(len(taken) + 1) if f"c{j or ''}" not in taken)
-        product = expression(("*", statement.left, ("call", letter, "n")))
-        opening = (
-            f"Let {recurrence(letter, result.quotient)}. Its terms are integers, and "
-            f"${expression(statement.right)} = {product}$. "
-        )
-    count, modulus = number(result.terms), number(result.classes * statement.step)
-    where = f"On each class of $n$ modulo ${modulus}$, the" if result.classes > 1 else "The"
-    return (
-        f"{opening}{where} difference of the two sides obeys a linear recurrence of order at most "
-        f"${count}$, by {closure(cite)}, and its first "
-        + (f"${count}$ values are $0$." if result.terms > 1 else "value is $0$.")
-    )

@@ -1,19 +1,15 @@
-"""What a checked claim states, in a sentence. Like the checker, this needs no library."""
+"""What a checked claim about a test states, in a sentence."""
 
 from proofs import printing
 from proofs.checker import Checked
 from proofs.conjectures import Classification, FamilyProof, NumberProof, Refutation
-from proofs.identities import Relation
 from proofs.render.exponents import describe
-from proofs.render.markup import plain_prose
 from proofs.render.mathematics import (
     expression,
     listing,
     name,
     number,
     powers,
-    recurrence,
-    values_of_n,
 )
 from proofs.shapes import Point, Shape
 from proofs.work import Work
@@ -51,18 +47,6 @@ def member(shape: Shape, point: Point) -> str:
     return product if value == product else f"{product} = {value}"
 
 
-def relation(statement: Relation) -> str:
-    left, right = expression(statement.left), expression(statement.right)
-    values = values_of_n(statement.start, statement.step)
-    if statement.relation == "|":
-        return f"for {values}, ${left}$ divides ${right}$."
-    return f"for {values}, $${left} = {right}.$$"
-
-
-def definitions(statement: Relation, skip: str = "") -> str:
-    return "".join(f"Let {recurrence(k, s)}. " for k, s in statement.sequences if k != skip)
-
-
 def sentence(result: Result) -> str:
     if isinstance(result, Refutation):
         return _refutation(result)
@@ -80,11 +64,7 @@ def sentence(result: Result) -> str:
 
 def summary(result: Checked) -> str:
     """The verdict and the statement, as one line of ASCII."""
-    if hasattr(result, "plain"):
-        return f"{result.verdict}: {result.plain()}"
-    from proofs.render import relations
-
-    return f"{result.verdict}: {plain_prose(relations.sentence(result))}"
+    return f"{result.verdict}: {result.plain()}"
 
 
 def repair(shape: Shape, classification: Classification) -> str:

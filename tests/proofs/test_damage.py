@@ -3,6 +3,7 @@
 import json
 
 import direct
+import printed
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -11,7 +12,6 @@ from stored import CLAIMS, GONE, PATH, changed, nodes
 from proofs import Rejected, Undecided, certificate, check
 from proofs.__main__ import main
 from proofs.identities import Relation
-from proofs.render.statements import summary
 
 PLACES = [(name, path, value) for name, claim in CLAIMS.items() for path, value in nodes(claim)]
 NUMBERS = [place for place in PLACES if isinstance(place[2], int)]
@@ -49,7 +49,7 @@ def replay(claim):
         (result,) = check(certificate([claim]), limit=LIMIT)
     except (Rejected, Undecided):
         return False
-    summary(result)
+    printed.assert_true(f"{result.verdict}: {result.plain()}")
     assert_true(result)
     return True
 

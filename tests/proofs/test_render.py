@@ -1,3 +1,4 @@
+import io
 import os
 import re
 import shutil
@@ -9,15 +10,19 @@ import direct
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from rich.console import Console
 from stored import PATH
 
 import families
 import proofs
 from cfinite.grammar import parse_expression, rational
 from proofs.render import FORMATS, render
+from proofs.render.document import Block, Document, Section
 from proofs.render.exponents import describe
 from proofs.render.markup import plain, plain_prose
 from proofs.render.mathematics import expression
+from proofs.render.parts import Table
+from proofs.render.terminal import terminal
 
 
 @pytest.fixture(scope="module")
@@ -88,6 +93,17 @@ def test_terminals(settings, colour):
 def test_a_variable_named_n_does_not_clash():
     proof = families.prove("theorem2", "2^n, n>=2").proof()
     assert "Every n = 2^i with i ≥ 2" in proof and "b(2n) = b(n)^2." in proof
+
+
+def test_a_wide_table_wraps_on_the_terminal():
+    rows = (("$1$", "a long remark " * 6, r"$a(3) \equiv 5 \pmod{9}$"), ("$22$", "", "$0$"))
+    proof = (("", "See the table."), Table(("$r$", "remark", "value"), rows), ("", "That is all."))
+    theorem = Block("theorem", "Theorem", "It holds.", proof, checked="Nothing.")
+    console = Console(file=io.StringIO(), width=60, color_system=None)
+    lines = terminal(Document((Section(theorem, None, ()),), {}), console).splitlines()
+    header = next(line for line in lines if "value" in line)
+    assert max(map(len, lines)) <= 60 and " ".join(lines).count("remark") == 7
+    assert [line.index("a(3)") for line in lines if "a(3)" in line] == [header.index("value")]
 
 
 def test_unknown_format(everything):
