@@ -7,7 +7,8 @@ from fractions import Fraction
 from typing import Any
 
 FORMAT = "perrin-families certificate"
-VERSION = 1
+VERSION = 2
+FIRST_KINDS = ("identity", "family", "number", "counterexample", "classification")  # of version 1
 MAX_BYTES = 16_000_000
 MAX_BITS = 200_000
 _DECIMAL_BITS = 12_000  # JSON readers refuse longer numbers, so those are hexadecimal strings
@@ -31,8 +32,14 @@ def require(condition: object, otherwise: str) -> None:
 
 
 def certificate(claims: Iterable[Json]) -> Json:
-    """The certificate of these claims, as data that any JSON library can write."""
-    return {"format": FORMAT, "version": VERSION, "claims": _plain(list(claims))}
+    """The certificate of these claims, as data that any JSON library can write.
+
+    It has the least version that can hold them, so that older releases read what they can.
+    """
+    listed = _plain(list(claims))
+    kinds = (claim.get("kind") for claim in listed if isinstance(claim, dict))
+    version = 1 if all(kind in FIRST_KINDS for kind in kinds) else VERSION
+    return {"format": FORMAT, "version": version, "claims": listed}
 
 
 def _plain(value: Any) -> Any:

@@ -3,10 +3,11 @@
 A family for a condition may have one linear factor too, as 2^i (2j + 1) has.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
 from math import log, prod
 from operator import mul
+from typing import Any
 
 from proofs.fileformat import Json, field, integer, integers, items, name, require
 from proofs.work import Work
@@ -59,6 +60,11 @@ class Shape:
     @property
     def factors(self) -> tuple[Power, ...]:
         return (Power(self.multiplier, 1, (0,) * len(self.variables)), *self.powers)
+
+    @property
+    def is_n(self) -> bool:
+        """Whether the family is just its one variable, and that is called n."""
+        return self == Shape(1, (), ("n",), self.starts, Line(0, 1, 0))
 
     def linear_factor(self, point: Point) -> int:
         return self.line.value(point) if self.line else 1
@@ -152,6 +158,30 @@ def split(box: Box, v: int, head: int, period: int) -> list[Box]:
     start, step = box[v]
     ranges = ((start + step * t, step * period * (t >= head)) for t in range(head + period))
     return [(*box[:v], part, *box[v + 1 :]) for part in ranges]
+
+
+def leaves(box: Box, tree: object, work: Work) -> Iterator[tuple[Box, Any]]:
+    """The parts into which nodes {"variable", "head", "parts"} split a box, with their leaves."""
+    waiting = [(box, tree)]
+    while waiting:
+        box, node = waiting.pop()
+        work.spend(5)
+        if not (isinstance(node, dict) and "variable" in node):
+            yield box, node
+            continue
+        v, head = integer(node["variable"], 0), integer(field(node, "head"), 0)
+        children = items(field(node, "parts"))
+        require(v < len(box) and head < len(children), "a split does not cover its box")
+        waiting += reversed(
+            [*zip(split(box, v, head, len(children) - head), children, strict=True)]
+        )
+
+
+def read_box(record: object, shape: Shape) -> Box:
+    ranges = (items(pair, 2) for pair in items(record, len(shape.variables)))
+    box = tuple((integer(start), integer(step, 0)) for start, step in ranges)
+    require(within(box, shape.box), "a box lies outside the family")
+    return box
 
 
 def prime_power(shape: Shape, p: int, work: Work) -> tuple[Power, list[Power]]:

@@ -156,7 +156,8 @@ class ClauseReader:
         translation = _WithSymbol("n", self.names)
         value = translation.translate(sides.value)
         self.used |= translation.used
-        symbols = {_top(p) for p in tree.walk(sides.value) if getattr(p, "name", "") == "kronecker"}
+        calls = (part for part in tree.walk(sides.value) if isinstance(part, tree.Call))
+        symbols = {_top(call) for call in calls if call.name == "kronecker"}
         if len(symbols) > 1:
             raise sides.value.error("a clause has at most one Kronecker symbol")
         signs = (0,) if symbol_of(value) is None else SIGNS

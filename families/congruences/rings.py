@@ -6,13 +6,16 @@ from flint import fmpz_mod_poly_ctx, nmod_poly
 
 from proofs.congruences.expansions import Expansion
 from proofs.congruences.values import Values
-from proofs.ring import Terms, X
+from proofs.ring import Terms
 
 _SPEED = 8  # FLINT pays this fraction of the checker's price
 _polynomials = lru_cache(maxsize=256)(fmpz_mod_poly_ctx)  # a new context runs a primality test
 
 
 class FastTerms(Terms):
+    def padded(self, polynomial: list[int]) -> list[int]:
+        return polynomial + [0] * (self.order - len(polynomial))
+
     def power(self, base: list[int], n: int, modulus: int) -> list[int]:
         self.pay(1 + 2 * n.bit_length() // _SPEED, modulus)
         if modulus == 1:  # FLINT would abort
@@ -23,11 +26,10 @@ class FastTerms(Terms):
             short = nmod_poly(f, modulus)
             return list(map(int, (nmod_poly(reduced, modulus) % short).pow_mod(n, short))) or [0]
         ring = _polynomials(modulus)
-        long = ring(f)
-        return list(map(int, (ring(reduced) % long).pow_mod(n, long).coeffs())) or [0]
+        long = ring([*f])
+        return list(map(int, (ring([*reduced]) % long).pow_mod(n, long).coeffs())) or [0]
 
 
 class FastValues(Values):
-    def term(self, expansion: Expansion, index: int, modulus: int) -> int:
-        terms = FastTerms(expansion.coefficients, expansion.initial, self.work)
-        return terms.value(terms.power(X, index, modulus), modulus)
+    def terms(self, expansion: Expansion) -> Terms:
+        return FastTerms(expansion.coefficients, expansion.initial, self.work)

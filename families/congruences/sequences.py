@@ -1,9 +1,10 @@
 """The value of a clause as an integer sequence in n, for each sign of its Kronecker symbol."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from math import lcm
 
-from flint import fmpq
+from flint import fmpq, nmod_mat
 
 from cfinite.errors import InputError
 from cfinite.rationals import to_flint
@@ -15,6 +16,7 @@ from proofs.work import Work
 
 _READING = 5_000_000  # steps for finding the recurrence of what was typed
 _FRACTIONS = 4096  # 2^(n-k) is whole from n = k on, and this is how far k is looked for
+_ROOTS_OF_UNITY, _PRIME = 60, 2**61 - 1
 NOT_WHOLE = "this is not always a whole number: multiply the condition by its denominator"
 
 
@@ -40,7 +42,13 @@ class Run:
     def expansion(self, clause: int, sign: int) -> Expansion:
         coefficients, initial = integer_recurrence(self.by_n())
         return Expansion(
-            clause, sign, self.start, self.step, 1, 0, 1, -self.start, coefficients, initial
+            clause=clause,
+            sign=sign,
+            start=self.start,
+            step=self.step,
+            shift=-self.start,
+            coefficients=coefficients,
+            initial=initial,
         )
 
 
@@ -49,6 +57,26 @@ def integer_recurrence(sequence: Sequence) -> tuple[tuple[int, ...], tuple[int, 
     initial = tuple(map(int, sequence.initial)) or (0,)
     zeros = (0,) * (len(initial) - sequence.order)
     return tuple(map(int, sequence.coefficients)) + zeros, initial
+
+
+@lru_cache(maxsize=256)
+def degeneracy(sequence: Sequence) -> int:
+    """A modulus on whose classes no two roots differ by a root of unity of a small order."""
+    k, modulus = sequence.order, 1
+    if k < 2:
+        return 1
+    top = [int(c) % _PRIME for c in sequence.coefficients]
+    companion = nmod_mat(k, k, top + [int(j == i) for i in range(k - 1) for j in range(k)], _PRIME)
+
+    def distinct(e: int) -> int:
+        f = (companion**e).charpoly()
+        return int(k - f.gcd(f.derivative()).degree())
+
+    fewest = distinct(1)
+    for e in range(2, min(_ROOTS_OF_UNITY, MAX_ORDER // k) + 1):
+        if modulus % e and (roots := distinct(lcm(modulus, e))) < fewest:
+            modulus, fewest = lcm(modulus, e), roots
+    return modulus
 
 
 def run_of(value: Expression, sequences: dict[str, Recurrence], start: int, step: int) -> Run:

@@ -1,7 +1,6 @@
 """Make a proof elementary: find identities that carry it from n to pn, as the paper's proofs do.
 
-The C-finite engine finds them all. Where none fits, the proof by lifting stands, and the formula
-for a(pn) is added to show what lifting does.
+The C-finite engine finds them all. Where none fits, the proof by lifting stands.
 """
 
 from collections.abc import Iterable
@@ -11,19 +10,17 @@ from math import prod
 from flint import fmpz_poly
 
 from cfinite.divisibility import growing_divisor
-from cfinite.errors import InputError
 from cfinite.expressions import as_recurrence
-from cfinite.multiplication import express, multiplication_formula
+from cfinite.multiplication import express
 from cfinite.sequence import Sequence
 from families.prover.places import FastSums, SearchPlace
 from proofs.fileformat import Json, Rejected
 from proofs.induction import check_induction
 from proofs.shapes import Shape
-from proofs.work import Undecided
 
 # Beyond these, identities are longer than the proofs that they would replace.
 _ORDER, _PRIME, _COEFFICIENT, _BASE_BITS = 4, 7, 1000, 256
-_FORMULA_ORDER, _FORMULA_PRIME = 3, 3
+_REMAINDER_PRIME = 3
 _DEEP_ENOUGH = 8  # an induction starts at this exponent, if the family starts above it
 
 
@@ -45,18 +42,7 @@ def made_elementary(claim: Json, sums: FastSums, shape: Shape, places: list[Sear
                 for r in records
             ]
             return {**claim, "primes": kept, "induction": induction}
-    for record in records:
-        lifted = any("orders" in entry for entry in record["vanishing"])
-        if lifted and record["prime"] <= _FORMULA_PRIME and sums.order <= _FORMULA_ORDER:
-            record |= _formula(a, sums, record["prime"])
     return claim
-
-
-def _formula(a: Sequence, sums: FastSums, p: int) -> Json:
-    if (a.coefficients, len(a.initial)) == (sums.test, sums.order):  # no root repeats, none is 0
-        with suppress(InputError, Undecided):
-            return {"formula": multiplication_formula(a, p).certificate["claims"][0]}
-    return {}
 
 
 def _inductions(
@@ -73,7 +59,7 @@ def _inductions(
             covers = [p for p, e in start.items() if p in growing or not sums.excess(base, p**e)]
             yield {"base": base, "classes": classes, "steps": steps}, covers
     p, *others = growing
-    if others or c1**p != c1 or p > _FORMULA_PRIME:
+    if others or c1**p != c1 or p > _REMAINDER_PRIME:
         return
     remainder = a.subsequence(p) - a**p
     if found := growing_divisor(remainder, p):

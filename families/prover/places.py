@@ -42,13 +42,17 @@ def _annuls(g: fmpz_mod_poly, e: int) -> bool:
     return (g.context()([0, 1]) % g).pow_mod(e, g).is_one()
 
 
-@lru_cache(maxsize=4096)
 def period_of(test: Test, p: int) -> int:
+    return period_modulo(test.coefficients, p)
+
+
+@lru_cache(maxsize=4096)
+def period_modulo(coefficients: tuple[int, ...], p: int) -> int:
     """A common multiple of the orders of f's non-zero roots modulo p: the least, unless p^d - 1
     is hard to factor."""
     ring = fmpz_mod_poly_ctx(p)
     x, period = ring([0, 1]), 1
-    for g, _ in ring([*(-c for c in reversed(test.coefficients)), 1]).factor()[1]:
+    for g, _ in ring([*(-c for c in reversed(coefficients)), 1]).factor()[1]:
         if g != x:
             d = int(g.degree())
             pieces = (int(fmpz_poly.cyclotomic(e)(p)) for e in range(1, d + 1) if d % e == 0)

@@ -19,7 +19,7 @@ from proofs import printing
 from proofs.fileformat import Json, field, integer, items, name, number, require
 from proofs.identities import Expression, Recurrence, read_recurrence
 
-MAX_CLAUSES = 16
+MAX_CLAUSES = 64
 MAX_DEPTH = 100
 NATURES = ("", "prime", "composite")
 _ARGUMENTS = {"-": (1, 2), "/": (2,), "^": (2,), "floor": (1,)}
@@ -63,6 +63,13 @@ class Condition:
         others = (c.modulus if isinstance(c, Divides) else c.equals for c in self.clauses)
         return {part for tree in others for part in parts(tree) if isinstance(part, str)} - {"n"}
 
+    @property
+    def primes(self) -> set[int]:
+        """The primes at which it takes a valuation."""
+        clauses = [clause for clause in self.clauses if isinstance(clause, Valuation)]
+        inside = (part for c in clauses for part in parts(c.equals) if isinstance(part, tuple))
+        return {clause.prime for clause in clauses} | {part[1] for part in inside if part[0] == "v"}
+
     def as_json(self) -> Json:
         sequences = {key: value.as_json() for key, value in self.sequences}
         return {**vars(self), "sequences": sequences, "clauses": list(map(asdict, self.clauses))}
@@ -80,7 +87,7 @@ class Condition:
 
 
 def _text(node: Expression) -> str:
-    return printing.expression(node).replace(" ", "")
+    return printing.tight(node)
 
 
 def parts(node: Expression) -> Iterator[Expression]:
@@ -122,19 +129,25 @@ def read_condition(record: object) -> Condition:
 
 def _read_clause(record: Any, named: Json) -> Clause:
     value = read_expression(field(record, "value"), named)
-    kinds = {part if isinstance(part, str) else part[0] for part in _compound(value)}
-    require(kinds <= {"n", "+", "*", "call", "kronecker", *_ARGUMENTS}, "a value is not in n alone")
+    letters = {part for part in parts(value) if isinstance(part, str)}
+    require(letters <= {"n"} and "v" not in _operations(value), "a value is not in n alone")
     symbol_of(value)
     if "modulus" in record:
-        return Divides(read_expression(record["modulus"], named), value)
+        return Divides(_read_arithmetic(record["modulus"], ""), value)
     exact = field(record, "exact")
     require(isinstance(exact, bool), '"exact" is true or false')
-    equals = read_expression(field(record, "equals"), named)
+    equals = _read_arithmetic(field(record, "equals"), "v")
     return Valuation(integer(field(record, "prime"), 2), value, equals, exact)
 
 
-def _compound(node: Expression) -> Iterator[Expression]:
-    return (part for part in parts(node) if isinstance(part, str | tuple))
+def _read_arithmetic(node: object, also: str) -> Expression:
+    tree = read_expression(node, {})
+    require(_operations(tree) <= {*"+-*/^", also}, "a modulus or a formula is more than arithmetic")
+    return tree
+
+
+def _operations(node: Expression) -> set[str]:
+    return {part[0] for part in parts(node) if isinstance(part, tuple)}
 
 
 def read_expression(node: object, named: Json, depth: int = 0) -> Expression:
@@ -148,6 +161,7 @@ def read_expression(node: object, named: Json, depth: int = 0) -> Expression:
         require(name(arguments[0]) in named, "a sequence is used but not defined")
         return (op, arguments[0], read_expression(arguments[1], named, depth + 1))
     if op == "kronecker" and arguments[1:] == ["n"]:
+        require(integer(arguments[0]), "the top of a Kronecker symbol is 0")
         return (op, integer(arguments[0]), "n")
     if op == "v" and len(arguments) == 2:
         return (op, integer(arguments[0], 2), read_expression(arguments[1], named, depth + 1))

@@ -1,15 +1,17 @@
 """Rule "expansion": the value of a clause, written with one integer recurrence.
 
-    scale * value(n) = n^power * s(slope * n + shift)        for n = start, start + step, ...
+    scale * value(n) = n^power * base^t * s(slope * n + shift)       for n = start + step * t
 
-Rule "identity" proves this. Mostly it is just value(n) = s(n - start). Other lines put a zero of
-the value at the index 0 of s, where rule "step" looks.
+Rule "identity" proves this. A plain expansion is just value(n) = s(n - start). The others take out
+a factor, or put a zero of the value at the index 0 of s, where rule "step" looks.
 
-    {"clause": its position, "sign": the Kronecker symbol's value or 0, "start", "step",
-     "scale", "power", "slope", "shift", "coefficients": [c1..ck], "initial": [s(0)..s(k-1)]}
+    {"clause": its position, "sign": the Kronecker symbol's value or 0, "start", "step", "shift",
+     "coefficients": [c1..ck], "initial": [s(0)..s(k-1)]}
+    with "scale", "power", "base" and "slope", unless they are 1, 0, 1 and 1
 """
 
 from dataclasses import dataclass
+from typing import Any
 
 from proofs import identities
 from proofs.congruences.conditions import Condition, with_symbol
@@ -19,27 +21,32 @@ from proofs.ring import Terms
 from proofs.work import Work
 
 MAX_ORDER = 512
-MAX_POWER = 64
+_USUAL = {"scale": 1, "power": 0, "base": 1, "slope": 1}
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Expansion:
     clause: int
     sign: int
     start: int
     step: int
-    scale: int
-    power: int
-    slope: int
     shift: int
     coefficients: tuple[int, ...]
     initial: tuple[int, ...]
+    scale: int = 1
+    power: int = 0
+    base: int = 1
+    slope: int = 1
 
     def index(self, n: int) -> int:
         return self.slope * n + self.shift
 
     def covers(self, n: int) -> bool:
         return n >= self.start and (n - self.start) % self.step == 0
+
+    @property
+    def is_plain(self) -> bool:
+        return (self.scale, self.power, self.base) == (1, 0, 1)
 
     @property
     def recurrence(self) -> Recurrence:
@@ -49,34 +56,48 @@ class Expansion:
         return Terms(self.coefficients, self.initial, work)
 
     def as_json(self) -> Json:
-        return dict(vars(self))
+        return {key: value for key, value in vars(self).items() if _USUAL.get(key) != value}
 
 
-def read_expansion(record: object, condition: Condition, work: Work) -> Expansion:
+def read_terms(record: object, work: Work) -> Terms:
+    """A sequence by its k coefficients and its k first terms, from the index 0."""
     coefficients = integers(field(record, "coefficients"))
+    require(1 <= len(coefficients) <= MAX_ORDER, f"a sequence has order 1 to {MAX_ORDER}")
+    return Terms(coefficients, integers(field(record, "initial"), None, len(coefficients)), work)
+
+
+def read_expansion(record: Any, condition: Condition, work: Work) -> Expansion:
+    terms = read_terms(record, work)
+    given = _USUAL | record
     expansion = Expansion(
-        clause=integer(field(record, "clause"), 0),
-        sign=integer(field(record, "sign")),
-        start=integer(field(record, "start"), 1),
-        step=integer(field(record, "step"), 1),
-        scale=integer(field(record, "scale"), 1),
-        power=integer(field(record, "power"), 0),
-        slope=integer(field(record, "slope"), 1),
-        shift=integer(field(record, "shift")),
-        coefficients=coefficients,
-        initial=integers(field(record, "initial"), None, len(coefficients)),
+        clause=integer(field(given, "clause"), 0),
+        sign=integer(field(given, "sign")),
+        start=integer(field(given, "start"), 1),
+        step=integer(field(given, "step"), 1),
+        shift=integer(field(given, "shift")),
+        coefficients=terms.coefficients,
+        initial=terms.initial,
+        scale=integer(given["scale"], 1),
+        power=integer(given["power"], 0),
+        base=integer(given["base"], 1),
+        slope=integer(given["slope"], 1),
     )
     require(expansion.clause < len(condition.clauses), "an expansion is of no clause")
-    require(1 <= len(coefficients) <= MAX_ORDER, f"an expansion has order 1 to {MAX_ORDER}")
-    require(expansion.power <= MAX_POWER, f"an expansion has at most n^{MAX_POWER}")
+    require(expansion.index(expansion.start) >= 0, "an expansion begins before its sequence")
     value = with_symbol(condition.clauses[expansion.clause].value, expansion.sign)
-    index = ("+", ("*", expansion.slope, "n"), expansion.shift)
-    right: Expression = ("*", ("^", "n", expansion.power), ("call", "_s", index))
+    factors: list[Expression] = [
+        ("call", "_s", ("+", ("*", expansion.slope, "n"), expansion.shift))
+    ]
+    if expansion.power:
+        factors.append(("^", "n", expansion.power))
+    if expansion.base > 1:
+        t = ("floor", ("/", ("-", "n", expansion.start), expansion.step))
+        factors.append(("^", expansion.base, t))
     equation = Relation(
         sequences=(*condition.sequences, ("_s", expansion.recurrence)),  # no name begins with _
         left=("*", expansion.scale, value),
         relation="=",
-        right=right,
+        right=("*", *factors),
         start=expansion.start,
         step=expansion.step,
     )

@@ -5,23 +5,22 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import inf, prod
 
-from proofs.congruences.conditions import Condition, Divides, Valuation, symbol_of
+from proofs.congruences.conditions import Condition, Divides, Valuation, parts, symbol_of
 from proofs.congruences.expansions import Expansion
 from proofs.congruences.kronecker import kronecker
 from proofs.fileformat import Number, Rejected, integer, require, size
 from proofs.identities import Expression
-from proofs.ring import X
+from proofs.ring import Terms
 from proofs.shapes import valuation
 from proofs.work import Work
 
-Extended = Number | float  # the only floats are the two infinities
+Extended = Number | float  # the only float is infinity
 
 
 @dataclass(frozen=True)
 class Value:
     """The value of a clause is `residue` modulo `modulus`, or is `residue` if the modulus is 0."""
 
-    clause: int
     modulus: int
     residue: int
     holds: bool
@@ -59,29 +58,20 @@ def valuation_of(x: Number, p: int, work: Work) -> Extended:
     return valuation(abs(x.numerator), p, work)[0] - valuation(x.denominator, p, work)[0]
 
 
-def _formula(node: Expression, values: Mapping[str, int], work: Work) -> Extended:
-    """The right side of a clause about a valuation, where v_p(0) may stand in a sum."""
-    if not isinstance(node, tuple) or node[0] not in ("v", "+", "-", "*"):
-        return evaluate(node, values, work) if not _halves(node) else _halved(node, values, work)
-    if node[0] == "v":
-        return valuation_of(evaluate(node[2], values, work), node[1], work)
-    terms = [_formula(part, values, work) for part in node[1:]]
-    if node[0] == "-":
-        terms[-1] = -terms[-1]
-    infinite = [term for term in terms if isinstance(term, float)]
-    if not infinite:
-        return evaluate(("*" if node[0] == "*" else "+", *terms), {}, work)
-    positive = all(term > 0 for term in (terms if node[0] == "*" else infinite))
-    require(positive, "a formula subtracts an infinite valuation, or multiplies it by 0")
+def formula(node: Expression, values: Mapping[str, int], work: Work) -> Extended:
+    """The right side of a clause about a valuation. v_p(0) may be added, or have a factor > 0."""
+    if not any(isinstance(part, tuple) and part[0] == "v" for part in parts(node)):
+        return evaluate(node, values, work)
+    op, *arguments = node
+    if op == "v":
+        return valuation_of(evaluate(arguments[1], values, work), arguments[0], work)
+    terms = [formula(argument, values, work) for argument in arguments]
+    if inf not in terms:
+        return evaluate((op, *terms), {}, work)
+    added = op == "+" or (op == "-" and terms[1:] != [inf] and len(terms) == 2)
+    scaled = (op == "*" or (op == "/" and terms[1] != inf)) and all(term > 0 for term in terms)
+    require(added or scaled, "a formula subtracts an infinite valuation, or divides by one")
     return inf
-
-
-def _halves(node: Expression) -> bool:
-    return isinstance(node, tuple) and node[0] == "/" and isinstance(node[2], int) and node[2] > 0
-
-
-def _halved(node: Expression, values: Mapping[str, int], work: Work) -> Extended:
-    return _formula(("*", Fraction(1, node[2]), node[1]), values, work)
 
 
 class Values:
@@ -96,13 +86,13 @@ class Values:
         if isinstance(asked, Divides):
             modulus = abs(evaluate(asked.modulus, values, self.work).numerator)
             residue = self.residue(clause, n, modulus)
-            return Value(clause, modulus, residue, holds=residue == 0)
-        return self._valuation(clause, asked, n, _formula(asked.equals, values, self.work))
+            return Value(modulus, residue, holds=residue == 0)
+        return self._valuation(clause, asked, n, formula(asked.equals, values, self.work))
 
     def _valuation(self, clause: int, asked: Valuation, n: int, wanted: Extended) -> Value:
         if isinstance(wanted, float):
             exact = self.residue(clause, n, 0)
-            return Value(clause, 0, exact, holds=exact == 0)
+            return Value(0, exact, holds=exact == 0)
         precision = 1
         while True:  # a valuation below the one wanted shows at a lower precision
             self.work.multiply(1, precision * asked.prime.bit_length())
@@ -112,35 +102,29 @@ class Values:
                 break
             precision = min(8 * precision, int(wanted) + 1)
         found = valuation_of(residue, asked.prime, self.work)
-        return Value(clause, modulus, residue, found == wanted if asked.exact else found >= wanted)
+        return Value(modulus, residue, found == wanted if asked.exact else found >= wanted)
 
     def residue(self, clause: int, n: int, modulus: int) -> int:
         """The clause's value modulo the modulus; exactly, if that is 0."""
-        expansion = self.expansion(clause, n)
-        terms, index = expansion.terms(self.work), expansion.index(n)
+        expansion = self._expansion(clause, n)
+        terms, index = self.terms(expansion), expansion.index(n)
         if modulus:
-            return self.term(expansion, index, modulus)
-        # No term is as large as half of this.
+            return terms.term(index, modulus)
         bits = (index + 1) * (terms.bits + terms.order.bit_length()) + 1
         self.work.multiply(1, bits)
-        residue = terms.value(terms.power(X, index, 2**bits), 2**bits)
+        residue = terms.term(index, 2**bits)  # no term so far is half as large as this modulus
         return int(residue - 2**bits if 2 * residue >= 2**bits else residue)
 
-    def term(self, expansion: Expansion, index: int, modulus: int) -> int:
-        return expansion.terms(self.work).term(index, modulus)
+    def terms(self, expansion: Expansion) -> Terms:
+        return expansion.terms(self.work)
 
-    def expansion(self, clause: int, n: int) -> Expansion:
-        d = symbol_of(self.condition.clauses[clause].value)
-        sign = 0
-        if d is not None:
+    def _expansion(self, clause: int, n: int) -> Expansion:
+        value, sign = self.condition.clauses[clause].value, 0
+        if (d := symbol_of(value)) is not None:
             self.work.multiply(n.bit_length() // 16 + d.bit_length(), d.bit_length())
             sign = kronecker(d, n)
         for expansion in self.expansions:
-            plain = expansion.scale == 1 and expansion.power == 0
-            if (
-                plain
-                and (expansion.clause, expansion.sign) == (clause, sign)
-                and expansion.covers(n)
-            ):
+            ours = self.condition.clauses[expansion.clause].value == value
+            if ours and expansion.sign == sign and expansion.is_plain and expansion.covers(n):
                 return expansion
         raise Rejected("no expansion gives the value of a clause at a member")

@@ -1,0 +1,161 @@
+"""The search for a table that bounds a valuation on a box: by rule "period", or by rule "step"."""
+
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass
+from functools import cache
+from itertools import count
+
+from families.congruences.limits import Limits
+from families.congruences.rings import FastTerms
+from proofs import Rejected
+from proofs.congruences.bounds import Local, Table
+from proofs.congruences.expansions import Expansion
+from proofs.congruences.members import Members
+from proofs.congruences.product import order_of
+from proofs.congruences.step import Step, quotient, reach
+from proofs.fileformat import Json
+from proofs.shapes import valuation
+from proofs.work import Work
+
+
+@dataclass(frozen=True)
+class Mixed:
+    """The members of a box behave in several ways, and their classes modulo this tell them apart.
+
+    The modulus is 1 where it is the first members that differ from the later ones.
+    """
+
+    modulus: int
+
+
+class SearchLocal(Local):
+    """An expansion at one prime, which finds its own periods and zeros."""
+
+    def __init__(self, expansion: Expansion, p: int, work: Work) -> None:
+        terms = FastTerms(expansion.coefficients, expansion.initial, work)
+        self.limits, self.work = Limits(terms, p), work
+        super().__init__(expansion, terms, p, self.limits.zeros)
+        self.depth = cache(self.limits.depth)
+
+    def fields(self, table: Table | None) -> Json:
+        """The leaf of a certificate. `Search.claim` numbers its expansion and lists its zeros."""
+        leaf: Json = {"expansion": self.expansion}
+        if table and table.step:
+            stride = table.modulus // self.p**table.step.level
+            records = (
+                r
+                for zero, r in zip(self.zeros, self.limits.records, strict=True)
+                if zero in table.zeros
+            )
+            zeros = [{"expansion": self.expansion, "prime": self.p, **record} for record in records]
+            return leaf | {"stride": stride, **asdict(table.step), "zeros": zeros}
+        if table:
+            first = min(table.rows) if self._lag(1) else 0
+            return leaf | {"modulus": table.modulus, "precision": table.precision, "from": first}
+        return leaf
+
+    def _lag(self, precision: int) -> int:
+        """From this index on, the sequence is periodic modulo p^precision."""
+        return 0 if self.terms.coefficients[-1] % self.p else self.terms.order * precision
+
+    def _powers(self, precision: int) -> int:
+        """With the period, so many factors p make a period modulo p^precision."""
+        return precision + self.limits.unipotent
+
+    def at_corner(self, members: Members, most: int) -> int:
+        """The valuation of s at the least member, or `most` if that is less."""
+        precision = 1
+        while True:
+            self.work.multiply(4, precision * self.p.bit_length())
+            lag, modulus = (
+                self._lag(precision),
+                self.limits.period * self.p ** self._powers(precision),
+            )
+            if members.at_least(lag + modulus + abs(self.expansion.shift)):
+                index = lag + (self.expansion.index(members.first(modulus)) - lag) % modulus
+            else:
+                index = self.expansion.index(members.values()["n"])
+            if value := self.terms.term(index, self.p**precision):
+                return min(most, valuation(value, self.p, self.work)[0])
+            if precision >= most:
+                return most
+            precision = min(most, 4 * precision)
+
+    def periodic_table(self, members: Members, precision: int) -> Table | Mixed:
+        """One whose values are all 0, or all not. Coarse classes are tried before fine ones."""
+        period, first = self.limits.period, self._lag(precision)
+        if early := not members.at_least(first + abs(self.expansion.shift)):
+            first = min(first, self.expansion.index(members.values()["n"]))
+        most = self._powers(precision)
+        level = valuation(members.spread(self.p**most), self.p, self.work)[0]
+        moduli = (period * self.p**e for e in range(level, most + 1))
+        for modulus in dict.fromkeys([members.spread(period) * self.p**level, *moduli]):
+            zero = set()
+            for n in members.residues(modulus):
+                m = first + (self.expansion.index(n) - first) % modulus
+                if (value := self.periodic(m, modulus, precision)) is None:
+                    break
+                zero.add(value == 0)
+                if len(zero) > 1:
+                    return Mixed(modulus)
+            else:
+                return self._shortest(members, modulus, precision, first)
+            if early and modulus % period == 0 and not self._is_periodic(first, precision):
+                break
+        return Mixed(1)
+
+    def _is_periodic(self, first: int, precision: int) -> bool:
+        modulus = self.limits.period * self.p ** self._powers(precision)
+        return self.periodic(first, modulus, precision) is not None
+
+    def _shortest(self, members: Members, modulus: int, precision: int, first: int) -> Table:
+        """The same table with as few factors p in its modulus as will do: it reads better."""
+        table = self.by_period(members, modulus, precision, first)
+        for _ in range(self.limits.unipotent + 1 if len(table.rows) < 8 else 0):
+            if table.modulus % self.p:
+                break
+            try:
+                table = self.by_period(members, table.modulus // self.p, precision, first)
+            except Rejected:
+                break
+        return table
+
+    def classes(self, members: Members) -> Iterator[int]:
+        """The indices of the members, modulo the period."""
+        period = self.limits.period
+        return (self.expansion.index(n) % period for n in members.residues(period))
+
+    def strides(self, members: Members, order: int) -> Iterator[int]:
+        """The moduli, coarse before fine, on whose classes in the box this order is known."""
+        period = self.limits.period
+        coarse = members.spread(period)
+        if order_of(self.zeros, self.expansion.index(members.first(period)), coarse) >= order:
+            yield coarse
+        if coarse < period and all(
+            order_of(self.zeros, m, period) >= order for m in self.classes(members)
+        ):
+            yield period
+
+    def least_level(self) -> int:
+        """The least a at which rule "step" applies with the precision 1."""
+        order, unit = self.terms.order, self.terms.coefficients[-1] % self.p
+        return next(
+            a for a in count() if self.p ** self.depth(a) > 2 and (unit or self.p**a >= order)
+        )
+
+    def step(self, level: int, order: int, wanted: int, m: int) -> Step | None:
+        """The step with the precision wanted; less if it reaches no further, or m needs no more."""
+        most = min(max(1, wanted), reach(self.p, self.depth(level), order))
+        if self.terms.coefficients[-1] % self.p == 0:
+            room = self.p**level // self.terms.order
+            most = min(most, room) if room >= order else 0
+        if not most:
+            return None
+        period = self.limits.period
+        w = self.limits.index(m, level) // self.p**level
+        value = quotient(
+            self.terms, self.p, Step(level, period, self.depth(level), order, most), w, period
+        )
+        precision = min(most, valuation(value, self.p, self.work)[0] + 1) if value else most
+        needed = max(1 + (self.p == 2), -(-(precision + order // (self.p - 1)) // (order + 1)))
+        return Step(level, period, min(needed, self.depth(level)), order, precision)

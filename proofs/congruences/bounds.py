@@ -1,0 +1,133 @@
+"""Bounds on the valuation of a clause's value on one box, at one prime.
+
+The box meets some classes of the index of s modulo K. Rule "period" or rule "step" gives the
+valuation of s on each, and the expansion turns that into the valuation of the value.
+
+    {"expansion": its position}                                   s is an integer, or is 0
+    with "modulus": K, "precision": B, "from": a least index      rule "period", modulo p^B
+    with "stride": g and the five fields of a Step                rule "step", with K = g p^level
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from math import inf
+
+from proofs.congruences.expansions import Expansion
+from proofs.congruences.forms import OTHER, Form, Valuer
+from proofs.congruences.members import Members
+from proofs.congruences.period import constant_value
+from proofs.congruences.product import Zero, order_of
+from proofs.congruences.step import Step, quotient, require_step
+from proofs.congruences.values import valuation_of
+from proofs.fileformat import Json, Rejected, field, integer, require
+from proofs.ring import Terms
+
+
+@dataclass(frozen=True)
+class Table:
+    """On the class of each listed index m modulo `modulus`, from m on, s has the listed value
+    modulo p^precision. With a `step`, that is the value of s(m) / w^d, where m = p^a w."""
+
+    modulus: int
+    precision: int
+    rows: dict[int, int]
+    step: Step | None = None
+    zeros: tuple[Zero, ...] = ()
+
+
+@dataclass(frozen=True)
+class Bounds:
+    """lower <= v_p(value) <= upper on the box. An infinite upper bound says nothing."""
+
+    expansion: Expansion
+    table: Table | None
+    lower: Form
+    upper: Form
+
+
+class Local:
+    """What is known of the sequence s of one expansion, at one prime."""
+
+    def __init__(self, expansion: Expansion, terms: Terms, p: int, zeros: list[Zero]) -> None:
+        self.expansion, self.terms, self.p, self.zeros = expansion, terms, p, zeros
+        self._values: dict[object, int | None] = {}
+        self._steps: set[Step] = set()
+
+    def table(self, record: Json, members: Members) -> Table | None:
+        if "modulus" not in record and "stride" not in record:
+            return None
+        require(self.p != OTHER, "a table belongs to a prime")
+        if "modulus" in record:
+            modulus, first = integer(record["modulus"], 1), integer(field(record, "from"), 0)
+            return self.by_period(members, modulus, integer(field(record, "precision"), 1), first)
+        step = Step(
+            level=integer(field(record, "level"), 0),
+            period=integer(field(record, "period"), 1),
+            depth=integer(field(record, "depth"), 1),
+            order=integer(field(record, "order"), 1),
+            precision=integer(field(record, "precision"), 1),
+        )
+        return self.by_step(members, integer(record["stride"], 1), step)
+
+    def by_period(self, members: Members, modulus: int, precision: int, first: int) -> Table:
+        rows = {
+            m: self.periodic(m, modulus, precision) for m in self.indices(members, modulus, first)
+        }
+        return Table(modulus, precision, _constant(rows))
+
+    def periodic(self, m: int, modulus: int, precision: int) -> int | None:
+        if (key := (m, modulus, precision)) not in self._values:
+            self.terms.work.multiply(1, precision * self.p.bit_length())
+            self._values[key] = constant_value(self.terms, m, modulus, self.p**precision)
+        return self._values[key]
+
+    def by_step(self, members: Members, stride: int, step: Step) -> Table:
+        require(stride % self.p, "the stride of a step is not prime to p")
+        if step not in self._steps:
+            require_step(self.terms, self.p, step)
+            self._steps.add(step)
+        scale, rows = self.p**step.level, {}
+        for m in self.indices(members, stride * scale, 1):
+            require(m % scale == 0, "a step begins at too high a power of p")
+            vanishes = order_of(self.zeros, m, stride) >= step.order
+            require(vanishes, "no reason shows that the sequence vanishes to the order of a step")
+            if (key := (m, stride, step)) not in self._values:
+                self._values[key] = quotient(self.terms, self.p, step, m // scale, stride)
+            rows[m] = self._values[key]
+        used = tuple(z for z in self.zeros if any(z.order(m, stride) >= step.order for m in rows))
+        return Table(stride * scale, step.precision, _constant(rows), step, used)
+
+    def indices(self, members: Members, modulus: int, first: int) -> Sequence[int]:
+        """The least index from `first` on, in each class that the box meets."""
+        index = self.expansion.index
+        least_n = -((self.expansion.shift - first) // self.expansion.slope)
+        require(members.at_least(max(0, least_n)), "a member comes before the start of its table")
+        found = (first + (index(n) - first) % modulus for n in members.residues(modulus))
+        return list(dict.fromkeys(found))
+
+    def bounds(self, table: Table | None, valuer: Valuer) -> Bounds:
+        expansion, work = self.expansion, self.terms.work
+        lower, upper = Form(0 if any(expansion.initial) else inf), Form(inf)
+        if table:
+            found = [valuation_of(value, self.p, work) for value in table.rows.values()]
+            lower, upper = Form(min(*found, table.precision)), Form(max(found))
+        factors = valuer.of_number(Fraction(1, expansion.scale))
+        if table and table.step:
+            of_index = valuer.of_line(expansion.slope, expansion.shift)
+            factors += (of_index + Form(-table.step.level)).times(table.step.order)
+        if expansion.power:
+            factors += valuer.of_line(1, 0).times(expansion.power)
+        if expansion.base > 1:
+            t = ("/", ("-", "n", expansion.start), expansion.step)
+            of_base = valuer.of_number(expansion.base)
+            require(not of_base.slopes, "a prime of the base of an expansion is not listed")
+            factors += valuer.formula(t).times(of_base.constant)
+        return Bounds(expansion, table, lower + factors, upper + factors)
+
+
+def _constant(rows: dict[int, int | None]) -> dict[int, int]:
+    known = {m: value for m, value in rows.items() if value is not None}
+    if len(known) < len(rows):
+        raise Rejected("a sequence is not constant on a class of its table")
+    return known

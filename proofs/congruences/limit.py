@@ -1,0 +1,59 @@
+"""Rule "limit": where x^m tends to a polynomial tau with rational coefficients.
+
+If x^at = tau (mod p), then x^(at w) = tau^w (mod p^(v(w) + 1)) by the binomial theorem. So s(at w)
+vanishes to order 1 wherever the linear form of s takes tau^w to 0, and tau^w is periodic in w.
+
+    {"rule": "limit", "at": m, "period": M, "tau": [integers], "denominator": D}
+"""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from math import gcd
+
+from proofs.fileformat import field, integer, integers, require
+from proofs.ring import Terms, X
+from proofs.shapes import valuation
+
+
+@dataclass(frozen=True)
+class Limit:
+    """`values[w % M]` is the limit of s(at * w), for w >= 1."""
+
+    p: int
+    at: int
+    tau: tuple[Fraction, ...]
+    values: tuple[Fraction, ...]
+    unit: int  # the part of `at` that is prime to p
+
+    def order(self, residue: int, modulus: int) -> int:
+        """The order to which s vanishes on a class, whose modulus is prime to p."""
+        if residue % self.unit or modulus % self.unit:
+            return 0
+        stride = gcd(modulus // self.unit, len(self.values))
+        first = residue // self.unit * pow(self.at // self.unit, -1, stride) % stride
+        return 0 if any(self.values[first::stride]) else 1
+
+
+def read_limit(record: object, terms: Terms, p: int) -> Limit:
+    at, period = integer(field(record, "at"), 1), integer(field(record, "period"), 1)
+    top = list(integers(field(record, "tau"), None, terms.order))
+    bottom = integer(field(record, "denominator"), 1)
+    require(bottom % p, "the denominator of a limit is not prime to p")
+    require(period % p, "the period of a limit is not prime to p")
+    scaled = [bottom * c for c in terms.power(X, at, p)]
+    require(terms.congruent(scaled, top, p), "a limit is not the power of x modulo p")
+    power, below, values = top, bottom, []  # power / below is tau^w
+    for _ in range(period):
+        values.append(Fraction(terms.value(power, 0), below))
+        power, below = terms.times(power, top, 0), below * bottom
+        common = gcd(below, *power)
+        power, below = [c // common for c in power], below // common
+    repeats = terms.congruent([bottom * c for c in power], [below * c for c in top], 0)
+    require(repeats, "a limit does not have its period")
+    return Limit(
+        p=p,
+        at=at,
+        tau=tuple(Fraction(c, bottom) for c in top),
+        values=(values[-1], *values[:-1]),
+        unit=valuation(at, p, terms.work)[1],
+    )

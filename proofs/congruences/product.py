@@ -1,0 +1,83 @@
+"""Rule "product": a sum of products, each of at least d factors that vanish, vanishes to order d.
+
+Rule "identity" proves, for a base prime to p and for m = start, start + step, ..., that
+
+    scale * base^m * s(m) = the sum of c * (a product of factors)
+
+    {"rule": "product", "scale", "base", "start", "step", "terms": [[c, [positions of factors]]],
+     "factors": [{"coefficients", "initial", "zeros": [the reasons why it vanishes]}]}
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from proofs import identities
+from proofs.congruences.expansions import read_terms
+from proofs.congruences.limit import Limit, read_limit
+from proofs.congruences.norm import Norm, read_norm
+from proofs.fileformat import field, integer, integers, items, require
+from proofs.identities import IdentityProof, Recurrence, Relation
+from proofs.ring import Terms
+from proofs.shapes import valuation
+
+
+@dataclass(frozen=True)
+class Product:
+    """The identity calls the sequence s, and its factors g0, g1, ...."""
+
+    identity: IdentityProof
+    unit: int  # the part of the identity's step that is prime to p
+    terms: tuple[tuple[int, ...], ...]
+    zeros: tuple[tuple[Limit | Norm, ...], ...]  # for each factor
+
+    def order(self, residue: int, modulus: int) -> int:
+        if modulus % self.unit or (residue - self.identity.statement.start) % self.unit:
+            return 0
+        orders = [order_of(reasons, residue, modulus) for reasons in self.zeros]
+        return min(sum(orders[position] for position in term) for term in self.terms)
+
+
+Zero = Limit | Norm | Product
+
+
+def order_of(zeros: Sequence[Zero], residue: int, modulus: int) -> int:
+    """The order to which these reasons show a sequence to vanish on a class."""
+    return max((zero.order(residue, modulus) for zero in zeros), default=0)
+
+
+def read_zero(record: object, terms: Terms, p: int) -> Zero:
+    if field(record, "rule") == "product":
+        return _read_product(record, terms, p)
+    return _read_simple_zero(record, terms, p)
+
+
+def _read_simple_zero(record: object, terms: Terms, p: int) -> Limit | Norm:
+    rule = field(record, "rule")
+    require(rule in ("limit", "norm"), "the reason for a zero is unknown")
+    read: Callable[[object, Terms, int], Limit | Norm] = (
+        read_limit if rule == "limit" else read_norm
+    )
+    return read(record, terms, p)
+
+
+def _read_product(record: object, terms: Terms, p: int) -> Product:
+    work, scale = terms.work, integer(field(record, "scale"), 1)
+    start, step = integer(field(record, "start"), 0), integer(field(record, "step"), 1)
+    base = integer(field(record, "base"))
+    require(base % p, "the base of a product is not prime to p")
+    unit = valuation(step, p, work)[1]
+    require(start % (step // unit) == 0, "a product holds on no high power of p")
+    sequences, zeros = [("s", Recurrence(terms.coefficients, terms.initial))], []
+    for position, listed in enumerate(items(field(record, "factors"))):
+        factor = read_terms(listed, work)
+        sequences.append((f"g{position}", Recurrence(factor.coefficients, factor.initial)))
+        zeros.append(tuple(_read_simple_zero(z, factor, p) for z in items(field(listed, "zeros"))))
+    pairs = (items(pair, 2) for pair in items(field(record, "terms")))
+    products = [(integer(c), integers(positions, 0)) for c, positions in pairs]
+    known = all(position < len(zeros) for _, term in products for position in term)
+    require(products and known, "a product has no terms, or a factor that is not listed")
+    right = ("+", *(("*", c, *(("call", f"g{i}", "n") for i in term)) for c, term in products))
+    left = ("*", scale, *[("^", base, "n")] * (base != 1), ("call", "s", "n"))
+    equation = Relation(tuple(sequences), left, "=", right, start, step)
+    identity = identities.prove(equation, None, work)
+    return Product(identity, unit, tuple(term for _, term in products), tuple(zeros))
