@@ -72,10 +72,13 @@ class Arithmetic(Cursor):
         return terms[0] if len(terms) == 1 else tree.Sum(tuple(terms), place=self.since(start))
 
     def product(self) -> Node:
-        start, node = self.here, self.factors()
+        before, start, node = self.peek(-1), self.here, self.factors()
         if not self.accept("%"):
             return node
         modulus = self.signed()
+        if isinstance(node, tree.Number) and before in ("+", "-"):
+            end = self.since(start)
+            raise two_ways(end, f"(... {before} {node.place}) % {modulus.place}", f"({end})")
         if self.peek() in ("*", "/", "%") or self.sees_factor():
             m = modulus.place
             raise two_ways(self.here, f"(... % {m})*...", f"... % ({m}*...)")

@@ -6,6 +6,7 @@
 What the links mean is for `sentences` to say. A definition needs less, for all its clauses hold.
 """
 
+import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from string import ascii_letters
@@ -26,6 +27,7 @@ LETTERS = ascii_letters
 
 _MARKS = (",", ";", ":", ".")
 _WORDS = ("for", "if", "then", "implies", "where", "thereafter", "initially")
+_PAUSES = (("initially", ":"), ("thereafter", ","), ("thereafter", ":"), ("then", ","))
 _BOUNDS = ("<", "<=", ">", ">=")
 
 
@@ -60,7 +62,9 @@ def parse_clauses(text: str | Place, variables: str = "n", divides: bool = False
     >>> bound
     Relation(sides=(Name(name='i'), Number(value=0)), operators=('>=',), modulus=None)
     """
-    items = parse_items(text, variables, divides)
+    items = parse_items(_without_thereafter(whole(text)), variables, divides)
+    for i, item in enumerate(items):
+        _check_link(item, items[i - 1] if i else None)
     first, later = items[0], [part for i in items[1:] for n in i.nodes for part in tree.walk(n)]
     begins_list = isinstance(first.nodes[0], tree.Name) and later and first.nodes[0] not in later
     leads = first.is_expression and not first.word and not begins_list  # `n, n>=4`, not `i, j>=1`
@@ -70,6 +74,22 @@ def parse_clauses(text: str | Place, variables: str = "n", divides: bool = False
         if clauses and not any(name in tree.walk(clause) for clause in clauses):
             raise name.error(f"{name.name[:40]} does not occur in the formula")
     return clauses
+
+
+def _without_thereafter(place: Place) -> Place:
+    """`a(0) = 1, a(n) = 2a(n-1) thereafter` says what a definition means in any case."""
+    closing = re.search(r",?\s+thereafter\W?\s*$", str(place)[-30:])
+    return replace(place, end=place.end - len(closing[0])) if closing else place
+
+
+def _check_link(item: Item, before: Item | None) -> None:
+    """Words link equations and conditions. Before a bare value they may only announce a list."""
+    is_value = item.is_expression and not isinstance(item.nodes[0], tree.Name)
+    announces = item.word in ("initially", "where") and before and not before.is_expression
+    if is_value and (item.has_all or (item.word and not announces)):
+        raise item.link.error("expected an equation or a condition after this")
+    if before is None and item.word in ("then", "implies", "thereafter"):
+        raise item.link.error("nothing comes before this")
 
 
 def parse_expression(text: str | Place, variables: str = "n") -> Node:
@@ -119,15 +139,19 @@ def parse_items(
 def _link(at: Clauses, is_first: bool) -> Item:
     start, position, mark = at.here, at.position, ""
     if not is_first and at.peek() in (*_MARKS, "|"):
+        if at.sees(".", ","):
+            at.take()
         if at.peek() == "." and at.token().touches(at.token(1)):
             raise at.unexpected("an operator or a comma")
         mark = at.take().kind
-    has_and = not is_first and at.accept("and")
+    has_and = not is_first and mark not in (":", "|") and at.accept("and")
     word = at.take().kind if at.peek() in _WORDS else ""
-    if word in ("where", "thereafter") and at.peek() in ("initially", "for"):
+    if (word, at.peek()) == ("where", "initially"):
         word = at.take().kind
-    if word in ("initially", "thereafter") and at.peek() in (",", ":"):
+    if (word, at.peek()) in _PAUSES:
         at.take()
+    if word == "thereafter":
+        at.accept("for")
     has_all = word not in ("then", "implies") and at.accept("all")
     if at.position > position:
         return Item((), at.since(start), mark, has_and, word, has_all)
@@ -162,7 +186,8 @@ def _with_asides(tokens: list[Token]) -> list[Token]:
         if depth == 0:
             if not is_condition or kind != "(":
                 break
-            link = [] if tokens[i + 1].kind in _WORDS else [replace(tokens[i], kind="for")]
+            is_linked = tokens[i + 1].kind in _WORDS or tokens[i - 1].kind in (*_WORDS, "and")
+            link = [] if is_linked else [replace(tokens[i], kind="for")]
             return [*tokens[:i], *link, *tokens[i + 1 : -2], tokens[-1]]
     return tokens
 

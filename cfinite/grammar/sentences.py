@@ -61,7 +61,8 @@ def parse_sentence(
     """
     items = parse_items(text, variables, divides, sequences)
     for item in items:
-        if item.word in ("thereafter", "initially") or item.mark == ".":
+        is_afterthought = _is_bound(item) and not item.is_expression  # 2^i. i >= 2
+        if item.word in ("thereafter", "initially") or (item.mark == "." and not is_afterthought):
             raise item.link.error("expected a condition: the text is one sentence")
     start = _first_claim(items)
     end = start + 1
@@ -163,6 +164,14 @@ def _check_tail(tail: list[Item]) -> None:
             raise item.link.error("a second claim begins here: give one")
         if i and item.mark in (":", "|"):
             raise item.link.error("expected a comma between conditions")
+        if item.has_and and item.word and not i:
+            raise item.link.error("expected a second claim after `and`, or conditions without it")
+        if item.has_and and item.word in ("for", "if") and _names(tail[:i]) & _names([item]):
+            raise item.link.error("is this a second case? Give one case, with commas in it")
+
+
+def _names(items: list[Item]) -> set[str]:
+    return {name.name for item in items for node in item.nodes for name in tree.free_names(node)}
 
 
 def _without_integers(conditions: list[Node], declared: list[tree.Name]) -> list[Node]:
@@ -196,5 +205,6 @@ def _check_variables(sentence: Sentence, declared: list[tree.Name]) -> None:
         numbered = re.fullmatch(r"([A-Za-z])([0-9]{1,3})", str(name.place))
         if numbered and counts[name.name] == 1 and name not in declared:
             letter, index = numbered[1], int(numbered[2])
-            if index > 1 and f"{letter}{index - 1}" not in counts:  # e2 is a name beside e1
+            kin = [other for other in counts if other[0] == letter and other[1:].isdigit()]
+            if index > 1 and len(kin) == 1:  # e2 is a name beside e1
                 raise two_ways(name.place, f"{letter}*{index}", f"{letter}_{index}")

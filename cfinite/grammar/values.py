@@ -91,10 +91,10 @@ def power(base: Fraction, exponent: int) -> Fraction:
 
 def rational(node: Node) -> Fraction:
     """The value of an expression without variables."""
-    slopes, constant = affine(node)
-    if slopes:
+    form = _form(node)
+    if any(form):  # even with the slope 0, as the x of `n >= 0 x` has
         raise node.error("expected a number")
-    return constant
+    return form[""]
 
 
 def integer(node: Node) -> int:

@@ -77,7 +77,9 @@ def _numbers(
     if wanted.column is None and lists.begins(first[0][1]):
         text_lines.skip_titles(titles, None, wanted)
         return lists.marked(rows, wanted)
-    header = titles[-1] if titles and tables.fits(titles[-1][1], first[0][1]) else None
+    above, sample = titles[-1][1] if titles else "", [row for _, row in first[:3]]
+    has_header = tables.fits(above, sample[0]) and tables.heads(above, sample, wanted)
+    header = titles[-1] if has_header else None
     if wanted.column is None and tables.is_list(first, header):
         text_lines.skip_titles(titles, first[0][1], wanted)
         return lists.plain(rows, wanted)

@@ -14,7 +14,8 @@ _EITHER = ("n", "number")  # which head values, unless they count the rows
 _RANGE_TITLES = ("range", "ranges", "condition", "conditions", "constraint", "constraints", "where")
 _CONDITION = re.compile(r"[<>=≤≥≡]|\b[a-z] (is )?(even|odd|prime)|^(even|odd|prime)\b|^-?[0-9]+$")
 _NUMERIC = re.compile(r"[-+]?[0-9]")
-_SAMPLE = 50
+_SAMPLE = 50  # rows
+_UNBROKEN = "\x1f"  # a delimiter that no line holds
 
 
 @dataclass
@@ -73,14 +74,14 @@ def find_header(head: list[Line], wanted: Wanted[T]) -> int | None:
         if re.match(r"[\W_]*[0-9]", line):
             break
         is_known = column is None and len(titles) > 1 and not set(wanted.titles).isdisjoint(titles)
-        if is_known and not any(map(_NUMERIC.match, titles)) and _heads(line, rows, wanted):
+        if is_known and not any(map(_NUMERIC.match, titles)) and heads(line, rows, wanted):
             if found is not None and wanted.formulas:
                 break
             found = i
     return found
 
 
-def _heads(line: str, rows: list[str], wanted: Wanted[T]) -> bool:
+def heads(line: str, rows: list[str], wanted: Wanted[T]) -> bool:
     """`Pseudoprimes found` over a b-file is a title, and so is `Lucas, terms` over a list."""
     delimiter = delimiter_of(line)
     if not rows or delimiter:
@@ -176,49 +177,69 @@ def _layout(header: Line | None, first: list[Line], wanted: Wanted[T]) -> _Layou
     delimiter = delimiter_of(header[1]) if header else None
     if delimiter is None or delimiter not in first[0][1]:
         delimiter = delimiter_of(first[0][1])
-    if header and wanted.formulas and len(titles) == 1:
-        delimiter = "\n"  # the commas are the formula's own
-    rows = [split(line, delimiter) for _, line in first]
-    blank = next((i for i, cell in enumerate(titles if any(titles) else rows[0]) if cell), 0)
-    blank = min(blank, next((i for i, cell in enumerate(rows[0]) if cell), blank))
-
-    def counts(column: int) -> bool:
-        return _counts(["".join(row[column : column + 1]) for row in rows[:2]])
-
-    width = max(len(titles), len(rows[0])) if delimiter is None else len(titles) or len(rows[0])
-    if wanted.column is not None:
-        is_number = wanted.column.isdecimal()
-        chosen = _position(wanted.column) if is_number else titles.index(wanted.column.lower())
-    else:
-        known = [titles.index(title) for title in wanted.titles if title in titles]
-        known = [i for i in known if not (titles[i] in _EITHER and counts(i))]
-        chosen = known[0] if known else _only_column(titles, blank, width, first[0][0])
-    if (
-        chosen < len(titles)
-        and titles.count(titles[chosen]) > 1
-        and not (wanted.column or "").isdecimal()
-    ):
-        raise InputError(
-            f"two columns are headed {titles[chosen][:30]!r}: --column picks one by number"
-        )
-    named = [titles.index(t) for t in _INDEX_TITLES if t in titles and titles.index(t) != chosen]
-    is_implied = wanted.column is None and width - blank == 2 and not (titles and wanted.formulas)
-    index = blank if chosen > blank and (is_implied or counts(blank)) else None
-    if named and (counts(named[0]) or not wanted.formulas):
-        index = named[0]
-    joined = [
-        i for i, t in enumerate(titles) if wanted.formulas and t in _RANGE_TITLES and i != chosen
-    ]
-    is_bounded = wanted.column is None or (header is not None and delimiter is not None)
-    return _Layout(delimiter, titles, width if is_bounded else None, chosen, index, joined)
+    if wanted.formulas and len(titles) == 1:
+        delimiter = _UNBROKEN  # the commas are the formula's own
+    sample = _Sample(titles, [split(line, delimiter) for _, line in first], first[0][0])
+    width = len(titles) if titles and delimiter else max(len(titles), len(sample.rows[0]))
+    chosen = sample.values(wanted, width)
+    index = sample.indices(wanted, width, chosen)
+    joined = [i for i, title in enumerate(titles) if title in _RANGE_TITLES and i != chosen]
+    is_bounded = wanted.column is None or (titles and delimiter)
+    return _Layout(
+        delimiter, titles, width if is_bounded else None, chosen, index, joined * wanted.formulas
+    )
 
 
-def _only_column(titles: list[str], blank: int, width: int, line: int) -> int:
-    if width - blank > 2:
-        message = "--column picks one, by title or number"
-        raise InputError(f"line {line}: the table has {width} columns: {message}")
-    ends_with_index = titles[-1:] and titles[-1] in _INDEX_TITLES and titles[blank] != "index"
-    return blank if ends_with_index else width - 1
+@dataclass(frozen=True)
+class _Sample:
+    """The titles and the first rows, from which the columns are chosen."""
+
+    titles: list[str]
+    rows: list[list[str]]
+    line: int
+
+    @property
+    def margin(self) -> int:
+        """How many columns on the left are empty, as in a Markdown table."""
+        top = (self.titles, self.rows[0])
+        return min((i for row in top for i, cell in enumerate(row) if cell), default=0)
+
+    def column(self, i: int) -> list[str]:
+        return ["".join(row[i : i + 1]) for row in self.rows]
+
+    def values(self, wanted: Wanted[T], width: int) -> int:
+        if wanted.column is not None and wanted.column.isdecimal():
+            return _position(wanted.column)
+        sought = wanted.titles if wanted.column is None else (wanted.column.lower(),)
+        known = [self.titles.index(title) for title in sought if title in self.titles]
+        for i in known:
+            cells, title = self.column(i), self.titles[i]
+            numbers_rows = _counts(cells) and (cells[0] in ("0", "1") or len(known) > 1)
+            if title in _EITHER and numbers_rows and wanted.column is None:
+                continue
+            if self.titles.count(title) > 1:
+                raise InputError(f"two columns are headed {title[:30]!r}: --column takes a number")
+            return i
+        if width - self.margin > 2:
+            message = "--column picks one, by title or number"
+            raise InputError(f"line {self.line}: the table has {width} columns: {message}")
+        ends_with_index = self.titles and self.titles[-1] in _INDEX_TITLES
+        return self.margin if ends_with_index else width - 1
+
+    def indices(self, wanted: Wanted[T], width: int, chosen: int) -> int | None:
+        for title in _INDEX_TITLES:
+            i = self.titles.index(title) if title in self.titles else chosen
+            if i != chosen and (not wanted.formulas or _counts(self.column(i)[:2])):
+                return i
+        is_pair = width - self.margin == 2 and not (self.titles and wanted.formulas)
+        is_implied = (is_pair and wanted.column is None) or _counts(self.column(self.margin)[:2])
+        if chosen > self.margin and is_implied:
+            return self.margin
+        cells = self.column(chosen)
+        is_doubtful = wanted.formulas and wanted.column is None and width - self.margin > 1
+        if is_doubtful and cells[:2] == ["1", "2"] and _counts(cells):
+            raise InputError(f"column {chosen + 1} seems to number the rows: give --column")
+        return None
 
 
 def _cells(

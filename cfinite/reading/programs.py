@@ -68,7 +68,7 @@ def program(place: Place) -> Program | None:
     text = str(place)
     if len(text) > _MAX_LENGTH or not re.search(r"Vec|[Ss]eries|polcoef|Table|seq|vector", text):
         return None
-    text, shift = text.rstrip(" \t\n.;:"), 0
+    text, shift = text.rstrip().removesuffix(".").removesuffix(";"), 0
     if rest := re.fullmatch(r"\s*Rest\s*(?:@\s*(.*)|\[\s*(.*)\])", text, re.DOTALL):
         text, shift = _blanked(text, *rest.span(rest.lastindex or 0)), 1
     elif (zeros := re.search(_ZEROS, text)) and text.endswith(")"):

@@ -137,13 +137,20 @@ def _read_formula(place: Place, names: Mapping[str, Sequence], start: int) -> Se
         case tree.Call("powersum" | "powersums", arguments) if not conditions:
             return Sequence.power_sums(_numbers(arguments))
         case tree.Call("LinearRecurrence", (c, initial, *count)) if not conditions:
-            if len(count) > 1 or any(isinstance(part, tree.Row) for part in count):
-                raise count[-1].error("expected a number of terms")
+            _check_count(count)
             return Sequence(_numbers((c,)), _numbers((initial,)))
         case tree.Name(name) if name != variable:
             raise unknown(first, names)
     low = lower_bound(conditions, variable)
     return sequence_of(first, variable, start if low is None else low, names)
+
+
+def _check_count(arguments: list[Node]) -> None:
+    """LinearRecurrence ends in how many terms to list, as 30 or {1, 30}."""
+    match arguments:
+        case [] | [tree.Number() | tree.Name()] | [tree.Row((tree.Number(1), _))]:
+            return
+    raise arguments[-1].error("expected a number of terms")
 
 
 def formula_variable(place: Place) -> str:

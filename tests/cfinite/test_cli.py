@@ -1,10 +1,13 @@
 import io
 import subprocess
 import sys
+import tomllib
+from pathlib import Path
 
 import pytest
 
 import proofs
+from cfinite import as_sequence
 
 PELL = ("--let", "a=powersum(2,1)")
 THEOREM_4 = ("--let", "a=powersum(0,-2,-2)")
@@ -101,3 +104,42 @@ def test_proving_loads_no_slow_library():
         "print({'sympy', 'numpy', 'networkx', 'rich'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "set()\n"
+
+
+@pytest.mark.parametrize(
+    ("words", "out", "note"),
+    [
+        (["period", "x^2-x-1", "--mod", 10], "period 1,", "read as a generating function"),
+        (["terms", "tribonacci"], "0, 0, 1, 1, 2,", "A000073"),
+        (["terms", "2^n+1"], "2, 3, 5,", "a(n) = 3*a(n-1) - 2*a(n-2)"),
+        (["terms", "F(2n)"], "0, 1, 3, 8,", "F is the Fibonacci"),
+        (["terms", "1/(1-x). [Checked in 1999.]"], "1, 1,", "skipped the remark"),
+        (["guess", "note,a(n),n\nx,1,1\nx,2,2\ny,4,3"], "a(n) = 2*a(n-1)", "3 rows from column 2"),
+        (["guess", "a(1) = 1\na(2) = 2\na(3) = 4"], "a(n) = 2*a(n-1)", "the first index is 1"),
+    ],
+)
+def test_what_was_understood_is_said_on_standard_error(run, words, out, note):
+    done = run("cfinite", *words)
+    assert done.out.startswith(out) and done.err.count(note) == 1
+
+
+def test_an_echo_gets_no_note_and_the_library_is_silent(run, capsys):
+    assert run("cfinite", "terms", "a(n) = 2a(n-1), a(0) = 1").err == ""
+    as_sequence("F(2n)")
+    assert capsys.readouterr() == ("", "")
+
+
+def test_a_factorial_as_an_index(run):
+    words = "fibonacci", "--from", "2000!", "--mod", 1234512312312312892374278
+    assert run("cfinite", "terms", *words).out == "920495232984376455295890\n"
+
+
+def test_a_first_row_with_a_remark_is_no_title(run):
+    done = run("cfinite", "guess", "0 5 exceptional\n1 1\n2 3\n3 4\n4 7\n5 11\n6 18\n")
+    assert done.code == 2 and "line 1" in done.err
+
+
+@pytest.mark.parametrize("package", ["cfinite", "families"])
+def test_version(run, package):
+    project = tomllib.loads((Path(__file__).parents[2] / "pyproject.toml").read_text())["project"]
+    assert run(package, "--version").out == f"{package} ({project['name']}) {project['version']}\n"

@@ -5,6 +5,7 @@ import pytest
 
 from cfinite import InputError, as_sequence
 from cfinite.reading import kind_of, read_generating_function, read_polynomial, read_recurrence
+from cfinite.reading.sequences import read_definitions
 
 FIBONACCI = [0, 1, 1, 2, 3, 5, 8, 13]
 
@@ -130,3 +131,54 @@ def test_a_long_formula_is_read_and_an_endless_one_refused(monkeypatch):
     monkeypatch.setattr("cfinite.reading.formulas.MAX_FORMULA_STEPS", 10_000)
     with pytest.raises(InputError, match="too long"):
         as_sequence(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "offset", "terms"),
+    [
+        ("G.f. = 1/(1-z-z^2). [Checked in 1999.]", 0, [1, 1, 2, 3]),
+        ("a(n) = 2^n (conjectured). - _A. B. Cee_, Jan 01 2001", 0, [1, 2, 4, 8]),
+        ("Vec((1+x)/(1-2*x) + O(x^20))", 0, [1, 3, 6, 12]),
+        ("my(x='x+O('x^30)); Vec(x^2/(1-2*x))", 2, [1, 2, 4, 8]),
+        (r"(PARI) concat(0, Vec(x/(1-2*x)+O(x^99))) \\ _A. Cee_, Jan 01 2001", 0, [0, 1, 2, 4]),
+        ("a(n)=polcoeff(1/(1-3*x)+x*O(x^n), n)", 0, [1, 3, 9, 27]),
+        ("vector(20, n, n^2)", 1, [1, 4, 9, 16]),
+        ("CoefficientList[Series[1/(1-2x-x^2), {x, 0, 20}], x]", 0, [1, 2, 5, 12]),
+        ("Rest@CoefficientList[Series[x/(1-2x), {x, 0, 20}], x] (* mine *)", 1, [1, 2, 4, 8]),
+        ("Table[LucasL[2k], {k, 20}]", 1, [3, 7, 18, 47]),
+        ("RecurrenceTable[{a[0]==1, a[n]==2a[n-1]+1}, a, {n, 20}]", 0, [1, 3, 7, 15]),
+        ("seq(2^n, n=2..20);", 2, [4, 8, 16, 32]),
+        ("a(n) = F(n+5) mod 10", 0, [5, 8, 3, 1]),
+        ("a(0) = 1, a(n) = 2a(n-1) + n%2 thereafter.", 0, [1, 3, 6, 13]),
+        ("a_{n+1}=2a_n+1, a_0=0", 0, [0, 1, 3, 7]),
+        ("A001644", 0, [3, 1, 3, 7]),
+        ("Pell-Lucas numbers", 0, [2, 2, 6, 14]),
+    ],
+)
+def test_lines_of_the_oeis(text, offset, terms):
+    sequence = as_sequence(text)
+    assert (sequence.offset, sequence.terms(4)) == (offset, terms)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("F_n = F_n-1 + F_n-2, F_1 = 1, F_2 = 1", r"F\(n-1\) or F\(n\)-1"),
+        ("a_n = a_n - 1 + a_n - 2, a_0 = 1, a_1 = 1", r"a\(n-1\) or a\(n\)-1"),
+        ("G.f.: 1/(1-x). [Except for the initial term.]", "expected"),
+        ("G.f.: 1/(1-x). - _A. Cee_, Jan 01 2001 [for n > 3]", "may change"),
+        ("CoefficientList[Series[1/(1-t), {x, 0, 20}], x]", "in x alone"),
+        ("Vec(1 + 2*x)", "Vec"),
+        ("2^n for all k", "does not occur"),
+        ("A013998", "lists the pseudoprimes"),
+    ],
+)
+def test_what_would_change_a_sequence_is_not_set_aside(text, cause):
+    with pytest.raises(InputError, match=cause):
+        as_sequence(text)
+
+
+def test_a_name_means_one_sequence_in_all_definitions():
+    assert read_definitions({"F": "pell", "a": "F(2n)"})["a"].terms(3) == [0, 2, 12]
+    with pytest.raises(InputError, match="define F before a"):
+        read_definitions({"a": "F(2n)", "F": "pell"})

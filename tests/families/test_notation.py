@@ -7,6 +7,8 @@ import sympy
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from cfinite import as_sequence
+from cfinite.known import KNOWN
 from families import Family, InputError, Test, as_test, check, discover, prove
 
 
@@ -15,6 +17,8 @@ from families import Family, InputError, Test, as_test, check, discover, prove
     [
         ("Companion Pell", (2, 1)),
         ("DB-Z", (1, 1, 0, 1, 0, 0, 4)),
+        ("pell-lucas", (2, 1)),
+        ("Vec((2 - x)/(1 - x - x^2) + O(x^30))", (1, 1)),
         ("theorem 4", (0, -2, -2)),
         ("a013998", (0, 1, 1)),
         ("[0,−2,−2]", (0, -2, -2)),
@@ -46,6 +50,9 @@ def test_tests(text, coefficients):
         ("perin", "did you mean perrin"),
         ("A999999", "not in the catalogue"),
         ("", "empty"),
+        ("fibonacci", "Give lucas"),
+        ("a_n = a_n-2 + a_n-3", "two ways"),
+        ("1: 2", "comma"),
         ("1/2, 1", "whole number"),
         ("2x^2 - 1", "begins with 1"),
         ("1 - x - x^2", "begins with 1"),
@@ -91,7 +98,7 @@ def test_families(text, canonical):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("2^(i*j)", None),
+        ("2^(i*j)", "column"),
         ("2^(i/2)", "whole number"),
         ("2^(i-1)", "negative"),
         ("2^(i-j), i>=9", "negative"),
@@ -178,3 +185,24 @@ def test_sympy_and_notebooks():
     )
     assert "$$b(2n) = b(n)(b(n) + 4).$$" in prove([2, 1], "2^i, i>=2")._repr_markdown_()
     assert "223^{18i}" in discover("perrin")._repr_markdown_()
+
+
+def test_both_programs_know_the_same_names():
+    for entry in KNOWN:
+        for name in filter(None, (*entry.names, entry.oeis)):
+            assert as_sequence(name).coefficients == entry.coefficients
+            if entry.initial is None:
+                assert as_test(name).terms(20) == as_sequence(name).terms(20)
+
+
+@pytest.mark.parametrize(
+    ("test", "notes"),
+    [
+        ("2^n+1", ["a(n) = 3 (mod n)", "'n | 2^n+1'"]),
+        ("x^2-x-1", ["the test 1,1", "2, 1, 3, 4"]),
+        ("tribonacci", ["A001644", "3, 1, 3, 7"]),
+    ],
+)
+def test_a_test_is_named_with_its_congruence(run, test, notes):
+    done = run("families", "check", test, "3^k, k>=2")
+    assert done.code == 1 and all(note in done.err for note in notes)
