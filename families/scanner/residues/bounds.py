@@ -4,9 +4,9 @@ from math import isqrt
 from typing import NamedTuple
 
 from families.scanner.residues.cases import Case
-from families.scanner.residues.pieces import SMALL
 
-LEAST_SMALL, GREATEST_SMALL = 1 << 8, 1 << 14  # the least is above 10^17 / 2^49
+LEAST_ROOT = 1 << 10
+LEAST_SMALL, GREATEST_SMALL = 1 << 8, 1 << 16  # the least is above 10^17 / 2^49
 
 
 class Bounds(NamedTuple):
@@ -24,7 +24,7 @@ class Bounds(NamedTuple):
 
 def bounds_of(case: Case, low: int, high: int) -> Bounds:
     """S and T are powers of two, so that windows share their tables."""
-    root = max(isqrt(high), SMALL, 2 * case.base if case.order == 2 else 0)
+    root = max(isqrt(high), LEAST_ROOT, 2 * case.base if case.order == 2 else 0)
     bits, most = (high - low).bit_length(), 1 << root.bit_length() - 1
-    small = min(most, GREATEST_SMALL, max(LEAST_SMALL, 1 << bits // 2 >> 8))
+    small = min(most, GREATEST_SMALL, max(LEAST_SMALL, 1 << bits // 2 >> 6))
     return Bounds(low, high, root, small, min(most, max(small, 4 << bits // 3)))

@@ -10,10 +10,10 @@ from itertools import count, takewhile
 from families.scanner import native
 from families.scanner.kernels.layout import LANES
 from families.scanner.native import address
+from families.scanner.residues import ENTRIES
 from families.scanner.residues.cases import Case
 from families.scanner.residues.kernels.layout import (
     DEPTH,
-    ENTRIES,
     EXACT,
     HASH_BITS,
     LIMB_BITS,
@@ -26,6 +26,7 @@ from families.scanner.residues.kernels.layout import (
 from families.scanner.residues.wheels import LARGEST_WHEEL
 
 CAPACITY = 1 << 16  # the candidates that one call may find
+ROW_COST = 12
 _ALIGNMENT = 8 * LANES
 _SIZES = {
     "found": 8 * CAPACITY,
@@ -38,7 +39,8 @@ _SIZES = {
     "keys": 4 * LANES * 3 * MOST_STEPS,  # the giant steps, and the baby steps of two roots
     "seconds": 4 * LANES * 3 * MOST_STEPS,
     "heads": 2 << HASH_BITS,
-    "links": 2 * (MOST_STEPS + 1),
+    "links": 2 * MOST_STEPS,
+    "suspects": 4 * MOST_STEPS,
 }
 _thread = threading.local()
 
@@ -91,6 +93,7 @@ def _constants(case: Case) -> tuple["array[float]", "array[float]", "array[int]"
     room = min((EXACT - abs(c)) // (abs(a) + abs(b)) for a, b, c in forms)
     numbers = {
         "order": case.order,
+        "row_cost": ROW_COST // case.order,
         "parity": case.parity,
         "limb_count": len(shifts),
         "has_conjugate": case.terms != case.conjugate,

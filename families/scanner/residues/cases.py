@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from functools import lru_cache
 from math import gcd, lcm
 
+from flint import fmpz
+
 from families.scanner.targets import Target, symbol_table
 
 LONGEST_BITS = 1 << 10  # of a coefficient, an initial value or the constant
@@ -34,15 +36,15 @@ class Case:
     def power(self, k: int, modulus: int | None = None) -> tuple[int, int]:
         """The coordinates of gamma^k: exact, or modulo a number."""
         if self.order == 1:
-            return pow(self.base, k, modulus), 0
-        y, z = 1, 0
+            return pow(self.base, k, modulus) if modulus else int(fmpz(self.base) ** k), 0
+        y, z = (1, 0) if modulus else (fmpz(1), fmpz(0))
         for bit in f"{k:b}":
             y, z = (y - z) * (y + z), z * (2 * y + self.base * z)
             if bit == "1":
                 y, z = -z, y + self.base * z
             if modulus:
                 y, z = y % modulus, z % modulus
-        return y, z
+        return int(y), int(z)
 
     def trace(self, k: int) -> int:
         """g^k or W(k)."""

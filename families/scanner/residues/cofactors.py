@@ -8,8 +8,8 @@ A part of a window covers its share of the numbers either way, so parts need not
 from array import array
 from collections import defaultdict
 from collections.abc import Iterator
-from functools import lru_cache
-from math import gcd
+from functools import lru_cache, partial
+from math import gcd, log2
 from typing import NamedTuple
 
 from families.scanner.native import address
@@ -17,16 +17,16 @@ from families.scanner.residues import calls
 from families.scanner.residues.bounds import Bounds
 from families.scanner.residues.cases import Case
 from families.scanner.residues.kernels.layout import LARGEST_MODULUS, Run
-from families.scanner.residues.pieces import Piece, has_orders, pieces, primes_of
+from families.scanner.residues.pieces import Piece, has_orders, pieces, primes_of, reach
 from families.scanner.residues.rows import rows_to
 from families.scanner.residues.wheels import Character, Wheels, character, wheels_for
 
 Class = tuple[int, int]  # a residue and its modulus
 
 SLICE = 1 << 25  # terms of a cofactor's runs that a part takes, unless there are too few parts
-TERMS_A_STEP = 2500  # of a run at order 1, in a microsecond
-LEAST_STEPS = 100  # a cofactor whose runs take less is not looked at
-LONGEST_BITS = 1 << 15  # of a value that is cut into pieces
+PRODUCTS_A_STEP = 10_000  # terms of a run, times products for each, in a microsecond
+LEAST_STEPS = 300  # a cofactor whose runs take less is not looked at
+LONGEST_BITS = 1 << 18  # of a value that is cut into pieces
 
 
 class Cofactor(NamedTuple):
@@ -118,21 +118,23 @@ def meet(first: Class, second: Class) -> Class | None:
 def _cover(case: Case, bounds: Bounds, index: int) -> Cover:
     s, classes, least, greatest, _ = _cofactors(case, bounds)[index]
     whole = Cover([], [(each, character(case.discriminant, 1)) for each in classes])
-    steps, bits = _steps(case, greatest - least, whole), s * case.base.bit_length() // 2
-    promising = bits < 20 * steps.bit_length() or (bits < LONGEST_BITS and has_orders(case))
+    bits = int(s * log2(case.base)) // 2  # of the values
+    cost = partial(_steps, case.order * (3 + (bits // 50).bit_length()) * (greatest - least))
+    steps = cost(whole)
+    promising = bits < 2 * reach(steps) or (bits < LONGEST_BITS and has_orders(case))
     forced = greatest > LARGEST_MODULUS  # `suits` has seen that the values can be factored
-    if not forced and (steps < LEAST_STEPS + bits // 4 or not promising or 0 in case.values(s)):
+    if not forced and (steps < LEAST_STEPS + bits // 16 or not promising):
         return whole
     cover = Cover([], [])
     for piece in pieces(case, s):
         runs = Cover([], list(_refined(case, classes, piece))) if piece.order else whole
-        allowed = 2**40 if forced else _steps(case, greatest - least, runs)
+        allowed = 2**40 if forced else cost(runs)
         if (primes := primes_of(piece.value, allowed)) is not None:
             cover.primes.extend(primes)
         else:
             cover.classes.extend(each for each in runs.classes if each not in cover.classes)
     assert not (forced and cover.classes)
-    return cover if _steps(case, greatest - least, cover) < steps or forced else whole
+    return cover if cost(cover) < steps or forced else whole
 
 
 def _refined(case: Case, classes: list[Class], piece: Piece) -> Iterator[tuple[Class, Character]]:
@@ -144,10 +146,10 @@ def _refined(case: Case, classes: list[Class], piece: Piece) -> Iterator[tuple[C
                 yield both, wanted
 
 
-def _steps(case: Case, width: int, cover: Cover) -> int:
-    """Roughly the microseconds of these runs."""
+def _steps(products: int, cover: Cover) -> int:
+    """Roughly the microseconds of these runs, if testing every number took so many products."""
     terms = sum(
-        width // modulus // (1 if wanted == Character() else 2)
+        products // modulus // (1 if wanted == Character() else 2)
         for (_, modulus), wanted in cover.classes
     )
-    return terms * (3 * case.order - 2) // TERMS_A_STEP
+    return terms // PRODUCTS_A_STEP

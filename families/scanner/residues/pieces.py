@@ -13,9 +13,9 @@ from flint import fmpz
 
 from cfinite.factoring import easy_primes
 from families.primality import is_prime
+from families.scanner.residues.bounds import LEAST_ROOT
 from families.scanner.residues.cases import Case
 
-SMALL = 1 << 10  # primes up to here are left out of the pieces
 FARTHEST_SHIFT = 16
 MULTIPLIERS = (1, 2, 3, 4, 6, 12)  # the orders of the roots of unity that can take part
 
@@ -25,10 +25,11 @@ class Piece(NamedTuple):
     order: int  # of b or gamma modulo each of its primes, or 0 if that is not known
 
 
-@lru_cache(maxsize=1 << 14)
 def pieces(case: Case, s: int) -> list[Piece]:
-    """Numbers that have every prime above SMALL of the values at s, which must not be 0."""
-    rests = [_without(fmpz(abs(value)), _small_primes())[0] for value in case.values(s)]
+    """Numbers that have every prime above LEAST_ROOT of the values at s. Every prime divides 0."""
+    if 0 in (values := case.values(s)):
+        return [Piece(0, 0)]
+    rests = [_without(fmpz(abs(value)), _small_primes())[0] for value in values]
     found = []
     multiples = [multiplier * abs(s - shift) for shift, multiplier in _shifts(case)]
     for order in sorted({e for multiple in multiples for e in _divisors(multiple)}):
@@ -45,11 +46,17 @@ def has_orders(case: Case) -> bool:
     return bool(_shifts(case))
 
 
+def reach(steps: int) -> int:
+    """The most bits of a number that so many steps may factor, if curves take some off."""
+    return 10 * steps.bit_length()
+
+
 def primes_of(value: int, steps: int) -> list[int] | None:
     """Its primes, all proved, unless they are not found in about so many microseconds."""
+    if not 0 < value.bit_length() <= reach(steps):
+        return None
     known = _known(value)
-    # Curves rarely take off enough bits to bring a longer number within reach of the sieve.
-    if not known.primes and known.steps < steps and value.bit_length() < 10 * steps.bit_length():
+    if not known.primes and known.steps < steps:
         primes, known.steps = easy_primes(value, steps), steps
         known.primes = primes if primes and all(map(is_prime, primes)) else None
     return known.primes
@@ -82,7 +89,7 @@ def _shifts(case: Case) -> list[tuple[int, int]]:
     return found
 
 
-@lru_cache(maxsize=1 << 12)
+@lru_cache(maxsize=1 << 10)
 def _cycle(case: Case, e: int) -> fmpz:
     """A prime above R divides this just if the order of b, or of gamma, divides e."""
     if case.order == 1:
@@ -107,4 +114,4 @@ def _divisors(n: int) -> list[int]:
 
 @cache
 def _small_primes() -> fmpz:
-    return fmpz(prod(p for p in range(SMALL + 1) if is_prime(p)))
+    return fmpz(prod(p for p in range(LEAST_ROOT + 1) if is_prime(p)))

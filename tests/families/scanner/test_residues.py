@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from families.scanner import residues
-from families.scanner.residues import pieces, rows
+from families.scanner.residues import pieces, rows, search
 from families.scanner.residues.cases import cases_of
 from families.scanner.targets import Form, Target
 
@@ -90,7 +90,7 @@ def planted(n, generator):
         coefficients = generator.choice([[c1], [c1, 1], [c1, -1]])
         form = Form.of(coefficients, [v0, v1][: len(coefficients)], 0)
         target = Target(Form.of(coefficients, form.initial, term(form, n, n)), n % 2, 2)
-        if residues.can_take(target, 2 * n) and not is_dense(target):
+        if search.can_take(target, 2 * n) and not is_dense(target):
             return target
 
 

@@ -8,15 +8,13 @@ from typing import NamedTuple
 
 from families.scanner.kernels.layout import LANES
 
-ENTRIES = "families.scanner.residues.kernels.entries"
-
 LARGEST_MODULUS = 1 << 49
 EXACT = 1 << 50  # an integer up to this size may be reduced, or multiplied by a residue
 LIMB_BITS = 48
 PAIR = 2 * LANES  # the moduli of one test: two vectors, so that neither waits for its own product
 QUEUE = 8 * PAIR  # numbers that are screened at a time
 MOST_STEPS = 1 << 15  # of either kind, in one discrete logarithm
-HASH_BITS = 18
+HASH_BITS = 17
 DEPTH = 64  # of the tree, and the greatest exponent of a prime
 
 # The constants of a case, in this order. With y = g^k or (y, y') = (W(k), W(k + 1)), the value at
@@ -35,6 +33,7 @@ class Call:
     part: int
     parts: int
     order: int
+    row_cost: int  # of trying a row at a node, in numbers that could be screened instead
     parity: int
     constants: int  # float64: `limb_count` signed limbs for each, high first
     limb_count: int
@@ -48,7 +47,7 @@ class Call:
     class_modulus: int
     wheels: int  # Wheel, ascending, for the runs of the tree
     capacity: int  # of `found`
-    found: int  # int64: the output. From here to `links`, sizes are given in `calls`
+    found: int  # int64: the output. From here to `suspects`, sizes are given in `calls`
     queue: int
     offsets: int
     frames: int
@@ -59,10 +58,12 @@ class Call:
     seconds: int
     heads: int
     links: int
+    suspects: int
     rows: int = 0  # Row, ascending by prime
     row_count: int = 0
     primes: int = 0  # int32: those above the rows' primes
     prime_count: int = 0
+    stale: int = 1 << 16  # the last void entry of `heads`: at first, all may be
     queued: int = 0
     found_count: int = 0  # above `capacity` if there was no room
 

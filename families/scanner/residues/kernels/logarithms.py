@@ -106,20 +106,35 @@ def _steps(
 
 @kernel(void(call_type, i64, i64, i64, i64))
 def _match(call: Call, lane: int, giants: int, babies: int, total: int) -> None:
-    """Giant step J and baby step i of a root are equal just if e = J babies - i is a solution."""
+    """Giant step J and baby step i of a root are equal just if e = J babies - i is a solution.
+
+    The giant steps go in a hash table with chains. Its entries count on from one lane to the next,
+    and those up to `call.stale` are void, so that it seldom has to be cleared.
+    """
     data, seconds = after(as_int64(call.solutions), lane), after(as_int32(call.seconds), lane)
     keys, heads = as_uint32(call.keys + 4 * lane * total), as_uint16(call.heads)
-    links, shift = as_uint16(call.links), 32 - min(HASH_BITS, bit_length(giants) + 4)
+    links, shift = as_uint16(call.links), 32 - min(HASH_BITS, bit_length(giants) + 3)
+    suspects, stale = as_int32(call.suspects), call.stale
+    if stale + giants >= 1 << 16:
+        for word in range(1 << HASH_BITS >> 2):
+            as_int64(call.heads)[word] = 0
+        stale = 0
+    call.stale = stale + giants
     for giant in range(giants):
         slot = i64(keys[giant]) >> shift
-        links[giant + 1], heads[slot] = heads[slot], giant + 1
+        links[giant], heads[slot] = heads[slot], stale + 1 + giant
     for root in range(data[ROOTS]):
         least = second = NONE
-        start = giants + root * babies
-        for step in range(start, start + babies):
+        start, count = giants + root * babies, 0
+        for step in range(start, start + babies):  # no branch here, as it could not be foreseen
+            suspects[count] = step
+            count += i64(heads[i64(keys[step]) >> shift]) > stale
+        for suspect in range(count):
+            step = i64(suspects[suspect])
             link = i64(heads[i64(keys[step]) >> shift])
-            while link:
-                giant, link = link - 1, i64(links[link])
+            while link > stale:
+                giant = link - stale - 1
+                link = i64(links[giant])
                 if keys[giant] != keys[step]:
                     continue
                 if call.order == 2 and seconds[giant * LANES] != seconds[step * LANES]:
@@ -128,8 +143,6 @@ def _match(call: Call, lane: int, giants: int, babies: int, total: int) -> None:
                 if 0 <= e < data[LENGTH]:
                     least, second = min(least, e), min(second, max(least, e))
         data[FOUND + 2 * root * LANES], data[FOUND + (2 * root + 1) * LANES] = least, second
-    for giant in range(giants):
-        heads[i64(keys[giant]) >> shift] = 0
 
 
 @kernel(void(call_type, i64))

@@ -75,8 +75,10 @@ def solve(call: Call, p: int, output: Pointer, stride: int) -> int:
     if call.order == 1:
         if f == 0 or t == 0:
             return 0 if c else ANY
+        if c != f and _power(remainder(c * f, p), p >> 1, p) != 1:  # g^k is a square
+            return 0
         output[0] = f64(remainder(c * euclid(f, p)[2], p))
-        return 1 if c else 0
+        return 1
     norm = (f * f % p + g * g % p - t * f % p * g) % p
     if norm == 0:
         return ANY

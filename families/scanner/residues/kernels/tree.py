@@ -43,7 +43,7 @@ Progression = tuple[int, int, int]  # the first term, the step and the length
 as_row, as_frame = record_at(Row)[1], record_at(Frame)[1]
 ROW_BYTES, FRAME_BYTES = 8 * len(Row._fields), 8 * len(Frame._fields)
 progression_type = jit.types.UniTuple(i64, 3)
-NODE_COST, ROW_COST = 64, 12  # of splitting a node, in numbers that one could screen at order 1
+OVERHEAD = 5  # of splitting a node, in rows
 
 
 @kernel(progression_type(i64, progression_type, i64, i64), inline=True)
@@ -72,7 +72,7 @@ def _visit(
     """Screen a node, or else deal with all but its children and make it the frame at this level."""
     first, step, length = terms
     row, last = as_row(call.rows + index * ROW_BYTES), first + (length - 1) * step
-    if length * call.order <= NODE_COST + ROW_COST * row.below and last <= LARGEST_MODULUS:
+    if length <= call.row_cost * (row.below + OVERHEAD) and last <= LARGEST_MODULUS:
         enqueue(call, divisor, first, step, length)
         return False
     if first == 1:
