@@ -34,7 +34,14 @@ def check_plot(path: File) -> None:
         raise InputError(f"cannot write {path}: its directory is missing or read-only")
 
 
-def plot_counts(path: File, title: str, pseudoprimes: Sequence[int], start: int, stop: int) -> None:
+def plot_counts(
+    path: File,
+    title: str,
+    pseudoprimes: Sequence[int],
+    start: int,
+    stop: int,
+    noun: str = "pseudoprimes",
+) -> None:
     """How many of the ascending `pseudoprimes`, found in start..stop, lie below each bound."""
     axes = _axes(path, title, (6.4, 4.4))
     count = len(pseudoprimes)
@@ -44,7 +51,7 @@ def plot_counts(path: File, title: str, pseudoprimes: Sequence[int], start: int,
     left = max(start, 1, pseudoprimes[0] / 2 if count else 1)
     axes.set(xscale="log", yscale="log", xlabel="bound x", ylim=(0.8, max(10, 1.5 * count)))
     axes.set_xlim(left, max(float(stop), left * (1 + 1e-9)))
-    axes.set_ylabel("pseudoprimes up to x" if start <= 4 else f"pseudoprimes from {start:,} to x")
+    axes.set_ylabel(f"{noun} up to x" if start <= 4 else f"{noun} from {start:,} to x")
     axes.grid(color=_PALE)
     if count:
         bounds = [float(pseudoprimes[rank - 1]) for rank in ranks]

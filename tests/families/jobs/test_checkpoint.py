@@ -1,16 +1,21 @@
+import errno
+import fcntl
 import resource
 import shutil
 import sqlite3
 import subprocess
 import sys
+import threading
 import time
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
-from pathlib import Path
+from functools import partial
+from pathlib import Path, PureWindowsPath
 
 import pytest
 
 from cfinite.errors import InputError
-from families.jobs import Checkpoint
+from families.jobs import Checkpoint, checkpoint
 
 ROOT = Path(__file__).parents[3]
 JOB = {"command": "count"}
@@ -130,6 +135,63 @@ def test_two_runs_cannot_share_a_checkpoint(path):
     with Checkpoint(path, JOB):
         _, errors = counter(path).communicate(timeout=60)
     assert "in use by another run" in errors
+
+
+def test_a_refusal_in_the_same_process_and_a_copy_leave_the_lock_in_force(path, tmp_path):
+    with Checkpoint(path, JOB) as file:
+        with pytest.raises(InputError, match="in use by another run"):
+            Checkpoint(path, JOB)
+        shutil.copy(path, tmp_path / "backup")
+        with counter(path) as child:
+            opened = child.stdout.readline()
+            child.kill()
+        assert not opened
+        file.save(2, [0, 1])
+    assert counted(path) == 2
+
+
+def test_of_runs_that_start_together_on_a_new_file_one_has_it(path, monkeypatch):
+    monkeypatch.setattr(checkpoint, "BUSY_SECONDS", 0)
+    together = threading.Barrier(4, timeout=60)
+
+    def start(_):
+        together.wait()
+        try:
+            return Checkpoint(path, JOB)
+        except InputError as error:
+            assert "in use by another run" in str(error)
+
+    for _ in range(10):
+        with ThreadPoolExecutor(4) as threads:
+            (winner,) = filter(None, threads.map(start, range(4)))
+        with winner:
+            winner.save(1, [0])
+        assert counted(path) == 1 and list(path.parent.iterdir()) == [path]
+        path.unlink()
+
+
+def test_a_file_system_with_no_locks_of_ours(path, monkeypatch):
+    def refuse(*_):
+        raise OSError(errno.ENOLCK, "No locks available")
+
+    monkeypatch.setattr(fcntl, "flock", refuse)
+    assert counted(path) == 0
+
+
+def test_a_python_that_cannot_serialize(path, monkeypatch):
+    plain = type("Plain", (sqlite3.Connection,), {"serialize": None})
+    monkeypatch.setattr(sqlite3, "connect", partial(sqlite3.connect, factory=plain))
+    assert counted(path) == 0
+
+
+def test_a_windows_share_is_no_host(path):
+    share = checkpoint._uri(PureWindowsPath(r"\\server\my share\job"))
+    assert share == "file:////server/my%20share/job"
+    assert checkpoint._uri(PureWindowsPath(r"C:\runs\job")) == "file:///C:/runs/job"
+    counted(path)
+    like_a_share = checkpoint._uri(PureWindowsPath(f"/{path}"))  # Linux reads // as /
+    with closing(sqlite3.connect(f"{like_a_share}?immutable=1", uri=True)) as database:
+        assert database.execute("SELECT count(*) FROM job").fetchone() == (1,)
 
 
 def test_a_path_that_cannot_be_a_checkpoint(tmp_path):

@@ -61,6 +61,23 @@ def assert_survives_the_loss_of(doomed, address, checkpoint):
     assert list(scan("perrin", 10**9, jobs=1, checkpoint=checkpoint)) == found
 
 
+def assert_failures_are_named(address, monkeypatch):
+    for kind, reported, message in [
+        ("OSError('the disk is full')", ChildProcessError, "a worker failed.*the disk is full"),
+        ("TimeoutError()", ChildProcessError, "a worker failed.*TimeoutError"),
+        ("RuntimeError('another scheme')", InputError, "another scheme.*need this version"),
+    ]:
+        with pytest.raises(reported, match=message):
+            list(execute(exec, [f"raise {kind}"], scheduler=address))
+    theirs = distributed.__version__
+    with monkeypatch.context() as patch:
+        patch.setattr(distributed, "__version__", "1.0")
+        patch.setattr(distributed.Client, "__init__", lambda *_, **__: 1 / 0)
+        with pytest.raises(InputError, match=f"scheduler has Dask {theirs} and this program has 1"):
+            list(execute(abs, [1], scheduler=address))
+    assert set(cluster._ask(address, cluster._worker_releases)) == {theirs}
+
+
 def test_a_cluster_from_its_start_to_its_loss(tmp_path, monkeypatch, caplog):
     monkeypatch.setattr(logging.getLogger("distributed"), "propagate", True)
     with scheduler(tmp_path) as (head, address):
@@ -77,6 +94,7 @@ def test_a_cluster_from_its_start_to_its_loss(tmp_path, monkeypatch, caplog):
             assert hunt(space, to=10**8, scheduler=address) == hunt(space, to=10**8, jobs=1)
             with pytest.raises(InputError, match="need this version"):
                 list(execute(__import__, ["not_installed_there"], scheduler=address))
+            assert_failures_are_named(address, monkeypatch)
             with pytest.raises(ConnectionError, match="lost the Dask scheduler"):
                 for _ in execute(time.sleep, [0.05] * 1000, scheduler=address):
                     head.kill()

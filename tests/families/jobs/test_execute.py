@@ -63,6 +63,19 @@ def test_a_print_in_a_worker_is_no_result():
     assert list(execute(print, "ab", jobs=2)) == [("a", None), ("b", None)]
 
 
+def test_what_python_prints_as_it_starts_is_no_result(tmp_path, monkeypatch):
+    (tmp_path / "sitecustomize.py").write_text("print('hello\\nworld', end='', flush=True)")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    assert list(execute(abs, [-1, -2], jobs=2)) == [(-1, 1), (-2, 2)]
+
+
+def test_a_worker_does_not_listen_on_standard_input():
+    # On Windows that would hang the import of NumPy.
+    assert all(
+        os.path.samestat(s, os.stat(os.devnull)) for _, s in execute(os.stat, [0, 0], jobs=2)
+    )
+
+
 def test_a_unit_that_kills_every_worker_is_reported():
     with pytest.raises(ChildProcessError, match="3 workers died"):
         list(execute(os._exit, [1, 1], jobs=2))

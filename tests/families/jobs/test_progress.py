@@ -39,3 +39,11 @@ def test_a_terminal_gets_a_bar_that_is_wiped_at_the_end(clock, monkeypatch):
         "\r",
         "",
     ]
+
+
+def test_a_terminal_with_no_size_is_a_log(clock, monkeypatch):
+    with open(os.devnull, "w") as device:  # as NUL is on Windows
+        nul = SimpleNamespace(isatty=lambda: True, fileno=device.fileno, write=pytest.fail)
+        monkeypatch.setattr(sys, "stderr", nul)
+        with ProgressBar("scan", "n") as bar:
+            bar(0, 100)

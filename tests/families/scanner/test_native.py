@@ -4,8 +4,11 @@ import os
 import platform
 import re
 import shutil
+import signal
 import subprocess
 import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
@@ -20,11 +23,12 @@ CHECK = """
 import random, sys
 sys.path.append("tests")
 from families.scanner import scan, sieve
-from planting import plant, shapes
+from planting import plant, shapes, target_of
 assert sum(1 for _ in scan("lucas", 10**9, jobs=1)) == 2365  # Jacobsen's count
 assert list(scan("db_z", 2 * 10**8, jobs=1)) == [1531398, 114009582]
+assert list(scan("n^2 | 3^n-2^n-1", 10**6, jobs=1))[-4:] == [49, 179, 619, 17807]
 for n in shapes(10**14):
-    assert n in sieve.candidates(plant(n, 7, random.Random(n)), n - 9, n + 9, 0, 1)
+    assert n in sieve.candidates(target_of(plant(n, 7, random.Random(n))), n - 9, n + 9, 0, 1)
 assert not {"numba", "numpy"} & set(sys.modules)
 """
 
@@ -93,6 +97,61 @@ def test_damaged_code_is_never_run(loading, damage):
     assert [loading(), loading()] == [1, 0]
 
 
+def test_a_cache_with_start_up_output_in_it_is_replaced(loading):
+    loading()
+    (file,) = native._files(ENTRIES)
+    native._write(file, b"hello\n" + native._read(file))  # so the checksum is right
+    assert [loading(), loading()] == [1, 0]
+
+
+def test_start_up_output_is_no_part_of_the_code(tmp_path, monkeypatch):
+    (tmp_path / "sitecustomize.py").write_text("print('early', flush=True); print('late')")
+    (tmp_path / "no_kernels.py").touch()
+    monkeypatch.syspath_prepend(tmp_path)
+    clean = native.compile_kernels("no_kernels", "object")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    assert native.compile_kernels("no_kernels", "object") == clean
+    with pytest.raises(ChildProcessError, match="could not compile absent: ModuleNotFoundError"):
+        native.compile_kernels("absent", "object")
+
+
+def test_loaders_that_start_together_compile_once(loading, monkeypatch):
+    loading()
+    code, calls = native._stored(ENTRIES), []
+    native._files(ENTRIES)[0].unlink()
+    monkeypatch.setattr(native, "compile_kernels", lambda *a: calls.append(time.sleep(0.2)) or code)
+    with ThreadPoolExecutor(3) as threads:  # without the lock of `load`, as processes are
+        assert set(threads.map(native._compiled, [ENTRIES] * 3)) == {code}
+    assert len(calls) == 1
+
+
+SLOW = "import os, time; print(os.getpid(), file=open('started', 'a'), flush=True); time.sleep(100)"
+INTERRUPTED = """
+import sys; sys.path.append(".")
+from families.jobs import execute
+from families.scanner import native
+native._files = lambda module: []
+list(execute(lambda _: native.load("slow", "f", 1), range(9), jobs=3, threads=True))
+"""
+
+
+@pytest.mark.parametrize("send", [os.kill, os.killpg])
+def test_ctrl_c_stops_the_compiler_and_starts_no_other(tmp_path, send):
+    (tmp_path / "slow.py").write_text(SLOW)
+    started, deadline = tmp_path / "started", time.monotonic() + 60
+    options = {"cwd": tmp_path, "env": os.environ | {"PYTHONPATH": str(ROOT)}, "process_group": 0}
+    child = subprocess.Popen([sys.executable, "-c", INTERRUPTED], stderr=subprocess.PIPE, **options)
+    try:
+        while not (started.exists() and started.read_text()):
+            assert time.monotonic() < deadline
+            time.sleep(0.02)
+        send(child.pid, signal.SIGINT)
+        _, errors = child.communicate(timeout=30)  # a compiler would hold standard error open
+    finally:
+        child.kill()
+    assert errors.endswith(b"KeyboardInterrupt\n") and len(started.read_text().split()) == 1
+
+
 def test_a_cache_that_cannot_be_written_costs_only_time(loading, tmp_path):
     (tmp_path / "cache").write_text("a file where the directory should be")
     assert [loading(), loading()] == [1, 1]
@@ -116,6 +175,11 @@ def test_other_source_or_another_processor_has_other_code(loading, monkeypatch, 
     names += native._files(ENTRIES)
     monkeypatch.setenv("NUMBA_CPU_NAME", "another")
     assert len({*names, *native._files(ENTRIES)}) == 3
+
+
+def test_each_set_of_kernels_depends_on_what_it_imports():
+    names = {file.name for file in native._sources("families.hunting.kernel")}
+    assert {"kernel.py", "vectors.py", "layout.py"} <= names and "walk.py" not in names
 
 
 def test_a_small_scan_loads_no_kernel():
