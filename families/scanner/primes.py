@@ -6,10 +6,11 @@ screened. Each part takes a slice of the window, which is part of `sieve.SCHEME`
 
 from array import array
 from bisect import bisect_right
-from math import isqrt, log
+from math import gcd, isqrt, log
 
 from families.scanner.calls import Walk, call
 from families.scanner.cofactors import Cofactors, sort_cofactors, useful_gaps
+from families.scanner.gaps import Gaps
 from families.scanner.kernels.layout import ENTRIES as ENTRIES
 from families.scanner.kernels.layout import SIFTED
 from families.scanner.sieve import LIMIT, screen_seconds, slice_of
@@ -45,9 +46,14 @@ def candidates(target: Target, low: int, high: int, part: int, parts: int) -> se
 
 
 def _sort(target: Target, low: int, high: int) -> Cofactors:
-    if target.symbol and target.value == 0:  # the prime divides the symbol
-        return sort_cofactors(target.form, [1], [(), (abs(target.symbol),)], low, high)
-    return sort_cofactors(target.form, [1], useful_gaps(target.form, 1, False), low, high)
+    """A class or a symbol may leave only the primes of one number, which serves as the gap."""
+    if (common := gcd(target.residue, target.step)) > 1:
+        known: list[Gaps] = [(), (common,)]
+    elif target.symbol and target.value == 0:
+        known = [(), (abs(target.symbol),)]
+    else:
+        known = useful_gaps(target.form, 1, False)
+    return sort_cofactors(target.form, [1], known, low, high)
 
 
 def _all_pass(target: Target) -> bool:

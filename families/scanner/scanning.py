@@ -162,7 +162,8 @@ class _Scan:
                         break
             if crowded:
                 narrower = (crowded.high - crowded.low) // SPLIT + 1
-                yield from self._advance(state, file, crowded.high, narrower)
+                # If it is itself a piece of a window, the other pieces are as crowded.
+                yield from self._advance(state, file, to if widest else crowded.high, narrower)
 
     def _scheme(self, unit: Unit) -> object:
         return units.scheme(self.problem, unit.low, unit.high)

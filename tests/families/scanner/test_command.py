@@ -84,3 +84,21 @@ def test_bad_input(scan, words, message, tmp_path, monkeypatch):
     done = scan(words)
     assert (done.code, done.out) == (2, "") and message in done.err
     assert not list(tmp_path.iterdir())
+
+
+def test_a_condition_has_solutions_in_every_format(run):
+    def scan(*words):
+        return run("families", "scan", "u(n) = -1 (mod n)", "--let", "u=2^n", "--to", 10, *words)
+
+    head = {"condition": "n | u(n)+1", "from": 1, "to": 10, "count": 3}
+    assert scan("--json").json == head | {"solutions": [1, 3, 9]}
+    assert scan("--json", "--count").json == head
+    assert scan("--format", "bfile").out == "1 1\n2 3\n3 9\n"
+    assert scan("--format", "csv").out.startswith("index,solution,factors,family\n1,1,1,\n2,3,3,")
+    assert scan("--format", "table").out.splitlines() == [
+        "     #  solution  factors",
+        "     1         1  1",
+        "     2         3  3",
+        "     3         9  3^2",
+        "3 solutions up to 10",
+    ]

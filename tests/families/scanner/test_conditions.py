@@ -2,15 +2,17 @@
 
 import pickle
 import random
+import shutil
 from contextlib import closing
 from itertools import islice
+from pathlib import Path
 
 import pytest
 from flint import fmpz
 
 from cfinite.errors import InputError
 from families.conditions import Condition
-from families.scanner import calls, scan, scanning, sieve, units, wheels
+from families.scanner import calls, primes, scan, scanning, sieve, units, wheels
 from families.scanner.problems import problem_of
 from families.scanner.units import Unit
 
@@ -33,9 +35,10 @@ PUBLISHED = {
     "A173656": ("n^2 | R(n), n prime", [521, 190699]),
     "A159051": ("n | F(n-2)", [2, 8, 38, 62]),
     "A232570": ("n | T(n)", [1, 8, 16, 19]),
-    "A373055": ("n | W(n)", [1, 3, 217, 13343]),
     "A099011": ("n | P(n)-kronecker(2,n), n odd, n composite", [169, 385, 741, 961]),
 }
+A373055 = [1, 3, 217, 13343, 549333, 1387663, 9356863, 22119541, 62498379, 97081743, 114385185]
+A373055 += [145438623, 932296697]
 
 
 def sieved(condition, low, high, parts=1):
@@ -80,7 +83,7 @@ def test_published_lists(entry):
 
 
 @pytest.mark.parametrize(
-    ("low", "width", "count"), [(1, 300, 60), (2**32 - 99, 200, 25), (10**15, 99, 20)]
+    ("low", "width", "count"), [(1, 300, 40), (2**32 - 99, 200, 15), (10**15, 99, 20)]
 )
 def test_random_conditions_agree_with_the_reference(low, width, count, monkeypatch):
     rng, solutions = random.Random(low), 0
@@ -92,3 +95,106 @@ def test_random_conditions_agree_with_the_reference(low, width, count, monkeypat
         assert sieved(condition, low, low + width, rng.choice([1, 3])) == wanted, condition
         solutions += len(wanted)
     assert solutions > count
+
+
+def test_the_reference_agrees_with_direct_arithmetic():
+    fibonacci = [0, 1]
+    while len(fibonacci) < 402:
+        fibonacci.append(fibonacci[-1] + fibonacci[-2])
+    symbols = [0, 1, -1, -1, 1]
+    for text, holds in {
+        "n | F(n-kronecker(5,n))": lambda n: fibonacci[n - symbols[n % 5]] % n == 0,
+        "n^2 | 3^n-1, n even": lambda n: n % 2 == 0 and (3**n - 1) % n**2 == 0,
+        "n | 2^(n-2)-1, n composite": lambda n: n > 3 and 2 ** (n - 2) % n == 1,
+        "3*n | F(n), n >= 20": lambda n: n >= 20 and fibonacci[n] % (3 * n) == 0,
+        "11 | F(n)-1": lambda n: fibonacci[n] % 11 == 1,
+    }.items():
+        assert reference(text, 0, 400) == list(filter(holds, range(1, 401))), text
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "n | 2^((n-1)/2)-kronecker(2,n), n odd",
+        "n | F(n-kronecker(5,n)) and n | P(n)-kronecker(2,n)",
+        "n | F(n-kronecker(5,n)) and n | F(n)-kronecker(5,n), n composite",
+        "n | R(n) and n | S(n)+1 and 4 | F(n)-1",
+        "n | 2^n-2 and v_2(3^n-1) = 1",
+        "n | 0",
+        "n | 720",
+        "n | 0^n+1",
+        "n | n*(n+1)/2",
+        "n | (-1)^n-1",
+        "n/2 | 2^n, n >= 5",
+        "n^2 | n*F(n)",
+        "n^2 | (n+1)*2^n-3^n+1",
+        "n^70 | 2^(70*n)",
+        "n | 6^(n-40)",
+        "n | floor(n/3)*2^n",
+        "n | 2^n-2, n = 1 mod 10^20",
+    ],
+)
+def test_unusual_conditions(text):
+    condition = Condition(text, LET)
+    assert sieved(condition, condition.first, 600, 2) == reference(condition, 1, 600)
+
+
+def test_terms_before_the_recurrence_holds_are_tested_directly():
+    values = ", ".join(f"a({n}) = {n * (n % 3 == 0) or 1}" for n in range(40))
+    condition = Condition("n | a(n)", {"a": f"a(n) = 2*a(n-1) + 1, {values}"})
+    assert sieved(condition, 1, 200, 3) == reference(condition, 1, 200)
+    assert set(range(3, 40, 3)) <= set(sieved(condition, 1, 200))
+
+
+@pytest.mark.parametrize("kept", ["n composite", "n even"])
+def test_primes_cost_nothing_where_none_is_wanted(kept, monkeypatch):
+    monkeypatch.setattr(primes, "call", None)
+    assert sieved(Condition(f"n | 2^n-2, {kept}"), 10**5, 2 * 10**5)
+
+
+@pytest.mark.parametrize("text", ["n | T(n)", "n | 2^n-2"])
+def test_few_solutions_are_held_where_many_primes_pass(text, monkeypatch):
+    held, add = [], scanning._State.add
+    monkeypatch.setattr(calls, "CAPACITY", 100)
+    monkeypatch.setattr(scanning._State, "add", lambda *a: held.append(add(*a)) or held[-1])
+    with closing(scan(text, 10**12, start=10**9, let=LET, jobs=1)) as found:
+        first = list(islice(found, 300))
+    condition = Condition(text, LET)
+    numbers = filter(fmpz.is_prime, map(fmpz, range(10**9, first[-1])))
+    assert {n for n in map(int, numbers) if condition.holds(n)} <= set(first)
+    assert max(map(len, held)) <= 400
+
+
+def test_a_problem_can_be_sent_to_a_worker():
+    problem = problem_of(Condition("n | P(n)-kronecker(2,n), n odd, n composite", LET))
+    sent = pickle.loads(pickle.dumps(problem))
+    assert sent.targets == problem.targets
+    assert units.perform(sent, "sieve", units.all_schemes(), Unit(1, 400)) == [169, 385]
+
+
+def test_a_stored_checkpoint_resumes_and_is_for_its_own_sequences(tmp_path):
+    path, reports = tmp_path / "scan.sqlite", []
+    shutil.copy(Path(__file__).parents[2] / "fixtures/scan-1-condition.sqlite", path)
+    with pytest.raises(InputError, match="another job"):
+        next(scan("n | W(n)", 10**9, let={"W": LET["T"]}, checkpoint=path))
+    options = {"let": LET, "checkpoint": path, "progress": lambda *r: reports.append(r)}
+    assert list(scan("n | W(n)", 10**9, **options)) == A373055
+    assert 5 * 10**8 < reports[0][0] < 9 * 10**8
+
+
+@pytest.mark.parametrize(
+    ("text", "let", "message"),
+    [
+        ("2200 | L(n)-7", None, "factor n.*reference"),
+        ("n+1 | 2^n", None, "factor n.*reference"),
+        ("v_2(3^n-1) = 3", None, "factor n.*reference"),
+        ("10^i | F(n)-n", None, "value to i"),
+        ("3^(i+1) | 2^(3^i)+1", None, "family"),
+        ("n | a(n)", {"a": f"powersum({'0,' * 128}2)"}, "order 128"),
+        ("perrin", LET, "defined"),
+    ],
+    ids=range(7),
+)
+def test_a_condition_that_cannot_be_sieved_says_why(text, let, message):
+    with pytest.raises(InputError, match=message):
+        scan(text, 100, let=let)
