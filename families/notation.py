@@ -36,6 +36,7 @@ def as_test(value: TestLike) -> Test:
         raise InputError("the test is empty: give a name such as perrin, or coefficients: 0,1,1")
     if _NAME.fullmatch(text) and not re.fullmatch(r"[xtz][0-9 -]*", text):
         return _named(text)
+    text = re.sub(r"^Index entries for linear recurrences with constant coefficients, ", "", text)
     text = re.sub(r"(?i)^(signature|powersums?)\s*:?", "", text)
     if not re.search(r"[A-Za-z]", re.sub(r"(?<=[0-9])[eE](?=[0-9])", "", text)):
         return _listed(text)

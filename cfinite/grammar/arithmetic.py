@@ -219,6 +219,8 @@ class Arithmetic(Cursor):
         items = [self.value()]
         if self.accept("choose"):
             items = [call("binomial", (items[0], self.sum()), self.since(start))]
+        elif closer == "}" and self.accept("over"):
+            items = [_quotient(items[0], self.sum())]
         if self.peek() == "|" and closer == ")":
             raise self.here.error("expected ')'; a Kronecker symbol is written kronecker(5, n)")
         while self.accept(","):

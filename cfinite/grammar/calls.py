@@ -6,7 +6,6 @@ from cfinite.notes import understood
 
 _SYNONYMS = {
     "ceil": "ceiling",
-    "choose": "binomial",
     "binom": "binomial",
     "comb": "binomial",
     "kroneckersymbol": "kronecker",

@@ -14,9 +14,17 @@ from cfinite.grammar.arithmetic import Arithmetic
 from cfinite.grammar.cursor import two_ways
 from cfinite.grammar.tokens import Token
 from cfinite.grammar.tree import Node, Place
+from cfinite.notes import understood
 
 COMPARISONS = ("=", "≡", "!=", "<", "<=", ">", ">=", "|", "divides")
-ADJECTIVES = ("even", "odd", "prime", "composite", "splits", "positive", "nonnegative", "integer")
+_SIGNS = ("positive", "nonnegative", "natural")
+ADJECTIVES = ("even", "odd", "prime", "composite", "splits", "integer", *_SIGNS)
+_SETS = {  # as their tokens spell them, without braces
+    "Z": "integer",
+    "N": "natural",
+    **dict.fromkeys(("N_0", "Z_>=0"), "nonnegative"),
+    **dict.fromkeys(("N^+", "N^*", "N_+", "Z^+", "Z_+", "Z_>0", "Z_>=1"), "positive"),
+}
 _PLAIN = {"≡": "=", "divides": "|"}
 
 
@@ -28,7 +36,9 @@ def described(subject: Node, word: str, place: Place) -> Node:
 
     if word in ("even", "odd"):
         return tree.Relation((subject, number(int(word == "odd"))), ("=",), number(2), place=place)
-    if word in ("positive", "nonnegative"):
+    if word == "natural":
+        understood("the natural numbers are read as 0, 1, 2, ...; write >= 1 to leave out 0")
+    if word in _SIGNS:
         return tree.Relation((subject, number(int(word == "positive"))), (">=",), place=place)
     return tree.Property(subject, word, place=place)
 
@@ -62,9 +72,8 @@ class Clauses(Arithmetic):
 
     def predicate(self) -> list[Token]:
         """`is prime`, `are both prime`, `odd and composite`, `in Z`."""
-        if self.sees("in", "name") and self.token(1).text == "Z":
-            self.position += 2
-            return [Token("integer", "Z", self.token(-1).place)]
+        if self.accept("in"):
+            return [self._set()]
         has_verb = self.accept("is")
         if self.peek() == "all" and self.peek(1) in ADJECTIVES and not self._noun_follows(1):
             self.take()
@@ -77,6 +86,20 @@ class Clauses(Arithmetic):
             self.take()
             words += self.adjectives()
         return words
+
+    def _set(self) -> Token:
+        start, name = self.here, self.expect("name").text
+        if self.peek() in ("^", "_"):
+            name += self.take().kind
+            is_braced = self.accept("{")
+            while self.peek() != "end" and len(name) < 6:
+                name += self.token().text if self.peek() == "number" else self.peek()
+                self.take()
+                if not is_braced or self.accept("}"):
+                    break
+        if name not in _SETS:
+            raise self.since(start).error("expected Z or N; write any other range as n >= 1")
+        return Token(_SETS[name], name, self.since(start))
 
     def _noun_follows(self, ahead: int) -> bool:
         while self.peek(ahead) in ADJECTIVES:
@@ -102,7 +125,11 @@ class Clauses(Arithmetic):
             if is_remainder := self.accept("mod"):
                 sides[-1] = self.remainder(sides[-1])
                 remainders += 1
-            if self.peek() == "is" and self.peek(1) in ("≡", "="):
+            if (
+                self.peek() == "is"
+                and self.peek(1) in COMPARISONS
+                and self.token(1).text[0].isalpha()
+            ):
                 self.take()
             if self.peek() not in COMPARISONS or (self.peek() == "|" and not bar_divides):
                 break

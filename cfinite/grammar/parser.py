@@ -47,6 +47,11 @@ class Item:
         return not isinstance(self.nodes[0], tree.Relation | tree.Property)
 
     @property
+    def is_after_mark(self) -> bool:
+        """Whether only punctuation comes before it."""
+        return bool(self.mark) and not (self.word or self.has_and or self.has_all)
+
+    @property
     def continues_list(self) -> bool:
         """Whether only a comma or `and` comes before it."""
         return self.mark in ("", ",") and not self.word and not self.has_all
@@ -171,7 +176,9 @@ def _without_braces(tokens: list[Token]) -> list[Token]:
     for i, token in enumerate(tokens):
         depth += (token.kind == "{") - (token.kind == "}")
         if depth <= 0:
-            is_set = 0 < i == len(tokens) - 2 and all(t.kind != "choose" for t in tokens)
+            is_set = 0 < i == len(tokens) - 2 and all(
+                t.kind not in ("choose", "over") for t in tokens
+            )
             return [*tokens[1:i], tokens[-1]] if is_set else tokens
     return tokens
 

@@ -14,15 +14,16 @@ More conditions may follow the claims in every form.
 import re
 from collections import Counter
 from collections.abc import Collection
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from cfinite.grammar import tree
 from cfinite.grammar.cursor import two_ways
-from cfinite.grammar.parser import LETTERS, Item, parse_items, spelt_out
+from cfinite.grammar.parser import LETTERS, Item, parse_items, spelt_out, whole
 from cfinite.grammar.tree import Node, Place
 
 _ORDERS = {"<", "<=", ">", ">="}
 _VARIABLE = re.compile("[A-Za-z][0-9]{0,3}|phi|psi|alpha|beta")
+_REQUEST = re.compile(r"(?i)\s*(prove|show) that\b")
 _UNCLEAR = "it is not clear which clause is claimed: write `if ... then ...`"
 
 
@@ -59,7 +60,11 @@ def parse_sentence(
     >>> [str(node.place) for node in (*sentence.claims, *sentence.conditions)]
     ['2 | n', '4 | n']
     """
-    items = parse_items(text, variables, divides, sequences)
+    place = whole(text)
+    request = _REQUEST.match(place.text, place.start, place.end)
+    items = parse_items(
+        replace(place, start=request.end()) if request else place, variables, divides, sequences
+    )
     for item in items:
         is_afterthought = _is_bound(item) and not item.is_expression  # 2^i. i >= 2
         if item.word in ("thereafter", "initially") or (item.mark == "." and not is_afterthought):
@@ -92,35 +97,32 @@ def _first_claim(items: list[Item]) -> int:
     first = items[0]
     if first.word == "where" or (first.has_all and not first.word):
         raise first.link.error("a sentence begins with its claim, with `for` or with `if`")
-    breaks = [
-        i
-        for i, item in enumerate(items)
-        if item.mark and not (item.word or item.has_and or item.has_all)
-    ]
+    breaks = [i for i, item in enumerate(items) if item.is_after_mark]
     colon = next((i for i in breaks if items[i].mark == ":"), None)
     claim = next((i for i in breaks if not _is_range(items[i])), None)
     if first.word:
-        if colon or claim:
-            return colon or _after_subjects(items, breaks, claim or 0)
-        if breaks and all(_is_bound(items[i]) for i in breaks[:-1]):
-            return breaks[-1]
-        raise first.link.error(_UNCLEAR if breaks else "expected a claim after these conditions")
+        return colon or _after_conditions(items, breaks, claim)
     if first.is_expression or not _is_range(first) or 1 not in breaks:
         return 0
-    if claim and all(map(_is_range if colon == claim else _is_bound, items[:claim])):
-        return claim
-    if claim and all(_is_bound(item) or _is_congruence(item) for item in items[:claim]):
-        return claim
-    if colon or _is_bound(first):
-        raise items[1].link.error(_UNCLEAR)
-    return 0
+    if claim is None:
+        if colon or _is_bound(first):
+            raise items[1].link.error(_UNCLEAR)
+        return 0
+    # `3 | n, 2 | F(n)` may state either direction, so there the first clause stays the claim.
+    leading, is_residue = items[:claim], not all(map(_is_inequality, items[:claim]))
+    is_clear = colon == claim or not is_residue or not _speaks_of_residues(items[claim])
+    return claim if is_clear and all(map(_is_range, leading)) else 0
 
 
-def _after_subjects(items: list[Item], breaks: list[int], claim: int) -> int:
-    """In `for q, 2q-1 prime, q(2q-1)` the second clause is no claim, and neither is a range."""
-    if items[0].word == "if" and claim != breaks[-1] and not _is_range(items[breaks[-1]]):
-        raise items[claim].link.error(_UNCLEAR)
-    return claim
+def _after_conditions(items: list[Item], breaks: list[int], claim: int | None) -> int:
+    """With only commas after `for` or `if`, the claim is the first clause that is no range."""
+    if not breaks:
+        raise items[0].link.error("expected a claim after these conditions")
+    others = breaks[:-1] if claim is None else [i for i in breaks if i > claim]
+    may_follow = _is_range if claim and items[0].word == "for" else _is_bound
+    if not all(may_follow(items[i]) for i in others):
+        raise items[0].link.error(_UNCLEAR)
+    return claim or breaks[-1]
 
 
 def _is_range(item: Item) -> bool:
@@ -149,8 +151,13 @@ def _is_bound(item: Item) -> bool:
     )
 
 
-def _is_congruence(item: Item) -> bool:
-    return _is_range(item) and all(getattr(node, "modulus", None) for node in item.nodes)
+def _is_inequality(item: Item) -> bool:
+    return all(set(getattr(node, "operators", "=")) <= _ORDERS for node in item.nodes)
+
+
+def _speaks_of_residues(item: Item) -> bool:
+    node = item.nodes[0]
+    return isinstance(node, tree.Relation) and (bool(node.modulus) or "|" in node.operators)
 
 
 def _is_another_claim(first: Item, item: Item) -> bool:

@@ -13,7 +13,7 @@ MAX_TOKENS = 60_000  # enough for a recurrence of the greatest order, with its i
 # Each kind of word, with its spellings. None is dropped: the parser gives each a role or refuses.
 _PHRASES = {
     "and": "and",
-    "for": "for",
+    "for": "for, holds for",
     "all": "all, every, each, any, both",
     "if": "if, when, whenever, provided, provided that, assuming, given",
     "then": "then, we have",
@@ -22,20 +22,26 @@ _PHRASES = {
     "thereafter": "thereafter",
     "initially": "initial terms, initial values, initial conditions, initial term, initial value, "
     "starting values, starting terms, starting with, starting, initial",
-    "is": "is, are, is an",
+    "is": "is, are, is an, is always",
     "in": "in",
     "mod": "mod, modulo",
-    "divides": "divides",
+    "divides": "divides, is a factor of, is a divisor of",
+    "choose": "choose",
     "multiple": "divisible by, multiple of",
     "≡": "congruent to",
     "=": "equals, equal to",
-    "even": "even",
-    "odd": "odd",
+    ">": "greater than",
+    "<": "less than",
+    ">=": "at least, greater than or equal to",
+    "<=": "at most, less than or equal to",
+    "even": "even, even number, even numbers",
+    "odd": "odd, odd number, odd numbers",
     "prime": "prime, primes, prime number, prime numbers",
     "composite": "composite, composites, composite number, composite numbers",
     "splits": "splits",
     "positive": "positive",
     "nonnegative": "nonnegative, non-negative",
+    "natural": "natural, natural number, natural numbers",
     "integer": "integer, integers",
     "unread": "or, not, iff, only if, if and only if, unless, except, but, some, exists, else, "
     "otherwise",
@@ -71,6 +77,7 @@ _SPELLINGS = {
     "frac": r"\frac \dfrac \tfrac",
     "binom": r"\binom \dbinom \tbinom",
     "choose": r"\choose",
+    "over": r"\over",
     "sqrt": r"√ \sqrt",
     "sum": r"∑ Σ \sum",
     ":": r"\colon",
@@ -83,7 +90,7 @@ _SPELLINGS = {
     "": r"$ \( \) \[ \] \, \; \: \! \quad \qquad \left \right \big \Big \bigl \bigr \Bigl \Bigr "
     r"\displaystyle \limits",
 }
-_LETTERS = {"ν": "v", r"\nu": "v", "ℤ": "Z"}
+_LETTERS = {"ν": "v", r"\nu": "v", "ℤ": "Z", "ℕ": "N"}
 _SYMBOLS = {form: symbol for symbol, forms in _SPELLINGS.items() for form in forms.split()}
 _SCRIPTS = {
     "^": "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵒᵖʳˢᵗᵘᵛʷˣʸᶻ",

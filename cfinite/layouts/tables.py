@@ -27,8 +27,10 @@ class Indices:
     expected: int | None = None
 
     def see(self, cell: str, line: int) -> None:
-        found = self.expected if cell == str(self.expected) else read_index(cell, line)
-        assert found is not None
+        if self.expected is not None and cell == str(self.expected):
+            self.expected += 1
+            return
+        found = read_index(cell, line)
         if self.expected is None:
             self.first = found
         elif found != self.expected and not self.may_skip:

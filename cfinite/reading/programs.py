@@ -1,4 +1,4 @@
-"""The formula within a line of PARI, Mathematica or Maple that lists a sequence.
+"""The formula within a line of PARI, Mathematica, Maple or Magma that lists a sequence.
 
 These lines are matched, never run. The number of terms that they ask for is no part of the
 sequence, but the index at which they begin is.
@@ -46,12 +46,13 @@ _VECTORS = (
 _SERIES = (
     "CoefficientList[ Series[ <F> , { <X> , 0 , <N> } ] , <Y> ]",
     "⟦a[ n_ ] := ⟧SeriesCoefficient[ <F> , { <X> , 0 , n } ]",
-    "⟦a(n) = ⟧polcoef⟦f⟧( <F> + ⟦x * ⟧O( <X> ^ n ) , n )",
+    "⟦{ ⟧⟦a(n) = ⟧polcoef⟦f⟧( <F> + ⟦x * ⟧O( <X> ^ n ) , n )⟦ }⟧",
     "series( <F> , <X> ⟦= 0⟧ , <N> )",
 )
 _TABLES = (
     "Table[ <F> , { <X> , ⟦<K> , ⟧<N> } ]",
     "seq( <F> , <X> = <K> .. <N> )",
+    "[ <F> : <X> in [ <K> .. <N> ] ]",
     "vector( <N> , <X> , <F> )",
 )
 _RECURRENCES = ("RecurrenceTable[ { <F> } , <N>⟦[ <N> ]⟧ , { <X> , ⟦<K> , ⟧<N> } ]",)
@@ -66,10 +67,17 @@ def program(place: Place) -> Program | None:
     ('2^k', 3)
     """
     text = str(place)
-    if len(text) > _MAX_LENGTH or not re.search(r"Vec|[Ss]eries|polcoef|Table|seq|vector", text):
+    if len(text) > _MAX_LENGTH or not re.search(
+        r"Vec|[Ss]eries|polcoef|Table|seq|vector| in \[", text
+    ):
         return None
     text, shift = text.rstrip().removesuffix(".").removesuffix(";"), 0
-    if rest := re.fullmatch(r"\s*Rest\s*(?:@\s*(.*)|\[\s*(.*)\])", text, re.DOTALL):
+    if count := re.match(r"\s*(N|[A-Za-z]{2,12})\s*:?=\s*[0-9]{1,9}\s*;", text):  # nmax = 30;
+        is_only_count = len(re.findall(rf"\b{count[1]}\b", text)) == 2
+        text = _blanked(text, count.end(), len(text)) if is_only_count else text
+    if drop := re.fullmatch(r"\s*Drop\[(.*),\s*([0-9]{1,4})\s*\]", text, re.DOTALL):
+        text, shift = _blanked(text, *drop.span(1)), int(drop[2])
+    elif rest := re.fullmatch(r"\s*Rest\s*(?:@\s*(.*)|\[\s*(.*)\])", text, re.DOTALL):
         text, shift = _blanked(text, *rest.span(rest.lastindex or 0)), 1
     elif (zeros := re.search(_ZEROS, text)) and text.endswith(")"):
         text = text[: zeros.start()] + " " * len(zeros[0]) + text[zeros.end() : -1]
@@ -88,7 +96,7 @@ def _blanked(text: str, start: int, end: int) -> str:
 def _program(place: Place, match: re.Match[str], shapes: tuple[str, ...], shift: int) -> Program:
     start, end = match.span("formula")
     inner = Place(place.text, place.start + start, place.start + end)
-    letters = set(re.findall(r"(?<![A-Za-z])[a-z](?![A-Za-z(\[])", match["formula"]))
+    letters = set(re.findall(r"(?<![A-Za-z])[A-Za-z](?![A-Za-z0-9(\[])", match["formula"]))
     if letters - {match["letter"]}:
         raise inner.error(f"expected a formula in {match['letter']} alone")
     if shapes in (_VECTORS, _SERIES):

@@ -12,7 +12,9 @@ from cfinite.grammar.tree import Place
 from cfinite.notes import understood
 from cfinite.reading.programs import Program, program
 
-_TAG = re.compile(r"\s*(%[A-Za-z] A[0-9]{6}|A[0-9]{6}:)?\s*(\((PARI|Maple|Mathematica)\))?\s*")
+_TAG = re.compile(
+    r"\s*(%[A-Za-z] A[0-9]{6}|A[0-9]{6}:)?\s*(\((PARI|Maple|Mathematica|Magma)\))?\s*"
+)
 _SIGNATURE = re.compile(
     r"\s[-–—] _[A-Z]|\. [-–—] [A-Z][^=]{0,80}[12][0-9]{3}\s*$|\[[Ff]rom |\(End\)"
     r"|\\\\ _[A-Z]|\(\*[^*]*\*\)\s*$|/\*[^*]*\*/\s*$|\s# "
@@ -29,7 +31,7 @@ _TITLE = re.compile(r"[^=<>≤≥≡]{0,300}[:,]")
 _REMARK = re.compile(
     r"(\.\s+[A-Z][a-z]+ [^=<>≤≥≡0-9]{0,300}"
     r"|\s\[_?[A-Za-z]{3}[^\[\]=<>≤≥≡^*/+()]{0,300}\]\.?"
-    r"|\s\([A-Za-z]{4}[^()=<>≤≥≡^*/+]{0,300}\)\.?)\s*$"
+    r"|\s\([A-Za-z]{3}[A-Za-z ][^()=<>≤≥≡^*/+]{0,300}\)\.?)\s*$"
 )
 _PERSON = re.compile(r"_[A-Z][^_]{0,60}_|\b[A-Z]\.|['’]s\b|\b(pp?\.|eq\.) ?[0-9]+")
 _MEANINGFUL = re.compile(

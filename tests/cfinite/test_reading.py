@@ -147,6 +147,12 @@ def test_a_long_formula_is_read_and_an_endless_one_refused(monkeypatch):
         ("Rest@CoefficientList[Series[x/(1-2x), {x, 0, 20}], x] (* mine *)", 1, [1, 2, 4, 8]),
         ("Table[LucasL[2k], {k, 20}]", 1, [3, 7, 18, 47]),
         ("RecurrenceTable[{a[0]==1, a[n]==2a[n-1]+1}, a, {n, 20}]", 0, [1, 3, 7, 15]),
+        (
+            "nmax = 30; Drop[CoefficientList[Series[1/(1-2x), {x, 0, nmax}], x], 2]",
+            2,
+            [4, 8, 16, 32],
+        ),
+        ("(Magma) [3^n: n in [0..20]];", 0, [1, 3, 9, 27]),
         ("seq(2^n, n=2..20);", 2, [4, 8, 16, 32]),
         ("a(n) = F(n+5) mod 10", 0, [5, 8, 3, 1]),
         ("a(0) = 1, a(n) = 2a(n-1) + n%2 thereafter.", 0, [1, 3, 6, 13]),
