@@ -16,7 +16,8 @@ from cfinite.proving import Names, derive
 from cfinite.rationals import Rational, whole_number
 from cfinite.sequence import Sequence
 from cfinite.verdicts import Verdict, certify
-from proofs.identities import Expression, Relation
+from proofs.identities import Clause, Expression, Relation, Statement, Variable
+from proofs.identities.trees import substituted
 from proofs.shapes import valuation
 from proofs.work import DEFAULT_LIMIT, Work
 
@@ -53,7 +54,7 @@ def divisors(
     [<proved: 2 | a(2*n) - a(n)^2, n >= 0>, <proved: 2^floor(n/2) | a(2*n) - a(n)^2, n >= 0>]
     """
     derived = derive(expression, let, limit=limit)
-    a, claim = derived.sequence, derived.proof.checked.statement
+    a, equation = derived.sequence, derived.proof.checked.statement
     if not a.is_integral:
         raise InputError("only an expression with integer values has divisors")
     found: list[tuple[Expression, Sequence]] = []
@@ -63,15 +64,27 @@ def divisors(
     for p in sorted(factor(shared, Work(limit))):
         if best := growing_divisor(a, p):
             found.append(_as_power(a, p, *best))
-    sequences = tuple(pair for pair in claim.sequences if pair[0] != claim.right[1])
     return [
         certify(
-            Relation(sequences, divisor, "|", claim.left, quotient.offset),
+            _dividing(divisor, equation, quotient.offset),
             limit,
             quotient=as_recurrence(quotient).as_json(),
         )
         for divisor, quotient in found
     ]
+
+
+def _dividing(
+    divisor: Expression, equation: Relation | Statement, start: int
+) -> Relation | Statement:
+    """That a divisor in n divides the left side of `left = b(n)`, from this start on."""
+    statement = equation.as_statement() if isinstance(equation, Relation) else equation
+    ((left, _, (_, own, variable)),) = statement.claims
+    sequences = tuple(pair for pair in statement.sequences if pair[0] != own)
+    if isinstance(equation, Relation):
+        return Relation(sequences, divisor, "|", left, start)
+    claim = Clause(substituted(divisor, "n", variable), "|", left)
+    return Statement(sequences, (Variable(variable, start),), statement.conditions, (claim,))
 
 
 def _as_power(a: Sequence, p: int, d: int, quotient: Sequence) -> tuple[Expression, Sequence]:

@@ -4,15 +4,19 @@ from argparse import ArgumentParser, Namespace
 
 from cfinite.cli.options import SEQUENCE, print_exact
 from cfinite.cli.publishing import add_integer
-from cfinite.rationals import decimal
+from cfinite.notes import understood
+from cfinite.rationals import Rational, decimal, whole_number
 from cfinite.reading import as_sequence
+from cfinite.sequence import MAX_COUNT, Sequence
 from cfinite.shell import DONE
 
 
 def configure(parser: ArgumentParser) -> None:
     parser.add_argument("sequence", metavar="SEQUENCE", help=SEQUENCE)
     add_integer(parser, "--count", 0, metavar="N", help="how many (default 20, or 1 with --from)")
-    add_integer(parser, "--from", dest="start", metavar="N", help="the first index, such as 10^100")
+    add_integer(
+        parser, "--from", dest="start", metavar="N", help="the first index, such as 10^100 or -5"
+    )
     add_integer(parser, "--mod", 1, metavar="M", help="reduce modulo M")
     parser.add_argument("--format", choices=("list", "bfile"), default="list", help="the layout")
 
@@ -20,7 +24,7 @@ def configure(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> int:
     sequence = as_sequence(args.sequence)
     start, usual = (sequence.offset, 20) if args.start is None else (args.start, 1)
-    terms = sequence.terms(usual if args.count is None else args.count, start, args.mod)
+    terms = _terms(sequence, usual if args.count is None else args.count, start, args.mod)
     if args.json:
         print_exact({"offset": start, "terms": terms})
     elif args.format == "bfile":
@@ -29,3 +33,12 @@ def run(args: Namespace) -> int:
     else:
         print(", ".join(map(decimal, terms)))
     return DONE
+
+
+def _terms(sequence: Sequence, count: int, start: int, modulus: int | None) -> list[Rational]:
+    if start >= sequence.offset:
+        return sequence.terms(count, start, modulus)
+    earlier = min(whole_number(count, "the count", 0, MAX_COUNT), sequence.offset - start)
+    before = sequence.reflected().terms(earlier, 1 - start - earlier, modulus)
+    understood(f"the terms before index {sequence.offset} come from the recurrence, run backwards")
+    return [*reversed(before), *sequence.terms(count - earlier, sequence.offset, modulus)]

@@ -1,0 +1,9 @@
+"""From a sentence about sequences to the checker's Statement, and the search for its verdict.
+
+terms      formulas with several variables, sums and square roots; `dots`, `roots` and `linear` help
+domain     the integers that a statement speaks of
+asking     both together, and the forms that the checker takes
+reach      what lies outside the rule, and how that is said
+deciding   a proof, a quotient or a first counterexample
+fitting    the certified recurrence of an expression
+"""

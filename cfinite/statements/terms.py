@@ -1,0 +1,173 @@
+"""Formulas in several variables, with sums, binomials and square roots, for the checker."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from itertools import count
+
+from cfinite.grammar import integer, tree
+from cfinite.grammar.tree import Node
+from cfinite.notes import understood
+from cfinite.reading.formulas import MAX_BINOMIAL, is_number
+from cfinite.reading.names import named, unknown
+from cfinite.sequence import Sequence
+from cfinite.statements import dots, reach, roots
+from cfinite.translation import PLANNING, Translation
+from proofs import printing
+from proofs.identities import Clause, Expression
+from proofs.identities.lines import Line, as_line
+from proofs.identities.values import Values
+from proofs.work import Work
+
+CONSTANTS = {"I": ("sqrt", -1), "phi": ("/", ("+", 1, ("sqrt", 5)), 2)}
+_MIRRORED = {"<": ">", "<=": ">="}
+
+
+@dataclass
+class Terms(Translation):
+    """Variables keep their letters. A sum's own variable gets another if its letter is in use."""
+
+    taken: set[str] = field(default_factory=set)  # the letters of free variables and sequences
+    free: dict[str, Node] = field(default_factory=dict)  # each variable, with its first place
+    bound: dict[str, str] = field(default_factory=dict)  # the letters of the enclosing sums
+    runs: list[Expression] = field(default_factory=list)  # for a + ... + z, the terms after a
+    work: Work = field(default_factory=lambda: Work(PLANNING))
+
+    @staticmethod
+    def of(nodes: Iterable[Node], names: Mapping[str, Sequence]) -> "Terms":
+        taken = set(names)
+        for node in nodes:
+            taken |= {name.name for name in tree.free_names(node)}
+            taken |= {part.name for part in tree.walk(node) if isinstance(part, tree.Call)}
+        return Terms("n", names, taken=taken)
+
+    @property
+    def values(self) -> Values:
+        return Values(dict(self.sequences), self.work, wide=True)
+
+    def line(self, node: Expression) -> Line | None:
+        return as_line(node, self.values)
+
+    def clauses(self, node: tree.Relation) -> list[Clause]:
+        """Each link of a chain, with only the relations = != >= and |."""
+        sides, found = list(map(self.translate, node.sides)), []
+        for operator, left, right in zip(node.operators, sides, sides[1:], strict=False):
+            if node.modulus:
+                if operator != "=":
+                    raise node.modulus.error("only an equation has a modulus")
+                operator, left, right = "|", self.translate(node.modulus), ("-", left, right)
+            if operator in _MIRRORED:
+                operator, left, right = _MIRRORED[operator], right, left
+            if operator == ">":
+                operator, right = ">=", self._above(left, right, node)
+            found.append(Clause(left, operator, right))
+        return found
+
+    def _above(self, left: Expression, right: Expression, node: Node) -> Expression:
+        gap = self.line(("-", left, right))
+        if gap is None:
+            raise reach.outside(node, "a strict inequality is read only between linear terms")
+        least = 1 if gap.grain == 1 else Fraction(1, gap.grain)
+        return right + least if isinstance(right, int) else ("+", right, least)
+
+    def translate(self, node: Node) -> Expression:
+        match node:
+            case tree.Name():
+                return self._name(node)
+            case tree.Summation():
+                return self._summation(node)
+            case tree.Sum(terms) if any(map(dots.is_dots, terms)):
+                return self._run(node)
+            case tree.Power(base, exponent) if is_number(exponent) and not is_number(base):
+                if (power := integer(exponent)) < 0:
+                    positive = tree.Number(-power, place=exponent.place)
+                    return ("/", 1, self._power(base, positive))
+        return super().translate(node)
+
+    def _name(self, node: tree.Name) -> Expression:
+        name = node.name
+        if name in self.bound:
+            return self.bound[name]
+        if name in self.names:
+            raise node.error(f"{name} is a sequence: give it an index, as in {name}(n)")
+        if name in CONSTANTS:
+            understood(f"{name} is {printing.expression(CONSTANTS[name])}")
+            return CONSTANTS[name]
+        if not re.fullmatch("[A-Za-z][0-9]{0,3}", name):
+            raise reach.unknown_word(node) or unknown(node, self.names)
+        self.free.setdefault(name, node)
+        return name
+
+    def fresh(self, wanted: str = "k") -> str:
+        """A letter for a sum's variable."""
+        letters = (f"{letter}{i or ''}" for i in count() for letter in (wanted[0], *"kjilrstuv"))
+        return next(x for x in letters if x not in self.taken and x not in self.bound.values())
+
+    def _summation(self, node: tree.Summation) -> Expression:
+        low, high = self.translate(node.low), self.translate(node.high)
+        if not self._is_whole(low):
+            low = ("-", ("floor", ("-", low)))
+        if not self._is_whole(high):
+            high = ("floor", high)
+        outer, index = self.bound, self.fresh(node.variable)
+        self.bound = {**outer, f"'{index}": index, node.variable: index}
+        body = self.translate(node.body)
+        self.bound = outer
+        return ("sum", index, low, high, body)
+
+    def _is_whole(self, end: Expression) -> bool:
+        found = self.line(end)
+        if found is None:
+            return isinstance(end, tuple) and end[0] in ("floor", "call")
+        return found.grain == 1
+
+    def _run(self, node: tree.Sum) -> Expression:
+        index = self.fresh()
+        self.taken.add(index)
+        terms = [None if dots.is_dots(term) else self.translate(term) for term in node.terms]
+        self.taken.remove(index)
+        with node.blamed():
+            terms, sums = dots.summed(terms, index, self.values)
+        for found in sums:
+            understood(f"the dots stand for {printing.expression(found)}")
+            self.runs.append(("-", found[3], found[2]))
+            self.lines.append((node, found[3], None))
+        return terms[0] if len(terms) == 1 else ("+", *terms)
+
+    def _call(self, node: tree.Call) -> Expression:
+        if node.name in self.names or named(node.name):
+            return super()._call(node)
+        match node.name, node.arguments:
+            case "binomial", (_, k) if is_number(k) and 0 <= integer(k) <= MAX_BINOMIAL:
+                return super()._call(node)
+            case "mod", (x, m) if is_number(m) and self.line(self.translate(x)) is not None:
+                return super()._call(node)
+            case "binomial" | "factorial", arguments:
+                parts = list(map(self.translate, arguments))
+                self.lines += [(x, part, None) for x, part in zip(arguments, parts, strict=True)]
+                return (node.name, *parts)
+            case "mod" | "sqrt", arguments:
+                return (node.name, *map(self.translate, arguments))
+            case "ceiling", (x,):
+                return ("-", ("floor", ("-", self.translate(x))))
+            case "round", (x,):
+                understood("round(x) is floor(x + 1/2)")
+                return ("floor", ("+", self.translate(x), ("/", 1, 2)))
+            case "KroneckerDelta", (x, y):
+                understood("KroneckerDelta(i, j) is binomial(0, j - i), which is 1 only if i = j")
+                return ("binomial", 0, ("-", self.translate(y), self.translate(x)))
+            case "RootSum", (polynomial, tree.Call("Lambda", (tree.Name(root), body))):
+                return self._root_sum(polynomial, root, body)
+        if error := reach.unknown_word(node):
+            raise error
+        return super()._call(node)
+
+    def _root_sum(self, polynomial: Node, root: str, body: Node) -> Expression:
+        sums = roots.power_sums(polynomial, root)
+        name = next((key for key, value in self.used.items() if value == sums), None)
+        name = name or next(f"s{i}" for i in count(1) if f"s{i}" not in {*self.taken, *self.used})
+        self.used[name] = sums
+        understood(f"{name}(n) is the sum of the n-th powers of the roots of {polynomial.place}")
+        powers = roots.expanded(body, root, self.translate)
+        return ("+", *(roots.times(scale, ("call", name, power)) for scale, power in powers))
