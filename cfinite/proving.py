@@ -52,7 +52,7 @@ def derive(expression: str, let: Names | None = None, *, limit: int = DEFAULT_LI
     sentence, names = _read(expression, let, limit)
     node, *others = sentence.claims
     if others or isinstance(node, tree.Relation | tree.Property):
-        raise (others or [node])[0].error("expected one expression; `prove` takes identities")
+        raise (others or [node])[0].error("expected an expression; `prove` takes identities")
     question = ask([node], sentence.conditions, names)
     start, variable = start_of(question), question.statement.variables[0].name
     if beyond_closure(node) or not narrowed(question.statement):

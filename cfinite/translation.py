@@ -19,7 +19,6 @@ from proofs.work import Work
 
 MAX_CASES = 10_000  # the order bound of an identity, over all its residue classes
 PLANNING = 1_000_000  # steps for working that bound out
-_SUMS = tree.Summation | tree.Dots
 
 
 def as_recurrence(sequence: Sequence) -> Recurrence:
@@ -41,7 +40,7 @@ class Translation:
         return tuple((name, as_recurrence(self.used[name])) for name in sorted(self.used))
 
     def translate(self, node: Node) -> Expression:
-        if is_number(node) and not any(isinstance(part, _SUMS) for part in tree.walk(node)):
+        if self._is_rational(node):
             rational(node)  # refuses 9^9^9^9 and 1/0
         match node:
             case tree.Number(value):
@@ -70,6 +69,9 @@ class Translation:
             case tree.Call():
                 return self._call(node)
         raise node.error(f"expected a formula in {self.variable}")
+
+    def _is_rational(self, node: Node) -> bool:
+        return is_number(node)
 
     def _product(self, factors: list[Node]) -> Expression:
         parts = [self.translate(factor) for factor in factors] or [1]

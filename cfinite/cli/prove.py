@@ -4,8 +4,10 @@ from argparse import ArgumentParser, Namespace
 
 from cfinite.cli.options import add_let, definitions, print_exact, report
 from cfinite.cli.publishing import add_proof_options
+from cfinite.notes import understood
 from cfinite.proving import prove
 from cfinite.shell import DONE, REFUTED
+from cfinite.statements.hints import hints
 from cfinite.statements.reach import OutOfScope
 from proofs import Undecided
 
@@ -34,5 +36,7 @@ def run(args: Namespace) -> int:
         summary["conventions"] = result.conventions
     if not result:
         summary["counterexample"] = result.point
+        for hint in hints(result):
+            understood(hint)
     report(args, [result], summary)
     return DONE if result else REFUTED

@@ -22,6 +22,8 @@ from proofs.identities.trees import operation, substituted, variables, walk
 from proofs.identities.values import Values
 from proofs.work import Work
 
+Names = Mapping[str, Sequence]
+_NOT_WHOLE = "an index, an exponent or an entry of a binomial is not always a whole number"
 _SAMPLE = 200  # first points, at which an index that is not whole is bad input
 _NARROW = {"", "+", "*", "call", *(op for op, _ in NARROW)}
 _CONSTANTS = {"i": "write I for the square root of -1", "e": "Euler's number is out of scope"}
@@ -46,23 +48,30 @@ def blaming(node: Node) -> Iterator[None]:
     try:
         yield
     except Rejected as error:
-        raise node.error(str(error).removeprefix("claim 1: ")) from None
+        reason = str(error).removeprefix("claim 1: ")
+        raise node.error(_NOT_WHOLE if "an integer is missing" in reason else reason) from None
 
 
-def ask(
-    claims: Iterable[Node], conditions: Iterable[Node], names: Mapping[str, Sequence]
-) -> Question:
+def ask(claims: Iterable[Node], conditions: Iterable[Node], names: Names) -> Question:
     """A claim that is a bare expression is taken as `expression = 0`."""
     claims, conditions = list(claims), list(conditions)
-    terms = Terms.of([*claims, *conditions], names)
+
+    def read(narrow: bool, halves: bool) -> Question:
+        terms = Terms.of([*claims, *conditions], names, narrow, halves)
+        clauses = [clause for claim in claims for clause in _claims(claim, terms)]
+        domain = Domain(terms)
+        statement = domain.statement(clauses, conditions)
+        return Question(statement, terms, claims[0], frozenset(domain.open))
+
     try:
         with blaming(claims[0]):
-            clauses = [clause for claim in claims for clause in _claims(claim, terms)]
-            domain = Domain(terms)
-            statement = domain.statement(clauses, conditions)
-            question = Question(statement, terms, claims[0], frozenset(domain.open))
+            question = read(narrow=True, halves=False)
             _require_variables(question, conditions)
-            _require_whole(question)
+            has_halves = _fraction(question) is not None
+            if has_halves or not narrowed(question.statement):
+                question = read(narrow=False, halves=has_halves)
+            if node := _fraction(question):
+                raise node.error(_NOT_WHOLE)
     except reach.OutOfScope:
         raise
     except Undecided:
@@ -95,7 +104,8 @@ def _require_variables(question: Question, conditions: list[Node]) -> None:
             raise terms.free[name].error(message)
 
 
-def _require_whole(question: Question) -> None:
+def _fraction(question: Question) -> Node | None:
+    """An index or an exponent, outside sums, that is not whole at one of the first points."""
     statement, values = question.statement, question.terms.values
     names = {variable.name for variable in statement.variables}
     for node, index, _ in question.terms.lines:
@@ -106,7 +116,8 @@ def _require_whole(question: Question) -> None:
             if found.at(point).denominator != 1 and all(
                 values.holds(c, point) for c in statement.conditions if c.relation != "!="
             ):
-                raise node.error("an index or an exponent is not always a whole number")
+                return node
+    return None
 
 
 def narrowed(statement: Statement) -> Relation | None:

@@ -22,6 +22,10 @@ from proofs.identities.values import Values, rational
 from proofs.work import Work
 
 MAX_BOX = 1_000_000  # the cases of an identity in several variables
+_UNUSABLE = (
+    "it does not hold without a condition that no proof can use; those are congruences, X != 0, "
+    "bounds by numbers, and one lower bound for each variable in terms of the others"
+)
 _SEARCH = 100  # where no proof is possible, one part in this many of the limit goes to a search
 
 
@@ -45,8 +49,7 @@ def decide(question: Question, limit: int) -> Verdict:
             if "an identity fails" not in str(error):
                 raise
         if not exact:
-            obstacle = Rejected("it fails where a condition is false that no proof can use")
-            return _refute_only(question, statement, obstacle, limit)
+            return _refute_only(question, statement, Rejected(_UNUSABLE), limit)
         point = next(filter(None, _failures(question, Work(limit))))
         return _refuted(statement, point, limit)
 
@@ -97,13 +100,12 @@ def _refute_only(
             tried += 1
     if point:
         return _refuted(statement, point, limit)
-    searched = f"None of the first {tried:,} cases is a counterexample; --limit tries more"
+    searched = f". None of the first {tried:,} cases is a counterexample; --limit tries more"
+    searched *= tried > 0
     if isinstance(obstacle, Undecided):
-        most = f"{MAX_CASES:,} in a variable and {MAX_BOX:,} in all"
-        raise InputError(
-            f"the expression is too large: its order bound is above {most}. {searched}"
-        )
-    raise obstruction(question, obstacle, f". {searched}")
+        most = f"{MAX_CASES:,} cases in a variable and {MAX_BOX:,} in all"
+        raise InputError(f"the expression is too large: a proof has at most {most}{searched}")
+    raise obstruction(question, obstacle, searched)
 
 
 def obstruction(question: Question, obstacle: Exception, more: str = "") -> InputError:

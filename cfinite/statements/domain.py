@@ -141,7 +141,8 @@ class Domain:
             yield from self._needs(part, sums)
 
     def _is_met(self, need: _Need, **starts: int) -> bool:
-        ends = ((x, Line(constant=starts.get(x, v.start)), None) for x, v in self.variables.items())
+        firsts = {name: variable.start for name, variable in self.variables.items()} | starts
+        ends = ((name, Line(constant=first), None) for name, first in firsts.items())
         return Region((*ends, *need.sums), self.terms.work).at_least(need.line, 0)
 
     def _later_start(self, need: _Need) -> dict[str, int] | None:
@@ -172,9 +173,15 @@ class Domain:
                 variable = self.variables[name]
                 self.variables[name] = variable._replace(start=max(start, variable.start))
             elif len(need.line.variables()) > 1 and not need.sums:
-                self.conditions.append(_inequality(need.line))
+                if not self._follows(need.line):
+                    self.conditions.append(_inequality(need.line))
             elif need.source and not need.sums:
                 self._refuse(need, found)
+
+    def _follows(self, line: Line) -> bool:
+        """Whether one of the conditions makes a line at least 0."""
+        gaps = filter(None, map(self._gap, self.conditions))
+        return any(self._is_met(_Need(line - gap, (), False, None)) for gap in gaps)
 
     def _refuse(self, need: _Need, found: dict[str, int] | None) -> None:
         _, sequence, index = need.source

@@ -6,6 +6,7 @@ values of a variable, as in 1 + 2 + 4 + ... + 2^n.
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -52,6 +53,9 @@ def summed(
 
 
 def _unsigned(term: Expression) -> tuple[int, Expression]:
+    """The sign is 0 for a factor such as (-1)^n."""
+    if operation(term) == "*" and operation(term[1]) == "^" and term[1][1] == -1:
+        return 0, term[2] if len(term) == 3 else ("*", *term[2:])
     if operation(term) == "-" and len(term) == 2:
         return -1, term[1]
     return (-1, -term) if isinstance(term, int) and term < 0 else (1, term)
@@ -70,7 +74,8 @@ class _Reader:
             if cut and self._shape(before[cut - 1]) == self._shape(before[cut]):
                 continue
             for low, high, body in self._readings(before[cut:], last):
-                if all(self.is_term(body, low + i, term) for i, term in enumerate(before[cut:])):
+                given = [*((low + i, term) for i, term in enumerate(before[cut:])), (high, last)]
+                if all(self.is_term(body, k, term) for k, term in given):
                     return before[:cut], (low, high, body)
         raise InputError(_UNCLEAR)
 
@@ -82,35 +87,38 @@ class _Reader:
     def is_term(self, body: Expression, k: Line, term: Expression) -> bool:
         """Whether the two agree at a few points."""
         at_k = substituted(body, self.index, written(k))
-        names = sorted(variables(("+", at_k, term), self.values.work))
+        names = sorted(variables(("+", at_k, term), self.values.work) | k.variables())
         points = [{x: first + 12 * i for i, x in enumerate(names)} for first in (12, 13, 19)]
         try:
+            points = [point for point in points if k.at(point).denominator == 1] or points
             return all(self.values.at(at_k, p) == self.values.at(term, p) for p in points)
         except Rejected:
-            return at_k == term
+            return bool(at_k == term)
 
     def _readings(
         self, first: list[Expression], last: Expression
     ) -> Iterator[tuple[Line, Line, Expression]]:
-        try:
-            yield self._by_steps(first, last)
-        except _Unlike:
-            pass
+        for signed in (False, True):
+            with suppress(_Unlike):
+                yield self._by_steps(first, last, signed)
         for name in sorted(variables(last, self.values.work)) if len(first) > 1 else ():
             body = substituted(last, name, self.index)
             yield from ((Line(constant=k), Line.of(name), body) for k in _FIRST_INDICES)
 
-    def _by_steps(self, first: list[Expression], last: Expression) -> tuple[Line, Line, Expression]:
-        signs, shapes = zip(*map(_unsigned, [*first[:2], last]), strict=True)
+    def _by_steps(
+        self, first: list[Expression], last: Expression, signed: bool
+    ) -> tuple[Line, Line, Expression]:
+        terms = [_unsigned(term) if signed else (1, term) for term in (*first[:2], last)]
+        signs, shapes = zip(*terms, strict=True)
         found: list[tuple[int, Line]] = []  # the first index, and the number of steps
         body = self._common(list(shapes), found)
         if not found or any(steps != found[0][1] for _, steps in found):
             raise _Unlike
         low, steps = found[0]
         alternates = len(first) > 1 and signs[0] != signs[1]
-        if alternates:
+        if alternates and signs[0]:
             parity = (steps - (signs[-1] != signs[0])) * Fraction(1, 2)
-            if parity.grain != 1:
+            if signs[-1] and parity.grain != 1:
                 raise _Unlike
             exponent = Line.of(self.index) + (low + (signs[0] < 0)) % 2
             body = ("*", ("^", -1, written(exponent)), body)
@@ -136,7 +144,10 @@ class _Reader:
         return (*head, *(self._common(list(column), found) for column in columns))
 
     def _is_linear(self, part: Expression) -> bool:
-        return not self._shape(part) - {"floor"} and as_line(part, self.values) is not None
+        return (
+            not self._shape(part) - {"floor", "ceiling", "mod"}
+            and as_line(part, self.values) is not None
+        )
 
     def _advancing(self, lines: list[Line], found: list[tuple[int, Line]]) -> Expression:
         first, distance = lines[0], lines[-1] - lines[0]

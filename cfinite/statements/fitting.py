@@ -91,7 +91,7 @@ def beyond_closure(node: Node) -> bool:
         match part:
             case tree.Summation() | tree.Dots():
                 return True
-            case tree.Call("factorial" | "round" | "RootSum" | "KroneckerDelta"):
+            case tree.Call("factorial" | "round" | "RootSum" | "KroneckerDelta" | "cos" | "sin"):
                 return True
             case tree.Call("binomial", (_, bottom)) if not is_number(bottom):
                 return True

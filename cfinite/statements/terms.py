@@ -6,13 +6,15 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import count
 
-from cfinite.grammar import integer, tree
+from cfinite.grammar import integer, rational, tree
 from cfinite.grammar.tree import Node
 from cfinite.notes import understood
+from cfinite.rationals import Rational
 from cfinite.reading.formulas import MAX_BINOMIAL, is_number
 from cfinite.reading.names import named, unknown
 from cfinite.sequence import Sequence
-from cfinite.statements import dots, reach, roots
+from cfinite.statements import dots, parities, reach, roots, waves
+from cfinite.statements.linear import written
 from cfinite.translation import PLANNING, Translation
 from proofs import printing
 from proofs.identities import Clause, Expression
@@ -26,21 +28,30 @@ _MIRRORED = {"<": ">", "<=": ">="}
 
 @dataclass
 class Terms(Translation):
-    """Variables keep their letters. A sum's own variable gets another if its letter is in use."""
+    """Variables keep their letters. A sum's own variable gets another if its letter is in use.
 
+    Version 1 of the format writes a ceiling and a remainder with floors, as is done if `narrow`.
+    With `halves`, c^(n/2) is a power of sqrt(c).
+    """
+
+    narrow: bool = False
+    halves: bool = False
     taken: set[str] = field(default_factory=set)  # the letters of free variables and sequences
     free: dict[str, Node] = field(default_factory=dict)  # each variable, with its first place
     bound: dict[str, str] = field(default_factory=dict)  # the letters of the enclosing sums
+    in_run: bool = False
     runs: list[Expression] = field(default_factory=list)  # for a + ... + z, the terms after a
     work: Work = field(default_factory=lambda: Work(PLANNING))
 
     @staticmethod
-    def of(nodes: Iterable[Node], names: Mapping[str, Sequence]) -> "Terms":
+    def of(
+        nodes: Iterable[Node], names: Mapping[str, Sequence], narrow: bool, halves: bool
+    ) -> "Terms":
         taken = set(names)
         for node in nodes:
             taken |= {name.name for name in tree.free_names(node)}
             taken |= {part.name for part in tree.walk(node) if isinstance(part, tree.Call)}
-        return Terms("n", names, taken=taken)
+        return Terms("n", names, narrow=narrow, halves=halves, taken=taken)
 
     @property
     def values(self) -> Values:
@@ -79,11 +90,43 @@ class Terms(Translation):
                 return self._summation(node)
             case tree.Sum(terms) if any(map(dots.is_dots, terms)):
                 return self._run(node)
-            case tree.Power(base, exponent) if is_number(exponent) and not is_number(base):
-                if (power := integer(exponent)) < 0:
-                    positive = tree.Number(-power, place=exponent.place)
-                    return ("/", 1, self._power(base, positive))
+            case tree.Product():
+                return self._guarded(super().translate(node))
         return super().translate(node)
+
+    def _is_rational(self, node: Node) -> bool:
+        if not is_number(node):
+            return False
+        parts = list(tree.walk(node))
+        if any(isinstance(part, tree.Summation | tree.Dots) for part in parts):
+            return False
+        exponents = (part.exponent for part in parts if isinstance(part, tree.Power))
+        return all(rational(exponent).denominator != 2 for exponent in exponents)
+
+    def _power(self, base: Node, exponent: Node) -> Expression:
+        if self._is_rational(exponent):
+            power = rational(exponent)
+            if power.denominator == 2:
+                root = ("sqrt", self.translate(base))
+                return root if power.numerator == 1 else ("^", root, power.numerator)
+            if power < 0 and any(tree.free_names(base)):
+                positive = tree.Number(-integer(exponent), place=exponent.place)
+                return ("/", 1, self._power(base, positive))
+        elif self.halves and not any(tree.free_names(base)):
+            found, ratio = self.line(self.translate(exponent)), self.translate(base)
+            constant = self.values.at(ratio, {})
+            if found and found.grain == 2 and isinstance(constant, Rational) and constant > 0:
+                return ("^", ("sqrt", ratio), written(found * 2))
+        return super()._power(base, exponent)
+
+    def _guarded(self, product: Expression) -> Expression:
+        """Inside a sum, a factor such as 1 + (-1)^k may make up for an index such as k/2."""
+        if not self.bound or (whole := parities.floored(product, self.values)) == product:
+            return product
+        understood(
+            "where an index is not whole its term has a factor 0, so it is read with a floor"
+        )
+        return whole
 
     def _name(self, node: tree.Name) -> Expression:
         name = node.name
@@ -107,7 +150,7 @@ class Terms(Translation):
     def _summation(self, node: tree.Summation) -> Expression:
         low, high = self.translate(node.low), self.translate(node.high)
         if not self._is_whole(low):
-            low = ("-", ("floor", ("-", low)))
+            low = ("ceiling", low)
         if not self._is_whole(high):
             high = ("floor", high)
         outer, index = self.bound, self.fresh(node.variable)
@@ -119,13 +162,15 @@ class Terms(Translation):
     def _is_whole(self, end: Expression) -> bool:
         found = self.line(end)
         if found is None:
-            return isinstance(end, tuple) and end[0] in ("floor", "call")
+            return isinstance(end, tuple) and end[0] in ("floor", "ceiling", "call")
         return found.grain == 1
 
     def _run(self, node: tree.Sum) -> Expression:
         index = self.fresh()
         self.taken.add(index)
+        outer, self.in_run = self.in_run, True
         terms = [None if dots.is_dots(term) else self.translate(term) for term in node.terms]
+        self.in_run = outer
         self.taken.remove(index)
         with node.blamed():
             terms, sums = dots.summed(terms, index, self.values)
@@ -139,24 +184,28 @@ class Terms(Translation):
         if node.name in self.names or named(node.name):
             return super()._call(node)
         match node.name, node.arguments:
-            case "binomial", (_, k) if is_number(k) and 0 <= integer(k) <= MAX_BINOMIAL:
-                return super()._call(node)
-            case "mod", (x, m) if is_number(m) and self.line(self.translate(x)) is not None:
-                return super()._call(node)
+            case "binomial", (_, k) if is_number(k) and not self.in_run:
+                if 0 <= integer(k) <= MAX_BINOMIAL:
+                    return super()._call(node)
+            case "mod" | "ceiling", (x, *m) if self.narrow and all(map(is_number, m)):
+                if self.line(self.translate(x)) is not None:
+                    return super()._call(node)
+        match node.name, node.arguments:
             case "binomial" | "factorial", arguments:
                 parts = list(map(self.translate, arguments))
                 self.lines += [(x, part, None) for x, part in zip(arguments, parts, strict=True)]
                 return (node.name, *parts)
-            case "mod" | "sqrt", arguments:
+            case "ceiling" | "mod" | "sqrt", arguments:
                 return (node.name, *map(self.translate, arguments))
-            case "ceiling", (x,):
-                return ("-", ("floor", ("-", self.translate(x))))
+            case "cos" | "sin", (x,):
+                return waves.translated(node, self.translate(waves.in_half_turns(x)), self.values)
             case "round", (x,):
                 understood("round(x) is floor(x + 1/2)")
                 return ("floor", ("+", self.translate(x), ("/", 1, 2)))
             case "KroneckerDelta", (x, y):
                 understood("KroneckerDelta(i, j) is binomial(0, j - i), which is 1 only if i = j")
-                return ("binomial", 0, ("-", self.translate(y), self.translate(x)))
+                first, second = self.translate(x), self.translate(y)
+                return ("binomial", 0, ("-", second, first) if first != 0 else second)
             case "RootSum", (polynomial, tree.Call("Lambda", (tree.Name(root), body))):
                 return self._root_sum(polynomial, root, body)
         if error := reach.unknown_word(node):

@@ -35,6 +35,8 @@ def bound(
             moves = (move, *({r[0]: s} for r, s in zip(summand.ranges, strides, strict=True)))
             try:
                 weight = weigh(summand.weight, summand.ranges, moves)
+                for index, factor in summand.regular:
+                    weight *= factor if any(_slopes(index, moves)) else 1
                 found = [_cone(summand, pairs, moves, region) for pairs in _signs(summand, region)]
                 break
             except Fractional as error:
@@ -63,6 +65,7 @@ def _cone(
     """The least degree that a choice of coordinates gives for the weight 1, and its delay."""
     pairs = [pair for pair in pairs if any(any(_slopes(side, moves)) for side in pair)]
     walls = [side for pair in pairs for side in pair]
+    walls += [side for zero in summand.zeros if any(_slopes(zero, moves)) for side in (zero, -zero)]
     for name, low, high in summand.ranges:
         walls += [Line.of(name) - low, high - Line.of(name)]
     if not walls:

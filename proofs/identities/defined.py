@@ -54,7 +54,7 @@ class Domain:
             if whole(self.values.at(exponent, {})) < 0:
                 self._divisor(base, region)
             return
-        require(not varies(base, self.values.work), "a base and its exponent both vary")
+        require(not varies(base, self.values.work), "a base and its exponent both vary, as in x^n")
         constant = self.values.at(base, {})
         if constant == -1 and as_line(exponent, self.values) is None:
             self.require_defined(exponent, region)

@@ -11,7 +11,7 @@ from math import ceil, lcm
 
 from proofs.fileformat import Number, Rejected
 from proofs.identities.trees import Expression, children, operation, varies
-from proofs.identities.values import Values, rational
+from proofs.identities.values import Values
 from proofs.work import Work
 
 Move = Mapping[str, Number]  # a variable that is not named stays as it is
@@ -59,6 +59,9 @@ class Line:
         """Every value is a multiple of 1/grain."""
         return lcm(self.constant.denominator, *(c.denominator for _, c in self.terms))
 
+    def floor(self) -> "Line":
+        return self if self.grain == 1 else Line.of(self)
+
     def variables(self) -> set[str]:
         named = ({key} if isinstance(key, str) else key.variables() for key, _ in self.terms)
         return set[str]().union(*named)
@@ -90,7 +93,7 @@ def as_line(node: Expression, values: Values) -> Line | None:
         constant = values.at(node, {})
         return Line(constant=constant) if isinstance(constant, int | Fraction) else None
     op = operation(node)
-    if op not in ("+", "-", "*", "/", "floor"):
+    if op not in ("+", "-", "*", "/", "floor", "ceiling", "mod"):
         return None
     parts = []
     for child in children(node):
@@ -109,15 +112,17 @@ def _numbers(line: Line) -> list[Number]:
 
 def _combined(op: str, parts: list[Line]) -> Line | None:
     first, *rest = parts
-    if op == "floor":
-        return first if first.grain == 1 else Line.of(first)
+    if op in ("floor", "ceiling"):
+        return first.floor() if op == "floor" else -(-first).floor()
     if op == "+":
         return sum(rest, first)
     if op == "-":
         return first - rest[0] if rest else -first
-    if op == "/":
-        by_a_number = not rest[0].terms and rest[0].constant != 0
-        return first * (1 / Fraction(rest[0].constant)) if by_a_number else None
+    if op in ("/", "mod"):
+        if rest[0].terms or rest[0].constant == 0:
+            return None
+        quotient = first * (1 / Fraction(rest[0].constant))
+        return quotient if op == "/" else first - quotient.floor() * rest[0].constant
     for factor in rest:
         if first.terms and factor.terms:
             return None
@@ -127,8 +132,6 @@ def _combined(op: str, parts: list[Line]) -> Line | None:
 
 def line(node: Expression, values: Values) -> Line:
     if (found := as_line(node, values)) is None:
-        if not varies(node, values.work):
-            rational(values.at(node, {}))
         raise Rejected("an index, an exponent, a bound or a floor is not linear in the variables")
     return found
 

@@ -55,6 +55,7 @@ class Walk:
     values: Values
     region: Region
     moves: tuple[Move, ...]
+    is_weight: bool = False
     delay: int = 0
 
     def order(self, space: Space) -> int:
@@ -71,7 +72,7 @@ class Walk:
         except Rejected:
             product_like = operation(node) in ("*", "/", "sum", "binomial")
             inside = map(operation, walk(node, self.values.work))
-            if not (product_like and len(self.moves) == 1 and binomials.FUNCTIONS & {*inside}):
+            if self.is_weight or not (product_like and binomials.FUNCTIONS & {*inside}):
                 raise
         order, delay = binomials.bound(node, self.moves[0], self.region, self.values, self._weight)
         self.delay = max(self.delay, delay)
@@ -94,12 +95,15 @@ class Walk:
         if op == "mod":
             self.keep_remainder(parts[0], periods.constant_modulus(parts[1], self.values))
             return _CONSTANT
-        if op == "floor" and self.values.wide and as_line(node, self.values) is None:
+        if op in ("floor", "ceiling") and self.values.wide and as_line(node, self.values) is None:
             self.keep_remainder(parts[0], 1)  # floor(x) = x - mod(x, 1)
             return self.space(parts[0]) | _CONSTANT
-        if op in ("", "floor"):
+        if op in ("", "floor", "ceiling"):
             return self._line(node)
-        require(op in binomials.FUNCTIONS, "a square root is not of a constant")
+        require(
+            op in binomials.FUNCTIONS,
+            "a square root of anything but a constant need not be C-finite",
+        )
         fixed = not any(any(self.slopes(line(part, self.values))) for part in parts)
         require(fixed, "a binomial or a factorial here need not be C-finite")
         return _CONSTANT
@@ -114,7 +118,7 @@ class Walk:
         least = self.region.least(index) if least is None else least
         if not any(slopes) or (least is not None and least >= first):
             return
-        if least is None or len(slopes) > 1 or slopes[0] < 0:
+        if least is None or self.is_weight or slopes[0] < 0:
             raise Rejected("a pre-period or an end of a sum is crossed without bound")
         self.delay = max(self.delay, ceil(Fraction(first - least) / slopes[0]))
 
@@ -157,7 +161,7 @@ class Walk:
 
     def _one_sided(self, index: Line, first: int, regular: int, invertible: bool) -> None:
         slopes = self.slopes(index)
-        forwards = len(slopes) == 1 and slopes[0] >= 0
+        forwards = not self.is_weight and slopes[0] >= 0
         require(forwards or (invertible and self.values.wide), "an index falls as a variable grows")
         # In the narrow kind every class is evaluated from its start, so no index is below `first`.
         self.wait(index, regular, None if self.values.wide else first)
@@ -195,7 +199,7 @@ class Walk:
     def _sum(self, node: Expression) -> Space:
         """What kills the summand along the lower end leaves only terms along the upper end."""
         _, index, *ends, body = node
-        require(len(self.moves) == 1, "a sum stands where it cannot be expanded")
+        require(not self.is_weight, "a sum stands where it cannot be expanded")
         (move,), (low, high) = self.moves, (line(end, self.values) for end in ends)
         if not any(move.get(name) for name in variables(node, self.values.work)):
             return _CONSTANT
@@ -218,7 +222,5 @@ class Walk:
 
     def _weight(self, node: Expression, ranges: Iterable[Range], moves: tuple[Move, ...]) -> int:
         """The dimension of a space that holds a node and that all these moves keep."""
-        joint = Walk(self.values, self.region.within(*ranges), moves)
-        order = joint.order(joint.space(node))
-        require(joint.delay == 0, "a factor of a binomial has a pre-period")
-        return order
+        joint = Walk(self.values, self.region.within(*ranges), moves, is_weight=True)
+        return joint.order(joint.space(node))

@@ -8,14 +8,15 @@ from collections.abc import Iterator
 from itertools import product
 from math import lcm, prod
 
-from proofs.fileformat import Rejected, require
+from proofs.fileformat import Number, Rejected, require
 from proofs.identities.lines import Line, Region, as_line, line
 from proofs.identities.statements import Recurrence
+from proofs.identities.surds import Surd
 from proofs.identities.trees import Expression, children, operation, variables, varies
-from proofs.identities.values import Values, rational, whole
+from proofs.identities.values import Values, whole
 from proofs.work import Work
 
-_NOT_PERIODIC = "a floor or a remainder is not of a polynomial in integer sequences"
+_NOT_PERIODIC = "a floor or a remainder is taken only of a polynomial in integer sequences"
 Cycle = tuple[Line, int, int | None]  # an index, its period, and the first index that repeats
 
 
@@ -39,17 +40,27 @@ def require_whole(node: Expression, region: Region, values: Values) -> None:
 
 
 def constant_modulus(node: Expression, values: Values) -> int:
-    require(not varies(node, values.work), "a modulus varies")
-    modulus = rational(values.at(node, {}))
+    require(
+        not varies(node, values.work),
+        "a modulus or a divisor that varies needs a quotient in one variable",
+    )
+    modulus = _constant(node, values)
     require(modulus != 0 and modulus.denominator == 1, "a modulus is 0, or is not whole")
     return abs(modulus.numerator)
+
+
+def _constant(node: Expression, values: Values) -> Number:
+    value = values.at(node, {})
+    if isinstance(value, Surd):
+        raise Rejected(_NOT_PERIODIC)
+    return value
 
 
 def _denominator(node: Expression, values: Values) -> int:
     op, parts = operation(node), children(node)
     if not varies(node, values.work):
-        return rational(values.at(node, {})).denominator
-    if op in ("", "call", "floor") or (op == "^" and varies(parts[1], values.work)):
+        return _constant(node, values).denominator
+    if op in ("", "call", "floor", "ceiling") or (op == "^" and varies(parts[1], values.work)):
         return 1
     if op == "^":
         exponent, base = whole(values.at(parts[1], {})), _denominator(parts[0], values)
@@ -58,7 +69,7 @@ def _denominator(node: Expression, values: Values) -> int:
         return int(base**exponent)
     if op == "/":
         require(not varies(parts[1], values.work), _NOT_PERIODIC)
-        divisor = rational(values.at(parts[1], {}))
+        divisor = _constant(parts[1], values)
         require(divisor, "an expression divides by zero")
         return _denominator(parts[0], values) * abs(divisor.numerator)
     require(op in ("+", "-", "*", "mod"), _NOT_PERIODIC)
@@ -77,12 +88,12 @@ def _cycles(node: Expression, m: int, region: Region, values: Values) -> Iterato
         yield _cycle(values.sequences[node[1]], line(parts[0], values), m, region, values)
     elif op == "^" and varies(parts[1], values.work):
         require(not varies(parts[0], values.work), _NOT_PERIODIC)
-        base = rational(values.at(parts[0], {}))
+        base = _constant(parts[0], values)
         if base == -1 and as_line(parts[1], values) is None:
             yield from cycles(parts[1], 2, region, values)
         else:
             yield _cycle(Recurrence((base,), (1,)), line(parts[1], values), m, region, values)
-    elif op == "floor":
+    elif op in ("floor", "ceiling"):
         yield from cycles(parts[0], m, region, values)
     elif op == "mod":
         yield from cycles(parts[0], constant_modulus(parts[1], values), region, values)

@@ -10,8 +10,8 @@
     START = an EXPR in the variables before it, or null for every integer
     EXPR = number | variable | ["+", EXPR...] | ["*", EXPR...] | ["-", EXPR] | ["-", EXPR, EXPR]
          | ["/", EXPR, EXPR] | ["^", EXPR, EXPR] | ["floor", EXPR] | ["call", NAME, EXPR]
-         | ["mod", EXPR, EXPR] | ["sqrt", EXPR] | ["binomial", EXPR, EXPR] | ["factorial", EXPR]
-         | ["sum", variable, low, high, EXPR]
+         | ["ceiling", EXPR] | ["mod", EXPR, EXPR] | ["sqrt", EXPR] | ["factorial", EXPR]
+         | ["binomial", EXPR, EXPR] | ["sum", variable, low, high, EXPR]
 
 Version 1 of the format has a narrower kind, in which the one variable is n, no sequence runs
 backwards, and EXPR ends with "call":
@@ -32,7 +32,7 @@ from proofs.identities.trees import Expression
 MAX_DEPTH = 200
 MAX_VARIABLES = 4
 NARROW = [("-", 1), ("-", 2), ("/", 2), ("^", 2), ("floor", 1)]  # operations, with their arities
-_WIDE = [*NARROW, ("mod", 2), ("sqrt", 1), ("binomial", 2), ("factorial", 1)]
+_WIDE = [*NARROW, ("ceiling", 1), ("mod", 2), ("sqrt", 1), ("binomial", 2), ("factorial", 1)]
 
 
 @dataclass(frozen=True)
@@ -69,7 +69,7 @@ class Variable(NamedTuple):
     """It takes the values start, start + step, ...; or with no start, every multiple of step."""
 
     name: str
-    start: Expression | None
+    start: Expression  # or None
     step: int = 1
 
 

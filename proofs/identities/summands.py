@@ -22,20 +22,21 @@ Pair = tuple[Line, Line]
 
 @dataclass(frozen=True)
 class Summand:
-    """The sum over `ranges` of the binomials (top, bottom), times `above` and over `below`."""
+    """The sum over `ranges` of the binomials (top, bottom), times `above` and over `below`.
+
+    It is taken only where each of `zeros` is 0. Each of `regular` is a further factor: the index
+    and the order of a sequence that obeys its recurrence at all integers.
+    """
 
     ranges: tuple[tuple[str, Line, Line], ...] = ()
     binomials: tuple[Pair, ...] = ()
     above: tuple[Expression, ...] = ()
     below: tuple[Expression, ...] = ()
+    zeros: tuple[Line, ...] = ()
+    regular: tuple[tuple[Line, int], ...] = ()
 
     def __mul__(self, other: "Summand") -> "Summand":
-        return Summand(
-            ranges=self.ranges + other.ranges,
-            binomials=self.binomials + other.binomials,
-            above=self.above + other.above,
-            below=self.below + other.below,
-        )
+        return Summand(**{key: mine + vars(other)[key] for key, mine in vars(self).items()})
 
     @property
     def weight(self) -> Expression:
@@ -63,7 +64,12 @@ def _expanded(node: Expression, values: Values, fresh: Iterator[str]) -> list[Su
     if op == "/":
         divisor = Summand(below=tuple(factors(parts[1])))
         return [top * divisor for top in _expanded(parts[0], values, fresh)]
-    compound = {"sum", "binomial", "factorial"} & {operation(part) for part in walk(node, work)}
+    if _has_pre_period(node, values):
+        return _mended(node, values)
+    compound = any(
+        operation(part) in ("sum", "binomial", "factorial") or _has_pre_period(part, values)
+        for part in walk(node, work)
+    )
     if compound and op in ("+", "-"):
         return [summand for part in parts for summand in _expanded(part, values, fresh)]
     fixed_power = compound and op == "^" and not varies(parts[1], work)
@@ -79,12 +85,33 @@ def _expanded(node: Expression, values: Values, fresh: Iterator[str]) -> list[Su
     return found
 
 
+def _has_pre_period(node: Expression, values: Values) -> bool:
+    if operation(node) == "call":
+        return values.sequences[node[1]].invertible and not values.two_sided(node[1])
+    return operation(node) == "^" and node[1] == 0
+
+
+def _mended(node: Expression, values: Values) -> list[Summand]:
+    """A sequence that has no pre-period, and a correction at each index of this one's."""
+    index = line(node[2], values)
+    if node[0] == "^":
+        return [Summand(zeros=(index,))]
+    sequence = values.sequences[node[1]]
+    regular = Summand(regular=((index, max(1, len(sequence.coefficients))),))
+    early = range(sequence.offset, sequence.regular_from)
+    values.work.spend(20 * len(early))
+    return [regular, *(Summand(zeros=(index - i,)) for i in early)]
+
+
 def _without(parts: tuple[Expression, ...], position: int) -> tuple[Expression, ...]:
     return parts[:position] + parts[position + 1 :]
 
 
 def _merged(summand: Summand, values: Values) -> Summand:
-    """(p + q + r)!/(p! q! r!) is binomial(p + q, q) binomial(p + q + r, r)."""
+    """(p + q + r)!/(p! q! r!) is binomial(p + q, q) binomial(p + q + r, r).
+
+    A factorial above the line may be short by one, since x! is (x + 1)!/(x + 1).
+    """
     tops = [part for part in summand.above if operation(part) == "factorial"]
     bottoms = [part for part in summand.below if operation(part) == "factorial"]
     if len(tops) != 1 or not bottoms:
@@ -94,13 +121,15 @@ def _merged(summand: Summand, values: Values) -> Summand:
     for other in others:
         total += other
         binomials.append((total, other))
-    if total != line(tops[0][1], values):
+    short = total - line(tops[0][1], values)
+    if short.terms or short.constant not in (0, 1):
         return summand
+    kept = [part for part in summand.below if part not in bottoms]
     return replace(
         summand,
         binomials=(*summand.binomials, *binomials),
         above=tuple(part for part in summand.above if part not in tops),
-        below=tuple(part for part in summand.below if part not in bottoms),
+        below=(*kept, ("+", tops[0][1], 1)) if short.constant else tuple(kept),
     )
 
 
@@ -123,8 +152,8 @@ def _absorbed(summand: Summand, values: Values) -> list[Summand]:
         ]
         for under, over, shifted in laws:
             if divisor == under and _in_span(factor, under, over):
-                rest = Summand(
-                    ranges=summand.ranges,
+                rest = replace(
+                    summand,
                     binomials=_without(summand.binomials, i),
                     above=_without(summand.above, j),
                     below=_without(summand.below, k),

@@ -45,6 +45,9 @@ def square_root(x: Number, work: Work) -> Value:
     """The root that is positive, or a positive multiple of sqrt(-1)."""
     rest, outside = abs(x.numerator) * x.denominator, 1
     inside = {-1} if x < 0 else set()
+    work.multiply(4, rest.bit_length())
+    if isqrt(rest) ** 2 == rest:
+        rest, outside = 1, isqrt(rest)
     p = 2
     while p * p <= rest:
         work.spend(1 + rest.bit_length() // 64)
@@ -54,8 +57,8 @@ def square_root(x: Number, work: Work) -> Value:
         rest //= p
         outside *= p if p in inside else 1
         inside ^= {p}
-    if rest != 1:  # a prime, or 0
-        outside *= rest if rest in inside or rest == 0 else 1
+    if rest != 1:  # a prime
+        outside *= rest if rest in inside else 1
         inside ^= {rest}
     return _value({Root(inside): Fraction(outside, x.denominator)})
 

@@ -14,6 +14,7 @@ from proofs.identities import surds
 from proofs.identities.statements import Clause, Recurrence
 from proofs.identities.surds import Surd, Value
 from proofs.identities.trees import Expression
+from proofs.ring import Ring
 from proofs.work import Work
 
 Point = Mapping[str, int]
@@ -35,9 +36,19 @@ class _Terms:
     def __init__(self, sequence: Recurrence, work: Work) -> None:
         self.coefficients, self.known, self.work = sequence.coefficients, [*sequence.initial], work
         self.widest, self.whole = max(map(size, self.coefficients), default=0), sequence.whole
+        self.pre_period = len(self.known) - len(self.coefficients)
+        self.powers, self.jumps = {0: [1]}, 0
 
     def __getitem__(self, position: int) -> Number:
         c, known = self.coefficients, self.known
+        # Each jump makes the next one need more distance, so that a long run is walked instead.
+        if self.whole and c and position > len(known) + 32 * len(c) ** 2 * (1 + self.jumps):
+            self.jumps += 1
+            weights = self._power(position - self.pre_period)
+            self.work.spend(len(c) * (1 + max(map(size, weights)) // 64))
+            first = known[self.pre_period : self.pre_period + len(c)]
+            self.work.multiply(len(c), max(map(size, first)))
+            return sum(x * y for x, y in zip(weights, first, strict=False))
         if position >= len(known):
             self.work.spend((position + 1 - len(known)) * (2 + len(c) // 3))
         while position >= len(known):
@@ -48,6 +59,16 @@ class _Terms:
             self.work.spend(bits // 64 + len(c) * price // 500_000)
             known.append(sum(map(mul, c, recent)))
         return known[position]
+
+    def _power(self, k: int) -> list[int]:
+        """x^k modulo the characteristic polynomial: the weights of the first terms in a far one."""
+        ring = Ring([int(c) for c in self.coefficients], self.work)
+        self.work.spend(k.bit_length() * (1 + k.bit_length() // 500))
+        for prefix in (k >> shift for shift in reversed(range(k.bit_length()))):
+            if prefix not in self.powers:
+                half = self.powers[prefix // 2]
+                self.powers[prefix] = ring.times(half, [0] * (prefix % 2) + half, 0)
+        return self.powers[k]
 
 
 def _mirrored(sequence: Recurrence) -> Recurrence:
@@ -123,6 +144,8 @@ class Values:
             return self._combine("*", -1, x) if isinstance(x, Surd) else -x
         if op == "sqrt":
             return surds.square_root(rational(x), self.work)
+        if op == "ceiling":
+            return -whole(self._unary("floor", self._unary("-", x)))
         if op == "floor":
             if isinstance(x, Surd):
                 return surds.floor(x, self.work)

@@ -84,7 +84,7 @@ def _difference(result: StatementProof, claim: Clause) -> str:
 
 
 def _divides(node: Expression) -> bool:
-    if not isinstance(node, tuple) or node[0] in ("floor", "call", "binomial", "mod"):
+    if not isinstance(node, tuple) or node[0] in ("floor", "ceiling", "call", "binomial", "mod"):
         return False
     return (node[0] == "/" and isinstance(node[2], str | tuple)) or any(map(_divides, node[1:]))
 
@@ -132,7 +132,7 @@ class _Telling:
         text += f". Here {'; '.join(sums)}" if sums else ""
         first = "value" if bound.delay == 1 else f"${number(bound.delay)}$ values"
         after = f" after its first {first}" if bound.delay else ""
-        return f"{text}. By {lemmas.closure(self.cite)} it has order ${total}${after}"
+        return f"{text}. By {lemmas.closure(self.cite)} it has order at most ${total}${after}"
 
     def _symbol(self, atom: Atom) -> str:
         return self.sums.setdefault(atom, rf"\sigma_{{{len(self.sums) + 1}}}")
@@ -141,7 +141,7 @@ class _Telling:
         lemma = lemmas.sums if atom.kind == "sum" else lemmas.binomials
         order = " + ".join(map(number, atom.ends or (atom.order,)))
         what = f"{self._symbol(atom)} = {expression(atom.example)}"
-        return f"${what}$ has order ${order}$ by {lemma(self.cite)}"
+        return f"${what}$ has order at most ${order}$ by {lemma(self.cite)}"
 
     def _monomial(self, monomial: Monomial) -> str:
         factors, sums, degrees = [], [], dict(monomial)
