@@ -22,7 +22,7 @@ from cfinite.grammar.parser import LETTERS, Item, parse_items, spelt_out, whole
 from cfinite.grammar.tree import Node, Place
 
 _ORDERS = {"<", "<=", ">", ">="}
-_VARIABLE = re.compile("[A-Za-z][0-9]{0,3}|phi|psi|alpha|beta")
+_VARIABLE = re.compile("[A-Za-z][0-9]{0,3}|phi|psi|[Pp]i|alpha|beta")
 _REQUEST = re.compile(r"(?i)\s*(prove|show) that\b")
 _UNCLEAR = "it is not clear which clause is claimed: write `if ... then ...`"
 

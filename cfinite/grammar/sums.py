@@ -16,12 +16,15 @@ if TYPE_CHECKING:
     from cfinite.grammar.arithmetic import Arithmetic
 
 _Range = tuple[str, Node, Node]
+_OPENERS = ("_", "^", "(", "[")
 _CLOSERS = {"(": ")", "{": "}", "[": "]"}
 
 
 def begins(at: Cursor) -> bool:
+    if at.token().text.lower() in ("product", "prod", "\\prod", "∏") and at.peek(1) in _OPENERS:
+        raise at.here.error("a product over a range cannot be read, for it is rarely C-finite")
     is_word = at.peek() == "name" and at.token().text.lower() in ("sum", "add")
-    return at.peek() == "sum" or (is_word and at.peek(1) in ("_", "^", "(", "["))
+    return at.peek() == "sum" or (is_word and at.peek(1) in _OPENERS)
 
 
 def summation(at: "Arithmetic") -> Node:

@@ -7,6 +7,7 @@ Column(offset=1, values=[5, 8])
 """
 
 import re
+from collections.abc import Iterator
 from itertools import chain, islice
 
 from cfinite.errors import InputError
@@ -18,7 +19,9 @@ __all__ = ["Column", "Wanted", "read_column"]
 
 _HEAD = 50  # lines, within which the titles end and the layout shows
 _FORMULA = re.compile(r"\^|\*(?!\^)|[·×⁰¹²³⁴-⁹ⁱʲⁿ]|[0-9][a-z]\s*[-+)]")
-_EXPRESSION = re.compile(rf"{_FORMULA.pattern}|[0-9][a-z]\b|[A-Za-z]\(|[<>≤≥]")
+_EXPRESSION = re.compile(rf"{_FORMULA.pattern}|[0-9][a-z]\b|[<>≤≥]|\b[a-z] (prime|odd|even)\b")
+_NUMBER = re.compile(r"""[ \t"',;|]*[-+.]?\s*\d""")
+_WORDS = re.compile(r'[^\W\d]["\s,;]*([^\W\d]|$)|A[0-9]{6}')
 
 
 def read_column(text: str, wanted: Wanted[T]) -> Column[T]:
@@ -32,20 +35,20 @@ def read_column(text: str, wanted: Wanted[T]) -> Column[T]:
     if (at := tables.find_header(head, wanted)) is not None:
         text_lines.skip_titles(head[:at], None, wanted)
         return tables.read(head[at], chain(head[at + 1 :], rest), wanted)
+    lines, has_formulas = chain(head, rest), False
+    if wanted.formulas and wanted.column is None:
+        kept = list(lines)
+        lines, has_formulas = chain(kept), _has_formulas(kept)
     titles: list[Line] = []
-    lines = chain(head, rest)
     for line in lines:
-        if not _begins_data(line[1], wanted):
+        if not (_begins_data(line[1], wanted) or (has_formulas and not _is_words(line[1], wanted))):
             titles.append(line)
             continue
-        rows = chain([line], lines)
-        if wanted.formulas and wanted.column is None:
-            kept = list(rows)
-            rows = chain(kept)
-            if not lists.assigns(line[1]) and any(_EXPRESSION.search(row) for _, row in kept):
-                text_lines.skip_titles(titles, None, wanted)
-                return lists.one_a_line(kept, text, wanted)
-        return _numbers(titles, list(islice(rows, _HEAD)), rows, wanted)
+        first = [line, *(lines if has_formulas else islice(lines, _HEAD))]
+        if has_formulas and _has_formulas(first):
+            text_lines.skip_titles(titles, None, wanted)
+            return lists.one_a_line(first, text, wanted)
+        return _numbers(titles, first[:_HEAD], chain(first[_HEAD:], lines), wanted)
     text_lines.skip_titles(titles, None, wanted)
     if wanted.column is not None and head:
         raise InputError(f"found no {wanted.noun}s in column {wanted.column[:40]}")
@@ -54,23 +57,27 @@ def read_column(text: str, wanted: Wanted[T]) -> Column[T]:
     return wanted.take([], "")
 
 
+def _has_formulas(lines: list[Line]) -> bool:
+    """A term such as F(n) above numbers is their title, so it alone does not count."""
+    plain = [line for _, line in lines if not lists.begins(line) or _FORMULA.search(line)]
+    has_numbers = len(plain) < len(lines) or any(map(_NUMBER.match, plain))
+    return any(_EXPRESSION.search(line) or ("(" in line and not has_numbers) for line in plain)
+
+
+def _is_words(line: str, wanted: Wanted[T]) -> bool:
+    start = line.strip(" \t\"',;|")
+    is_prose = _WORDS.match(start) and not re.match(r"\w+\(", start)
+    return bool(is_prose or start.lower() in wanted.titles) and not _FORMULA.search(line)
+
+
 def _begins_data(line: str, wanted: Wanted[T]) -> bool:
     if wanted.column is not None:
         return tables.has_value(line, wanted)
-    start = line.lstrip(" \t\"',;|")
-    if re.match(r"[-+.]?\s*\d", start) or lists.begins(line):
-        return True
-    is_words = re.match(r'[^\W\d]["\s,;]*([^\W\d]|$)|A[0-9]{6}', start) and not re.match(
-        r"\w+\(", start
-    )
-    is_title = (is_words or start.strip('" ,;').lower() in wanted.titles) and not _FORMULA.search(
-        line
-    )
-    return wanted.formulas and not is_title
+    return bool(_NUMBER.match(line)) or lists.begins(line)
 
 
 def _numbers(
-    titles: list[Line], first: list[Line], rest: "chain[Line]", wanted: Wanted[T]
+    titles: list[Line], first: list[Line], rest: Iterator[Line], wanted: Wanted[T]
 ) -> Column[T]:
     """A list over one line or several, or else a table whose titles are not known."""
     rows = chain(first, rest)

@@ -16,6 +16,7 @@ _BROKEN_CELL = re.compile(  # a row in which a spreadsheet's quoted cell runs ov
 _MISSING = re.compile(r"[-+]?(nan|inf|infinity|n/a|na|null|none|#.*|\?+)", re.IGNORECASE)
 _RULE = re.compile(r"[-=_ |:+]{3,}")
 _LABELLED = re.compile(r"(?i)\W*(table|theorem|list|sheet|page|report|figure|run|A(?=[0-9]{6}))")
+_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}|[0-9]{1,2}([./])[0-9]{1,2}\1[0-9]{4}")
 _MAX_QUOTED = 10  # titles; the rest are given by their numbers
 
 
@@ -108,7 +109,7 @@ def skip_titles(
 def _is_mostly_number(line: str) -> bool:
     """`suspect 271442`, `~271442` and `n=15`, but not `Table 1`."""
     bare = line.strip(' \t,;"|')[:1000]
-    if _LABELLED.match(bare) or not re.search("[0-9]", bare):
+    if _LABELLED.match(bare) or _DATE.search(bare) or not re.search("[0-9]", bare):
         return False
     words = re.findall(r"[^\W\d_]+", bare)
     has_number = re.search(r"(?<![^\W\d])(?<![0-9])[0-9]", bare) or re.fullmatch(

@@ -86,9 +86,13 @@ def find_header(head: list[Line], wanted: Wanted[T]) -> int | None:
 def heads(line: str, rows: list[str], wanted: Wanted[T]) -> bool:
     """`Pseudoprimes found` over a b-file is a title, and so is `Lucas, terms` over a list."""
     delimiter = delimiter_of(line)
+    if re.search(r"^[^,;\t|]*\w: |^\W*(table|list) of ", line.lower()):
+        return False
     if not rows or delimiter:
         return not rows or str(delimiter) in rows[0] or len(_titles(line)) == len(rows[0].split())
     first, *_ = _titles(line)
+    if not any(map(_NUMERIC.match, rows[0].split())):
+        return False
     is_words_apart = delimiter_of(rows[0]) in (None, "\t") and re.match(r"\s*\S+\s", rows[0])
     if not is_words_apart or (re.search(r"[\^*]", rows[0]) and first not in _INDEX_TITLES):
         return False
@@ -226,6 +230,8 @@ class _Sample:
             message = "--column picks one, by title or number"
             raise InputError(f"line {self.line}: the table has {width} columns: {message}")
         ends_with_index = self.titles and self.titles[-1] in _INDEX_TITLES
+        if _counts(self.column(self.margin)) and not _counts(self.column(width - 1)):
+            return width - 1
         return self.margin if ends_with_index else width - 1
 
     def indices(self, wanted: Wanted[T], width: int, chosen: int) -> int | None:

@@ -17,7 +17,8 @@ from cfinite.grammar import affine, integer, parse_clauses, ranges, rational, tr
 from cfinite.grammar.cursor import two_ways
 from cfinite.grammar.tree import Node, Place
 from cfinite.rationals import Rational, all_to_flint, from_flint, to_flint
-from cfinite.reading.formulas import is_number, sequence_of
+from cfinite.reading.closed import closed_form, summed_letters
+from cfinite.reading.formulas import is_number
 from cfinite.reading.prose import formula
 from cfinite.sequence import MAX_OFFSET, MAX_ORDER, Sequence, bounded_index, fraction, from_fraction
 
@@ -54,7 +55,7 @@ class WrittenRecurrence:
         self._require_values(offset, stop)
         start = stop if self.holds_from is None else self.holds_from
         total = tree.Sum(self.forcing or (tree.Number(0),), place=self.equation.place)
-        forced = sequence_of(total, self.variable, start - self.latest, names or {})
+        forced = closed_form(total, self.variable, start - self.latest, names or {})
         bottom = 1 - fmpq_poly([0, *all_to_flint(self.coefficients)])
         first = fmpq_poly(all_to_flint(given[n] for n in range(offset, start)))
         above, below = fraction(forced)
@@ -93,7 +94,7 @@ def read_recurrence(text: str) -> WrittenRecurrence:
     """
     place = formula(text)[0]
     variable = index_variable(place)
-    clauses = parse_clauses(place, variable)
+    clauses = parse_clauses(place, variable + summed_letters(place))
     if len(dots := [n for c in clauses for n in tree.walk(c) if n == tree.Dots()]) > _MAX_DOTS:
         raise dots[-1].error(f"a recurrence has at most {_MAX_DOTS} ellipses")
     equations = [c for c in clauses if isinstance(c, tree.Relation) and _has_shift(c, variable)]

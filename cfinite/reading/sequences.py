@@ -14,7 +14,8 @@ from cfinite.grammar.tokens import tokenize
 from cfinite.grammar.tree import Node, Place
 from cfinite.known import look_up
 from cfinite.notes import understood
-from cfinite.reading.formulas import is_number, sequence_of
+from cfinite.reading.closed import closed_form, summed_letters
+from cfinite.reading.formulas import is_number
 from cfinite.reading.names import named, unknown
 from cfinite.reading.prose import excerpt, formula
 from cfinite.reading.quotients import VARIABLES, read_generating_function
@@ -32,7 +33,6 @@ _POLYNOMIAL = (
 _SHOWN_BITS = 1000  # a longer recurrence is named by its order
 # A(x) = ... and f(x) = ... define series, but a(t) = ... defines terms.
 _SERIES_NAMED = re.compile(r"\s*(\w+\(x\)|[A-Z]\w*\([tzq]\))\s*:?=")
-_SUMMED = re.compile(r"(?:[{(,]|<=?)\s*([a-z])\s*(?:=|<)|\{\s*([a-z])\s*,")
 
 
 def kind_of(text: str) -> Literal["recurrence", "function", "formula"]:
@@ -102,7 +102,7 @@ def read_sequence(
         written = read_recurrence(value)
         sequence, is_echo = written.sequence(names), written.is_plain
     else:
-        sequence = _read_formula(found.place, names, first or 0)
+        sequence = _read_formula(found.place, names, first)
         is_echo = value.lstrip().startswith("powersum")
     if first is not None and first != sequence.offset:
         if first < sequence.offset:
@@ -128,9 +128,9 @@ def described(sequence: Sequence, name: str = "a") -> str:
     return ", ".join([rule, *display.values(sequence.initial, sequence.offset, name)])
 
 
-def _read_formula(place: Place, names: Mapping[str, Sequence], start: int) -> Sequence:
+def _read_formula(place: Place, names: Mapping[str, Sequence], start: int | None) -> Sequence:
     variable = formula_variable(place)
-    first, *conditions = parse_clauses(place, variable)
+    first, *conditions = parse_clauses(place, variable + summed_letters(place))
     if isinstance(first, tree.Row) or (conditions and is_number(conditions[0])):
         raise place.error("a list does not define a sequence: `guess` finds its recurrence")
     match first:
@@ -142,7 +142,7 @@ def _read_formula(place: Place, names: Mapping[str, Sequence], start: int) -> Se
         case tree.Name(name) if name != variable:
             raise unknown(first, names)
     low = lower_bound(conditions, variable)
-    return sequence_of(first, variable, start if low is None else low, names)
+    return closed_form(first, variable, start if low is None else low, names)
 
 
 def _check_count(arguments: list[Node]) -> None:
@@ -156,7 +156,7 @@ def _check_count(arguments: list[Node]) -> None:
 def formula_variable(place: Place) -> str:
     """n, or else the first single letter that no bracket follows and no sum runs over."""
     tokens = tokenize(place, "")
-    bound = {a or b for a, b in _SUMMED.findall(str(place))}
+    bound = summed_letters(place) + "I"  # the imaginary unit
     letters = [
         token.text
         for token, following in pairwise(tokens)

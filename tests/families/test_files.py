@@ -38,6 +38,8 @@ def read(tmp_path):
         ("# a\n# b\n4\n8 # c\n", ["4", "8"], "comments on lines 1-2, 4"),
         ("My conjectures\n2^i 3^j\n", ["2^i*3^j, i>=0, j>=0"], "skipped line 1"),
         ("16i+15\n4, 8\n", ["16*i+15, i>=0", "4", "8"], "2 rows"),
+        ("F(n)\n4\n8\n", ["4", "8"], "skipped line 1"),
+        ("Perrin pseudoprimes\nk count\n1 4\n2 8\n", ["4", "8"], "column 2 ('count')"),
         ("a(1) = 4\na(2) = 8\n", ["4", "8"], "values of a"),
         ("341,561,645\n", ["341", "561", "645"], "3 values from a list"),
     ],
