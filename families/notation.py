@@ -14,6 +14,7 @@ from proofs.render.mathematics import number
 TestLike = Test | str | int | Iterable[int]
 
 _NAME = re.compile(r"[A-Za-z][A-Za-z0-9_ -]*")
+_CLOSED_FORM = re.compile(r"(?:a\(n\)\s*=\s*)?(?=.*[nⁿ])(?!.*(?:\ba[(\[_]|x))([^=,]{1,60}?)\.?")
 _SPACED = re.compile(r"[-−]?[0-9]+(\s+[-−]?[0-9]+)+")
 _QUOTIENT = re.compile(r"/|\\[dt]?frac|\\over|(\^|\*\*)\s*[({]?\s*[-−]|(?i:g\.?f|generating)")
 
@@ -38,12 +39,12 @@ def as_test(value: TestLike) -> Test:
         return _named(text)
     text = re.sub(r"^Index entries for linear recurrences with constant coefficients, ", "", text)
     text = re.sub(r"(?i)^(signature|powersums?)\s*:?", "", text)
-    if not re.search(r"[A-Za-z]", re.sub(r"(?<=[0-9])[eE](?=[0-9])", "", text)):
+    if not any(map(str.isalpha, re.sub(r"(?<=[0-9])[eE](?=[0-9])", "", text))):
         return _listed(text)
     test = _written(text)
     understood(f"this is read as {_meaning(test)}")
-    if re.search(r"\bn\b|[0-9]n", text) and "=" not in text and len(text) < 60:
-        understood(f"to ask whether n divides it, give the condition 'n | {text}'")
+    if closed := _CLOSED_FORM.fullmatch(text[:200]):
+        understood(f"to ask whether n divides it, give the condition 'n | {closed[1]}'")
     return test
 
 

@@ -8,6 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from cfinite import InputError, Sequence, as_sequence, notes, prove
+from cfinite.grammar import parse_sentence
 from cfinite.reading.sequences import described
 from cfinite.termfiles import read_terms
 from families import Family, as_test
@@ -24,15 +25,29 @@ INSERTED = re.findall(
 )
 
 
-def documented_decoration():
+def table(heading):
+    """The rows of a table in the manual, each cell as the list of its pieces of code."""
     page = (Path(__file__).parents[1] / "docs" / "writing.md").read_text("utf-8")
-    rows = page.partition("## Decoration")[2].partition("\n## ")[0].replace(r"\|", "¦").split("\n|")
-    return {
-        t.replace("¦", "|") for row in rows[3:] for t in re.findall("`(.+?)`", row.split("|")[0])
-    }
+    section = page.partition(f"## {heading}\n")[2].partition("\n## ")[0]
+    rows = [re.split(r" \| ", line) for line in section.splitlines() if line.startswith("| ")]
+    code = [[re.findall("`(.+?)`", cell.replace(r"\|", "|")) for cell in row] for row in rows]
+    return {row[0][2:]: cells for row, cells in zip(rows[2:], code[2:], strict=True)}
 
 
-DECORATION = documented_decoration()
+DECORATION = {token for tokens, _ in table("Decoration").values() for token in tokens}
+
+
+def test_the_manuals_examples_are_read():
+    sequences = ("a recurrence", "a generating", "a closed form", "power sums", "a line of")
+    for what, (_, examples) in table("What can be typed").items():
+        for text in examples:
+            if what.startswith(sequences):
+                assert "..." in text or as_sequence(text).order > 0
+            elif text != "1,000,000":
+                assert parse_sentence(text, divides=what != "a family").claims
+    for _, (example,) in table("Sentences").values():
+        sentence = parse_sentence(example, divides=True)
+        assert len(sentence.claims) + len(sentence.conditions) == 2
 
 
 def statement(text):

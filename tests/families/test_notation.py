@@ -19,6 +19,7 @@ from families import Family, InputError, Test, as_test, check, discover, prove
         ("DB-Z", (1, 1, 0, 1, 0, 0, 4)),
         ("pell-lucas", (2, 1)),
         ("Vec((2 - x)/(1 - x - x^2) + O(x^30))", (1, 1)),
+        ("2ⁿ", (2,)),
         ("theorem 4", (0, -2, -2)),
         ("a013998", (0, 1, 1)),
         ("[0,−2,−2]", (0, -2, -2)),
@@ -199,6 +200,7 @@ def test_both_programs_know_the_same_names():
     ("test", "notes"),
     [
         ("2^n+1", ["a(n) = 3 (mod n)", "'n | 2^n+1'"]),
+        ("a(n) = 2^n+1.", ["'n | 2^n+1'"]),
         ("x^2-x-1", ["the test 1,1", "2, 1, 3, 4"]),
         ("tribonacci", ["A001644", "3, 1, 3, 7"]),
     ],
