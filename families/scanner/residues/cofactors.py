@@ -26,6 +26,7 @@ Class = tuple[int, int]  # a residue and its modulus
 SLICE = 1 << 25  # terms of a cofactor's runs that a part takes, unless there are too few parts
 PRODUCTS_A_STEP = 10_000  # terms of a run, times products for each, in a microsecond
 LEAST_STEPS = 300  # a cofactor whose runs take less is not looked at
+MOST_STEPS = 1 << 20  # of factoring, which each worker repeats for itself
 LONGEST_BITS = 1 << 18  # of a value that is cut into pieces
 
 
@@ -122,13 +123,13 @@ def _cover(case: Case, bounds: Bounds, index: int) -> Cover:
     cost = partial(_steps, case.order * (3 + (bits // 50).bit_length()) * (greatest - least))
     steps = cost(whole)
     promising = bits < 2 * reach(steps) or (bits < LONGEST_BITS and has_orders(case))
-    forced = greatest > LARGEST_MODULUS  # `suits` has seen that the values can be factored
+    forced = greatest > LARGEST_MODULUS  # `can_take` has seen that the values can be factored
     if not forced and (steps < LEAST_STEPS + bits // 16 or not promising):
         return whole
     cover = Cover([], [])
     for piece in pieces(case, s):
         runs = Cover([], list(_refined(case, classes, piece))) if piece.order else whole
-        allowed = 2**40 if forced else cost(runs)
+        allowed = 2**40 if forced else min(MOST_STEPS, cost(runs) // 2)
         if (primes := primes_of(piece.value, allowed)) is not None:
             cover.primes.extend(primes)
         else:

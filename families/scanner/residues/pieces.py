@@ -56,13 +56,16 @@ def primes_of(value: int, steps: int) -> list[int] | None:
     if not 0 < value.bit_length() <= reach(steps):
         return None
     known = _known(value)
-    if not known.primes and known.steps < steps:
-        primes, known.steps = easy_primes(value, steps), steps
-        known.primes = primes if primes and all(map(is_prime, primes)) else None
+    if known.primes is None and known.steps < steps:
+        if (primes := easy_primes(value, steps)) and all(map(is_prime, primes)):
+            known.primes = primes
+        known.steps = steps  # last, as another thread may be looking
     return known.primes
 
 
 class _Attempt:
+    """The most steps that a number has been given, and its primes if they were found."""
+
     steps: int = 0
     primes: list[int] | None = None
 

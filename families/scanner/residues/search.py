@@ -1,0 +1,90 @@
+"""One part of a window: for each case, its small cofactors and then its tree of divisors.
+
+Range: what `can_take` accepts.
+"""
+
+from bisect import bisect_right
+from functools import lru_cache
+from math import isqrt, log
+
+from families.scanner.native import address
+from families.scanner.residues import calls, cofactors
+from families.scanner.residues.bounds import Bounds, bounds_of
+from families.scanner.residues.cases import Case, cases_of
+from families.scanner.residues.kernels.layout import LARGEST_MODULUS
+from families.scanner.residues.rows import FIELDS, is_possible, table
+from families.scanner.residues.wheels import character, wheels_for
+from families.scanner.targets import Target
+from families.scanner.witnesses import primes_to
+
+LIMIT = 10**17
+LARGEST_TRACE = 1 << 24
+FACTORED_BITS = 200  # of a value that has to be factored, as its P may be past the kernels' range
+WIDTH_IN_ROOTS = 1 << 10  # a narrower window does not repay a logarithm for each prime up to R
+
+
+@lru_cache(maxsize=64)
+def can_take(target: Target, high: int) -> bool:
+    """Whether `candidates` is right for windows of this target that end here."""
+    cases = cases_of(target)
+    if cases is None or high > LIMIT:
+        return False
+    if any(case.order == 2 and case.base > LARGEST_TRACE for case in cases):
+        return False
+    return all(
+        0 < value.bit_length() <= FACTORED_BITS
+        for case in cases
+        for s in range(2 + case.parity, high // LARGEST_MODULUS + 1, 2)
+        for value in case.values(s)
+    )
+
+
+def repays(target: Target, low: int, high: int) -> bool:
+    roots = (bounds_of(case, low, high).root for case in cases_of(target) or ())
+    return high - low >= WIDTH_IN_ROOTS * max(roots, default=0)
+
+
+def seconds(target: Target, low: int, high: int) -> float:
+    total, width = 0.0, high - low + 1
+    for case in _possible(target):
+        root = bounds_of(case, low, high).root
+        logarithms = root / log(root) * (300 + 2 * isqrt(min(root, width // root)))
+        # The faster the values grow, the fewer small cofactors are settled by factoring.
+        longest = max(number.bit_length() for number in (*case.terms, case.constant))
+        bits = case.base.bit_length() + longest / 10
+        runs = 3e-5 * width * min(bits, 100) ** 2
+        total += 1e-9 * case.order * (logarithms + runs + 10 * width ** (2 / 3))
+    return total
+
+
+def candidates(target: Target, low: int, high: int, part: int, parts: int) -> set[int] | None:
+    assert 4 <= low <= high and can_take(target, high)
+    found: set[int] = set()
+    for case in _possible(target):
+        bounds = bounds_of(case, low, high)
+        for method in (cofactors.candidates, _tree):
+            if (numbers := method(case, bounds, part, parts)) is None:
+                return None
+            found.update(numbers)
+    return found
+
+
+def _possible(target: Target) -> list[Case]:
+    return list(filter(is_possible, cases_of(target) or ()))
+
+
+def _tree(case: Case, bounds: Bounds, part: int, parts: int) -> list[int] | None:
+    rows, primes = table(case, bounds.tabled), primes_to(bounds.root)
+    first, last = bisect_right(primes, bounds.tabled), bisect_right(primes, bounds.root)
+    wheels = wheels_for(character(case.discriminant, 1))
+    count = calls.run(
+        case,
+        "search",
+        wheels=address(wheels.records),
+        rows=address(rows),
+        row_count=len(rows) // FIELDS,
+        primes=address(primes) + 4 * first,
+        prime_count=last - first,
+        **bounds.fields(part, parts),
+    )
+    return calls.found(count)
