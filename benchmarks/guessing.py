@@ -1,6 +1,6 @@
-"""Guessing against SymPy, at high orders, and as files and lists of terms grow tenfold."""
+"""Guessing as files and lists grow tenfold, at high orders, and beside SymPy and PARI/GP."""
 
-import random
+import shutil
 import tempfile
 import time
 from collections.abc import Callable, Iterator
@@ -11,17 +11,11 @@ from statistics import median
 
 from flint import fmpz
 
+from benchmarks import pari
+from benchmarks.pari import SPARE
 from benchmarks.process import Cost, python
 from cfinite import Sequence, guess
 from cfinite.rationals import Rational
-
-SEED, SPARE, TARGET = 2023, 10, 100
-
-
-def _random_sequence(order: int, digits: int = 1) -> Sequence:
-    draw, top = random.Random(SEED + order).randint, 10**digits - 1
-    coefficients = [*(draw(-top, top) for _ in range(order - 1)), draw(1, top)]
-    return Sequence(coefficients, [draw(-9, 9) for _ in range(order)])
 
 
 def _seconds(find: Callable[[], list[Rational]], expected: Sequence, runs: int) -> float:
@@ -50,17 +44,17 @@ def _sympys(terms: list[Rational]) -> list[Rational]:
 
 def orders() -> None:
     print("order  digits of c  terms  CPU seconds")
-    for order, digits in ((30, 1), (300, 1), (300, 30), (1000, 1), (3000, 1)):
-        sequence = _random_sequence(order, digits)
+    for order, digits in ((300, 30), (3000, 1)):
+        sequence = Sequence(*pari.random_lists(order, digits))
         terms = sequence.terms(2 * order + SPARE)
         seconds = _seconds(partial(_ours, terms), sequence, 5)
         print(f"{order:5}  {digits:11}  {len(terms):5}  {seconds:11.4f}")
-    sequence = _random_sequence(30)
+    sequence = Sequence(*pari.random_lists(30))
     terms = sequence.terms(60 + SPARE)
     peer = _seconds(partial(_sympys, terms), sequence, 3)
     ours = _seconds(partial(_ours, terms), sequence, 21)
     print(f"order 30: SymPy {peer:.2f} s, ours {ours * 1000:.2f} ms")
-    print(f"ratio {peer / ours:,.0f} (target: at least {TARGET})")
+    print(f"ratio {peer / ours:,.0f}")
 
 
 def _long_terms() -> Iterator[object]:
@@ -102,3 +96,7 @@ def growth() -> None:
 if __name__ == "__main__":
     growth()
     orders()
+    if shutil.which("gp"):
+        pari.compare()
+    else:
+        print("PARI/GP is not installed, so its comparison was left out")

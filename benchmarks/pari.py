@@ -77,7 +77,7 @@ def jobs() -> Iterator[Job]:
         *((k, "10^18", "10^9+7") for k in (3, 10, 30, 100, 1000)),
         *((k, "10^1000", "10^9+7") for k in (2, 3, 10, 100)),
         *((k, "10^100", "10^100") for k in (2, 3, 10, 100)),
-        *((k, "10^1000", "10^1000") for k in (2, 10)),
+        *((k, "10^100", "10^1000") for k in (2, 10)),
     ):
         arguments = *random_lists(k), _number(n), _number(m)
         yield Job(f"term {n} modulo {m}, order {k}", _far_term, ("far_term",), arguments)

@@ -6,15 +6,27 @@ So a recurrence that fits 2L terms exactly is the only one so short, however it 
 
 import math
 import random
-from collections.abc import Iterator
+import sys
+from collections.abc import Callable, Iterator
 
 from flint import fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_mod_poly_ctx, fmpz_poly, nmod_poly
 
+from cfinite import series
 from proofs.work import Work
 
 _MARGIN = 24  # bits by which a lifted number falls short of the modulus before it is tried
 _SMALL = 12  # up to here a linear system is quicker than lifting, by far if the numbers are long
 _BLOCK = 256  # terms verified by one product
+
+
+def recover(terms: Callable[[int], list[fmpq]], bound: int) -> tuple[fmpq_poly, fmpq_poly]:
+    """N and D of a series that is known to need at most `bound` initial values, from its terms."""
+    values = terms(2 * series.require_order(bound))
+    series.require_small([value.height_bits() for value in values])
+    found = shortest(values, bound, Work(sys.maxsize))  # the sizes bound the work
+    assert found is not None, "an order bound is wrong"
+    bottom, length = found
+    return series.numerator(values[:length], bottom), bottom
 
 
 def shortest(terms: list[fmpq], longest: int, work: Work) -> tuple[fmpq_poly, int] | None:

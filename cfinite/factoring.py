@@ -20,7 +20,7 @@ from proofs.work import Undecided, Work
 
 _WORD_BITS = 64
 _TRIAL_BITS = 15  # up to this reach, FLINT's `factor_smooth` only divides and takes roots
-_QUICK_BITS = 100  # up to here a whole factorisation takes milliseconds
+_QUICK_BITS = 128  # up to here a whole factorisation takes milliseconds
 _CURVE_BITS = 1000  # beyond this, even the first curves are not quick
 _SIEVE_BYTES = 2**28
 
@@ -31,7 +31,7 @@ def probably_prime(n: int) -> bool:
 
 @lru_cache(maxsize=4096)
 def quick_factors(n: int) -> tuple[tuple[int, int], ...]:
-    """(factor, exponent), ascending. A factor of more than 100 bits may be composite."""
+    """(factor, exponent), ascending. A factor of more than 128 bits may be composite."""
     bits = n.bit_length()
     if bits <= _QUICK_BITS:
         return tuple(sorted(_whole(n).items()))
@@ -106,7 +106,9 @@ def _whole(n: int) -> Counter[int]:
     if probably_prime(n):
         return parts
     if _flint_can_sieve():
-        return _tally(fmpz(n).factor())
+        # Left to itself, FLINT sieves too soon, and proves its primes.
+        parts = _tally(fmpz(n).factor_smooth(max(26, n.bit_length() // 4), 0))
+        return _refined(parts, lambda q: {q: 1} if probably_prime(q) else _tally(fmpz(q).factor()))
     found = _divisor_in_memory(n)
     return _refined(Counter([found, n // found]), _whole)
 

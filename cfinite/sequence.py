@@ -1,32 +1,32 @@
 """A C-finite sequence as one canonical value.
 
 A sequence is C-finite exactly when its generating function is rational, and that fraction in
-lowest terms is unique. Sums and Cauchy products are arithmetic on fractions. For the other
-operations the number L of initial values is bounded in advance, and then 2L terms fix the result.
+lowest terms is unique. Sums and Cauchy products are arithmetic on fractions, and the denominator of
+a termwise product comes from power sums. For the other operations the number L of initial values is
+bounded in advance, and then 2L terms fix the result.
 """
 
 import math
-import sys
+import operator
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from flint import fmpq, fmpq_poly
 
-from cfinite import berlekamp, display, series
+from cfinite import berlekamp, display, modular, series
 from cfinite.errors import InputError
 from cfinite.period import period
 from cfinite.rationals import Rational, all_to_flint, from_flint, to_flint, whole_number
+from cfinite.series import MAX_ORDER as MAX_ORDER
+from cfinite.series import require_order as require_order
 from proofs.work import DEFAULT_LIMIT, Work
 
 if TYPE_CHECKING:
     import sympy
 
-MAX_ORDER = 3000  # the order and the pre-period together, also of what is derived
 MAX_OFFSET = 10**6
 MAX_COUNT = 5 * 10**6
-MAX_DERIVED_BITS = 2**28  # the terms from which a product or power is recovered
-MAX_TERM_BITS = 2**21  # any one of them, and any number in a generating function
 
 
 class Period(NamedTuple):
@@ -62,18 +62,22 @@ class Sequence:
             raise InputError(f"order {len(c)} needs {len(c)} initial values, not {len(values)}")
         require_order(len(values))
         bottom = 1 - fmpq_poly([0, *c])
-        self._set(bottom.mul_low(fmpq_poly(values), len(values)), bottom, offset)
+        self._set(series.numerator(values, bottom), bottom, offset, values)
 
-    def _set(self, top: fmpq_poly, bottom: fmpq_poly, offset: int) -> None:
+    def _set(
+        self, top: fmpq_poly, bottom: fmpq_poly, offset: int, first: list[fmpq] | None
+    ) -> None:
         for part in (top, bottom):
-            _require_small([series.height(part)] * part.length())
+            series.require_small([series.height(part)] * part.length())
         common = top.gcd(bottom)
         common *= bottom[0] / common[0]
-        top, bottom = top // common, bottom // common
+        if not common.is_one():
+            top, bottom = top // common, bottom // common
         length = require_order(series.span(top, bottom))
+        first = series.window(top, bottom, 0, length) if first is None else first[:length]
         vars(self).update(
-            coefficients=tuple(from_flint(-c) for c in bottom.coeffs()[1:]),
-            initial=tuple(map(from_flint, series.window(top, bottom, 0, length))),
+            coefficients=tuple(map(from_flint, (-bottom).coeffs()[1:])),
+            initial=tuple(map(from_flint, first)),
             offset=bounded_index(offset),
             _fraction=(top, bottom),
         )
@@ -104,9 +108,7 @@ class Sequence:
         """
         c = all_to_flint(coefficients)
         bottom = 1 - fmpq_poly([0, *c])
-        return from_fraction(
-            require_order(len(c)) * bottom - bottom.derivative().left_shift(1), bottom
-        )
+        return from_fraction(series.power_sums(bottom, require_order(len(c))), bottom)
 
     @staticmethod
     def from_generating_function(
@@ -124,9 +126,9 @@ class Sequence:
     @staticmethod
     def from_sympy(expression: "sympy.Expr") -> "Sequence":
         """From a generating function in x, t or z, or a closed form in any other symbol."""
-        from cfinite.symbolic import from_sympy
+        from cfinite.symbolic import generating_function
 
-        return from_sympy(expression)
+        return Sequence.from_generating_function(*generating_function(expression))
 
     @property
     def order(self) -> int:
@@ -161,7 +163,7 @@ class Sequence:
         """
         from cfinite.symbolic import closed_form
 
-        return closed_form(self)
+        return closed_form(*self._fraction, self.offset)
 
     def terms(
         self, count: int, start: int | None = None, modulus: int | None = None
@@ -173,7 +175,7 @@ class Sequence:
             return list(map(from_flint, self._window(start, count)))
         skip = whole_number(start, "the index", self.offset) - self.offset
         m = whole_number(modulus, "the modulus", 1)
-        return list(series.window_modulo(*self._fraction, skip, count, m))
+        return list(modular.window(*self._fraction, skip, count, m))
 
     def term(self, n: int, modulus: int | None = None) -> Rational:
         """a(n), by about log n products.
@@ -225,9 +227,8 @@ class Sequence:
                 f"the sequence has no terms before index {self.offset}: its recurrence does not"
                 f" give back the term at {self.valid_from - self.order - 1} when run backwards"
             )
-        k, bottom = self.order, series.reverse(self._fraction[1], self.order)
-        top = bottom.mul_low(fmpq_poly(all_to_flint(self.initial[::-1])), k)
-        return from_fraction(top, bottom, 1 - self.offset - max(k, 1))
+        offset = 1 - self.offset - max(self.order, 1)
+        return from_fraction(*series.reflection(*self._fraction), offset)
 
     def agrees_with(self, other: "Sequence") -> bool:
         """Whether the two have the same term at each index at which both have one.
@@ -304,13 +305,13 @@ class Sequence:
         if other == self:
             return self**2
         start = max(self.offset, other.offset)
-        bound = self.order * other.order + max(_preperiod(self), _preperiod(other))
-
-        def products(count: int) -> list[fmpq]:
-            pairs = zip(self._window(start, count), other._window(start, count), strict=True)
-            return [a * b for a, b in pairs]
-
-        return recover(products, bound, start)
+        early = max(_preperiod(self), _preperiod(other))
+        count = require_order(self.order * other.order + early)
+        first = list(map(operator.mul, self._window(start, count), other._window(start, count)))
+        series.require_small([value.height_bits() for value in first])  # which bounds the rest
+        bottom = series.product_denominator(self._fraction[1], other._fraction[1])
+        top = series.numerator(first[: bottom.degree() + early], bottom)
+        return from_fraction(top, bottom, start, first)
 
     __radd__, __rmul__ = __add__, __mul__
 
@@ -332,12 +333,12 @@ class Sequence:
         """The termwise power: it lies in the span of the monomials in k shifts."""
         e = whole_number(exponent, "the exponent", 0)
         require_order(e if self.order > 1 else 0)
-        series.require_room(e, MAX_TERM_BITS)
+        series.require_room(e, series.MAX_TERM_BITS)
         bound = math.comb(max(self.order, 1) + e - 1, e) + _preperiod(self)
 
         def powers(count: int) -> list[fmpq]:
             values = self._window(self.offset, count)
-            _require_small([e * (value.height_bits() - 1) for value in values])
+            series.require_small([e * (value.height_bits() - 1) for value in values])
             return [value**e for value in values]
 
         return recover(powers, bound, self.offset)
@@ -364,47 +365,37 @@ def bounded_index(n: int) -> int:
     return whole_number(n, "a first index", -MAX_OFFSET, MAX_OFFSET)
 
 
-def require_order(order: int) -> int:
-    if order > MAX_ORDER:
-        raise InputError(f"the order of the sequence could pass the limit of {MAX_ORDER:,}")
-    return order
+def from_fraction(
+    top: fmpq_poly, bottom: fmpq_poly, offset: int = 0, first: list[fmpq] | None = None
+) -> Sequence:
+    """The series top/bottom, whose constant term becomes a(offset).
 
-
-def from_fraction(top: fmpq_poly, bottom: fmpq_poly, offset: int = 0) -> Sequence:
-    """The series top/bottom, whose constant term becomes a(offset)."""
+    A caller that has all its initial values, or more, saves their expansion by giving them.
+    """
     sequence = object.__new__(Sequence)
-    sequence._set(top, bottom, offset)
+    sequence._set(top, bottom, offset, first)
     return sequence
 
 
 def recover(terms: Callable[[int], list[fmpq]], bound: int, offset: int) -> Sequence:
     """The sequence that is known to need at most `bound` initial values, from terms(count)."""
-    values = terms(2 * require_order(bound))
-    _require_small([value.height_bits() for value in values])
-    found = fit(values, bound, offset, Work(sys.maxsize))  # the sizes bound the work
-    assert found is not None, "an order bound is wrong"
-    return found
+    return from_fraction(*berlekamp.recover(terms, bound), offset)
 
 
 def fit(terms: list[fmpq], longest: int, offset: int, work: Work) -> Sequence | None:
     """The sequence that begins with these terms and needs at most `longest` initial values."""
     if (found := berlekamp.shortest(terms, longest, work)) is None:
         return None
-    bottom, length = found
-    return from_fraction(bottom.mul_low(fmpq_poly(terms[:length]), length), bottom, offset)
-
-
-def _require_small(bits: list[int]) -> None:
-    series.require_room(sum(bits), MAX_DERIVED_BITS)
-    series.require_room(max(bits, default=0), MAX_TERM_BITS)
+    bottom, first = found[0], terms[: found[1]]
+    return from_fraction(series.numerator(first, bottom), bottom, offset, first)
 
 
 def fraction(sequence: Sequence, start: int | None = None) -> tuple[fmpq_poly, fmpq_poly]:
     """The generating function of a(start), a(start+1), ..., perhaps not in lowest terms."""
     if start is None or start == sequence.offset:
         return sequence._fraction
-    bottom, count = sequence._fraction[1], len(sequence.initial)
-    return bottom.mul_low(fmpq_poly(sequence._window(start, count)), count), bottom
+    skip = whole_number(start, "the index", sequence.offset) - sequence.offset
+    return series.tail(*sequence._fraction, skip), sequence._fraction[1]
 
 
 def _preperiod(sequence: Sequence) -> int:

@@ -6,17 +6,15 @@ of n^j r^(n+i) are rational, so the coefficients of c solve a linear system over
 """
 
 import math
-from operator import truediv
 from typing import Any
 
 import sympy
 from flint import fmpq, fmpq_mat, fmpq_poly
 
-from cfinite import series
+from cfinite import berlekamp, series
 from cfinite.errors import InputError
-from cfinite.rationals import Rational, all_to_flint, from_flint
-from cfinite.sequence import Sequence, fraction, recover, require_order
-from proofs.identities import Expression, Relation
+from cfinite.rationals import Rational, from_flint
+from cfinite.series import require_order
 
 MAX_CLOSED_ORDER = 200
 _MAX_COST = 2**27
@@ -24,48 +22,37 @@ _RADICAL_BITS = 1000  # beyond this SymPy is slow to simplify a square root
 _N, _ROOT = sympy.symbols("n r")
 
 
-def closed_form(sequence: Sequence) -> sympy.Expr:
+def closed_form(top: fmpq_poly, bottom: fmpq_poly, offset: int) -> sympy.Expr:
     """Right for every n from the offset on: a KroneckerDelta mends each term of a pre-period."""
-    k = sequence.order
-    top, bottom = fraction(sequence)
+    k, length = bottom.degree(), series.span(top, bottom)
     if k > MAX_CLOSED_ORDER:
         raise InputError(f"a closed form is found up to order {MAX_CLOSED_ORDER}")
-    reach = k + abs(sequence.valid_from)  # the terms involved grow for so many steps
+    reach = k + abs(offset + length)  # the terms involved grow for so many steps
     if k * (k + 100) * (reach * series.height(bottom) + series.height(top)) > _MAX_COST:
         raise InputError("the numbers in the closed form would be too large")
-    regular = _regular(sequence)
+    irregular, regular = divmod(top, bottom)
     total = sympy.Integer(0)
-    for n, value in enumerate(sequence.initial[: len(sequence.initial) - k], sequence.offset):
-        total += sympy.Rational(value - _two_sided(regular, n)) * sympy.KroneckerDelta(_N, n)
+    for n, value in enumerate(irregular.coeffs(), offset):
+        total += sympy.Rational(from_flint(value)) * sympy.KroneckerDelta(_N, n)
     if k == 0:
         return total
     factors = series.reverse(bottom, k).factor()[1]
     columns = []
     for g, repeats in factors:
-        c = [from_flint(-value / g.leading_coefficient()) for value in g.coeffs()[-2::-1]]
-        sums = all_to_flint(Sequence.power_sums(c).terms(k + g.degree()))
+        below = series.reverse(g, g.degree()) / g.leading_coefficient()
+        sums = series.window(series.power_sums(below, g.degree()), below, 0, k + g.degree())
         for j in range(repeats):
             columns += [[n**j * sums[n + i] for n in range(k)] for i in range(g.degree())]
-    first = all_to_flint(_two_sided(regular, n) for n in range(k))
+    if offset <= 0:  # a(0), ..., a(k - 1), by the recurrence run forwards or backwards
+        first = series.window(regular, bottom, -offset, k)
+    else:
+        first = series.window(*series.reflection(regular, bottom), offset, k)[::-1]
     weights = iter(fmpq_mat(columns).transpose().solve(fmpq_mat(k, 1, first)).entries())
     for g, repeats in factors:
         parts = [[next(weights) for _ in range(g.degree())] for _ in range(repeats)]
         weight = sum(_polynomial(part) * _N**j for j, part in enumerate(parts))
         total += _over_roots(g, weight)
     return total
-
-
-def _regular(sequence: Sequence) -> Sequence:
-    return sequence.starting_at(sequence.valid_from - sequence.order)
-
-
-def _two_sided(regular: Sequence, n: int) -> Rational:
-    """Term n, with the recurrence run backwards where n is before the offset."""
-    if n >= regular.offset:
-        return regular[n]
-    backwards = series.reverse(fraction(regular)[1], regular.order)
-    c = [from_flint(-value / backwards[0]) for value in backwards.coeffs()[1:]]
-    return Sequence(c, regular.initial[::-1], 1 - regular.valid_from)[-n]
 
 
 def _polynomial(coefficients: list[fmpq]) -> sympy.Expr:
@@ -80,34 +67,8 @@ def _over_roots(g: fmpq_poly, weight: sympy.Expr) -> sympy.Expr:
     return sum(sympy.expand(weight.subs(_ROOT, r)) * r**_N for r in sympy.roots(polynomial))
 
 
-def equation(relation: Relation) -> sympy.Eq:
-    """The relation in the symbol n, with an undefined function for each sequence."""
-    left, right = _expression(relation.left), _expression(relation.right)
-    sides = (
-        (left, right) if relation.relation == "=" else (sympy.Mod(right, left, evaluate=False), 0)
-    )
-    return sympy.Eq(*sides, evaluate=False)
-
-
-def _expression(node: Expression) -> sympy.Expr:
-    if not isinstance(node, tuple):
-        return _N if node == "n" else sympy.Rational(node.numerator, node.denominator)
-    if node[0] == "call":
-        return sympy.Function(node[1])(_expression(node[2]))
-    parts = [_expression(part) for part in node[1:]]
-    if node[0] == "-":
-        return sympy.Add(*parts[:-1], -parts[-1])
-    operations = {
-        "+": sympy.Add,
-        "*": sympy.Mul,
-        "/": truediv,
-        "^": sympy.Pow,
-        "floor": sympy.floor,
-    }
-    return operations[node[0]](*parts)
-
-
-def from_sympy(expression: Any) -> Sequence:
+def generating_function(expression: Any) -> tuple[list[Rational], list[Rational]]:
+    """Numerator and denominator, from the constant up, of a generating function or closed form."""
     if not isinstance(expression, sympy.Expr):
         raise InputError(f"expected a SymPy expression, not {type(expression).__name__}")
     symbol, *others = expression.free_symbols or [_N]
@@ -118,12 +79,13 @@ def from_sympy(expression: Any) -> Sequence:
             raise InputError("the generating function is not rational")
         pair = (sympy.Poly(part, symbol) for part in sympy.fraction(sympy.together(expression)))
         top, bottom = ([from_flint(_rational(c)) for c in p.all_coeffs()[::-1]] for p in pair)
-        return Sequence.from_generating_function(top, bottom)
+        return top, bottom
 
     def terms(count: int) -> list[fmpq]:
         return [_rational(expression.subs(symbol, n)) for n in range(count)]
 
-    return recover(terms, _bound(expression, symbol), 0)
+    above, below = berlekamp.recover(terms, _bound(expression, symbol))
+    return list(map(from_flint, above.coeffs())), list(map(from_flint, below.coeffs()))
 
 
 def _rational(value: sympy.Expr) -> fmpq:
