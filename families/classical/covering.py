@@ -148,7 +148,7 @@ class Covering:
             modulus = error.modulus
         else:
             return 1, 1
-        if not self.family.base:
+        if not self.family.base or error.span == span:
             return 0, modulus // gcd(modulus, span.step)
         seen: dict[int, int] = {}
         for j in range(_MAX_PERIOD):

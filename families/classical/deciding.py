@@ -71,6 +71,7 @@ def _decide(search: Covering, readable: bool) -> Json:
         return _proof(search, partition, readable)
     smallest = True
     if first is None:
+        known += _at_denominators(search, steps) if partition.open else []
         first, smallest = _first_failure(
             search, partition, failing, min(known, default=None), steps
         )
@@ -99,11 +100,25 @@ def _values(spans: Iterable[Span]) -> Iterator[int]:
 def _early_failure(search: Covering, steps: int) -> int | None:
     with suppress(Rejected), share(search.work, steps):
         for t in islice(_values([search.family.span]), _FIRST):
-            if not search.is_short(t, 200):
+            if not search.is_short(t):
                 break
             if search.trials.is_member(t) and not search.judge(t).passes:
                 return t
     return None
+
+
+def _at_denominators(search: Covering, steps: int) -> list[int]:
+    """The values that fail among those at which a prime form divides the term's denominator."""
+    family, failing = search.family, []
+    divisors = (x[2] for x in parts(family.term) if isinstance(x, tuple) and x[0] == "/")
+    with suppress(Rejected), share(search.work, steps):
+        for divisor in (x for x in divisors if "n" not in parts(x)):
+            primes = search.trials.primes.factors(abs(search.trials.value(divisor, 0).numerator), 2)
+            roots = ((form - p).root for form in family.forms for p in primes)
+            for t in sorted({int(root) for root in roots if root.denominator == 1}):
+                if search.trials.is_member(t) and not search.judge(t).passes:
+                    failing.append(t)
+    return failing
 
 
 def _first_member(

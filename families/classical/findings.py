@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
-from math import gcd
+from math import gcd, prod
 
 from cfinite.factoring import quick_factors
 from cfinite.sequence import Sequence
@@ -104,6 +104,7 @@ class Findings:
             case ("nature",) if case.product:
                 yield {"rule": "product"}
             case ("nature",):
+                yield {"rule": "supposed"}
                 if "n" in case.family.composites:
                     yield from ({"rule": "index", "start": start} for start in range(2, 6))
                 for wide in wider(case.indices, (1, 2, 4)):
@@ -125,9 +126,9 @@ class Findings:
         }
 
     def _empty(self, case: Case) -> Json | None:
-        records: list[Json] = [
-            {"rule": "no prime", "form": j} for j in range(len(case.family.forms))
-        ]
+        """A class in which some form or other always has a small prime is cut by that prime."""
+        forms = case.family.forms
+        records: list[Json] = [{"rule": "no prime", "form": j} for j in range(len(forms))]
         for i in range(len(case.family.given.clauses) if case.family.given else 0):
             with suppress(Rejected):
                 modulus = hypothesis(case, {"hypothesis": i})[0]
@@ -143,6 +144,9 @@ class Findings:
             except Rejected as error:
                 if isinstance(error, NARROWER) and record.get("divisor", 0) <= _SMALL_DIVISOR:
                     raise
+        rows = ([form(case.span.at(j)) for form in forms] for j in range(len(forms) + 1))
+        if (common := gcd(*(prod(x.numerator for x in row) for row in rows))) > 1:
+            raise Finer(case.span.step * quick_factors(common)[0][0], case.span)
         return None
 
     def _simplify(self, case: Case) -> Json:

@@ -36,9 +36,9 @@ Key = tuple[str, Expression, Expression]
 class Finer(Rejected):
     """What is needed holds on the classes modulo this, and a class is wider."""
 
-    def __init__(self, modulus: int) -> None:
+    def __init__(self, modulus: int, span: Span) -> None:
         super().__init__("a class is too wide")
-        self.modulus = modulus
+        self.modulus, self.span = modulus, span
 
 
 def wider(span: Span, steps: tuple[int, ...] = STEPS) -> Iterator[Span]:
@@ -50,7 +50,7 @@ def wider(span: Span, steps: tuple[int, ...] = STEPS) -> Iterator[Span]:
 
 def require_within(span: Span, found: Span) -> None:
     if span.step % found.step:
-        raise Finer(found.step)
+        raise Finer(found.step, span)
     if span.start < found.start:
         raise TooEarly("a lemma holds only later")
 
@@ -93,11 +93,12 @@ class SearchLemmas(Lemmas):
                 if (formula := closed_form(own, late, self.stated, self.work)) is not None:
                     return formula
                 index = Polynomial([-span.start, 1]).tree
-                name = self._name(padded(sequence))
+                name = self.name(padded(sequence))
                 return ("call", name, ("/", index, span.step) if span.step > 1 else index)
         return None
 
-    def _name(self, sequence: Recurrence) -> str:
+    def name(self, sequence: Recurrence) -> str:
+        """The name that a sequence has, or a new one."""
         name = next((key for key, known in self.sequences.items() if known == sequence), None)
         if name is None:
             name = fresh_name(self.sequences | _KEPT | {self.variable: 0})

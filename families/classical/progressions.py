@@ -38,7 +38,8 @@ class Progressions:
                 continue
             m, r = position.m, position.r
             laps = -(r.slope // m.slope)
-            first = recurrence_of(value, _LATE, case).span.start
+            u = recurrence_of(value, _LATE, case)
+            first, law = u.span.start, u.recurrence.coefficients
             if not (r + m * laps).slope and (r + m * laps).constant < first:
                 laps += 1
             record |= {"laps": laps} if laps else {}
@@ -46,6 +47,8 @@ class Progressions:
             term = substitute(value, {"n": (r + m * laps).tree})
             for remainder in self._remainders(term, case.modulus(clause), case.indices):
                 yield record | remainder
+                if len(law) == 2 and abs(law[1]) > 1:
+                    yield record | remainder | {"lucas": self.lemmas.name(Recurrence(law, (0, 1)))}
 
     def _sources(self, case: Case, clause: int, value: Expression) -> Iterator[Json]:
         family = case.family

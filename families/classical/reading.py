@@ -38,21 +38,26 @@ def read_family(
     if given is not None:
         supposed = grammar.parse_sentence(given, grammar.LETTERS, True, names)
         clauses += [*supposed.claims, *supposed.conditions]
-    formula, clauses = _eliminated(members_of(sentence), clauses)
+    formula = members_of(sentence)
+    formula, clauses = _eliminated(formula, _about_members(sentence, formula, clauses))
     variable = _variable(formula, clauses)
     properties = [node for node in clauses if isinstance(node, tree.Property)]
     hypotheses = [node for node in clauses if _is_hypothesis(node)]
-    allowed = _range([node for node in clauses if node not in properties + hypotheses], variable)
+    skipped = {node: x for node in clauses if (x := _skipped(node)) is not None}
+    others = [node for node in clauses if node not in (*properties, *hypotheses, *skipped)]
+    allowed = _range(others, variable)
     translation = Translation(variable, names)
+    typed = translation.translate(formula)
+    base, term = _with_index(typed)
+    member = Members((), term, variable, base).formula
 
     def subjects(*words: str) -> tuple[Expression, ...]:
         found = (translation.translate(node.subject) for node in properties if node.word in words)
-        return tuple(dict.fromkeys(found))
+        return tuple(dict.fromkeys(member if x == typed else x for x in found))
 
     for node in properties:
         if node.word == "integer" and (allowed.low is None or node.subject != tree.Name(variable)):
             raise node.error(f"give {variable} a lower bound, such as {variable} >= 1")
-    base, term = _with_index(translation.translate(formula), formula)
     primes, splits, composites = (
         subjects("prime", "splits"),
         subjects("splits"),
@@ -67,6 +72,7 @@ def read_family(
         primes=primes,
         splits=splits,
         composites=composites,
+        without=tuple(sorted(set(skipped.values()))),
         given=_given(hypotheses, variable, names, allowed),
     )
     try:
@@ -84,6 +90,28 @@ def _replaced(node: Node, name: str, value: Node) -> Node:
     if node == tree.Name(name):
         return replace(value, place=node.place)
     return replace(node, **{key: changed(part) for key, part in vars(node).items()})  # type: ignore[arg-type]
+
+
+def _about_members(sentence: Sentence, formula: Node, clauses: list[Node]) -> list[Node]:
+    """In a clause such as `n composite`, a name for the member stands for its formula."""
+    (claim,) = sentence.claims
+    name = claim.sides[0] if isinstance(claim, tree.Relation) else tree.Name("n")
+    if name in tree.free_names(formula):
+        return clauses
+    return [
+        replace(node, subject=formula)
+        if isinstance(node, tree.Property) and node.subject == name
+        else node
+        for node in clauses
+    ]
+
+
+def _skipped(node: Node) -> int | None:
+    """The number in a clause such as p != 7."""
+    match node:
+        case tree.Relation((tree.Name(), value), ("!=",), None) if not any(tree.free_names(value)):
+            return grammar.integer(value)
+    return None
 
 
 def _eliminated(formula: Node, clauses: list[Node]) -> tuple[Node, list[Node]]:
@@ -164,7 +192,7 @@ def _inner_powers(node: Expression, inside: bool = False) -> Iterator[Expression
             yield from _inner_powers(part, inside)
 
 
-def _with_index(term: Expression, formula: Node) -> tuple[int, Expression]:
+def _with_index(term: Expression) -> tuple[int, Expression]:
     """(b, the term in t = b^i) for a term such as 2^(2^i) + 1, and otherwise (0, the term)."""
     bases, multiples = set(), dict[Expression, Expression]()
     for power in _inner_powers(term):

@@ -14,7 +14,7 @@ from families.classical.trials import quick_trials
 from proofs import Rejected, Undecided, printing
 from proofs.classical.members import Members, Statement
 from proofs.classical.polynomials import as_polynomial
-from proofs.classical.results import Classification, Established, Refutation, renamed
+from proofs.classical.results import Classification, Established, Proof, Refutation, renamed
 from proofs.classical.spans import Span, substitute
 from proofs.classical.trials import Trial, Trials
 from proofs.fileformat import size
@@ -38,6 +38,7 @@ def text(family: Members) -> str:
     clauses += [f"{written(tree)} prime" for tree in family.primes]
     clauses += [f"{written(tree)} splits" for tree in family.splits]
     clauses += [f"{written(tree)} composite" for tree in family.composites]
+    clauses += [f"{t} != {printing.number(x)}" for x in family.without]
     if family.step > 1:
         clauses.append(f"{t} = {printing.number(family.start % family.step)} mod {step}")
     return ", ".join([*clauses, f"{t}>={printing.number(family.start)}"])
@@ -132,6 +133,9 @@ def notes(checked: Established) -> list[str]:
         said.append(f"at {t}={printing.number(failure.at)}, {n} {checked.fault}")
         if not checked.smallest:
             said.append("not every smaller value was checked")
+    if isinstance(checked, Proof) and all(leaf.empty for leaf in checked.cover.leaves):
+        listed = ", ".join(printing.number(single.at) for single in checked.cover.singles)
+        said.append(f"its only members have {t}={listed}" if listed else "it has no members")
     if exact:
         said.append(f"it holds {exact.values(t)}" if exact.boxes else "no member passes")
     return said

@@ -1,4 +1,4 @@
-"""Rules "product", "factors" and "index": whether members that are whole numbers are composite."""
+"""Rules "product", "supposed", "factors" and "index": whether whole members are composite."""
 
 from dataclasses import dataclass
 
@@ -11,7 +11,7 @@ from proofs.identities import Expression
 
 @dataclass(frozen=True)
 class Counted(Finding):
-    """The member is a product of primes: of one, or of more."""
+    """The family's own clauses say whether the member is composite or prime."""
 
     composite: bool
 
@@ -31,6 +31,13 @@ def check_product(case: Case, record: Json) -> Counted:
     if not (case.product and any(case.product.exponents)):
         raise Rejected("the members are not products of the primes")
     composite = case.product.multiplier > 1 or sum(case.product.exponents) > 1
+    return Counted(("nature",), composite == (case.question.nature == "composite"), composite)
+
+
+def check_supposed(case: Case, record: Json) -> Counted:
+    family = case.family
+    require(family.formula in family.composites + family.primes, "no clause is about the member")
+    composite = family.formula in family.composites
     return Counted(("nature",), composite == (case.question.nature == "composite"), composite)
 
 

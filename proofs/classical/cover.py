@@ -31,6 +31,7 @@ RULES: dict[str, Callable[[Case, Json], Finding]] = {
     "prime factor": products.check_prime_factor,
     "progression": progression.check_progression,
     "product": composite.check_product,
+    "supposed": composite.check_supposed,
     "factors": composite.check_factors,
     "index": composite.check_index,
 }

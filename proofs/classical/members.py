@@ -3,11 +3,12 @@
     {"test": [c1..ck] or "condition": CONDITION, "family": FAMILY}
     FAMILY = {"sequences": {NAME: SEQUENCE}, "term": EXPR, "variable": NAME, "base": 0 or b,
               "start": s, "step": d, "primes": [EXPR], "splits": [EXPR], "composites": [EXPR],
-              "given": null or CONDITION}
+              "without": [integer], "given": null or CONDITION}
 
 Within FAMILY, "n" stands for the variable. That runs through those of s, s + d, ... at which each
 of `primes` is prime, f splits modulo each of `splits`, each of `composites` is composite, and
-`given` holds. The member is `term` at the variable, or at b to the power of the variable.
+`given` holds; and it skips those in `without`. The member is `term` at the variable, or at b to
+the power of the variable.
 """
 
 from dataclasses import dataclass
@@ -42,6 +43,7 @@ class Members:
     primes: tuple[Expression, ...] = ()
     splits: tuple[Expression, ...] = ()
     composites: tuple[Expression, ...] = ()
+    without: tuple[int, ...] = ()
     given: Condition | None = None
 
     @property
@@ -175,8 +177,10 @@ def read_members(record: Any) -> Members:
         primes=listed("primes"),
         splits=listed("splits"),
         composites=listed("composites"),
+        without=integers(field(record, "without")),
         given=None if given is None else read_condition(given),
     )
+    require(len(family.without) <= MAX_CLAUSES, f"a family skips at most {MAX_CLAUSES} values")
     require(family.base != 1, "the base of the index is 1")
     require(not family.base or family.start >= 0, "the index is not a whole number")
     require(set(family.splits) <= set(family.primes), "f splits modulo what is not prime")

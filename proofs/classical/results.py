@@ -143,6 +143,7 @@ def _members(statement: Statement) -> str:
 
     f = printing.expression(substitute(characteristic(statement.f or ()).tree, {"n": "X"}))
     clauses = [printing.progression(t, family.start, family.step)]
+    clauses += [f"{printing.name(t)} != {printing.number(x)}" for x in family.without]
     clauses += [f"{written(tree)} prime" for tree in family.primes]
     clauses += [f"{written(tree)} composite" for tree in family.composites]
     clauses += [f"{f} a product of distinct linear factors mod {written(x)}" for x in family.splits]

@@ -106,7 +106,9 @@ class Trials:
     def is_member(self, t: int) -> bool:
         """Whether the family's clauses allow this value of the variable."""
         family, is_prime = self.family, self.primes.is_prime
-        if t not in family.span or not all(is_prime(self.value(x, t)) for x in family.primes):
+        if t not in family.span or t in family.without:
+            return False
+        if not all(is_prime(self.value(x, t)) for x in family.primes):
             return False
         for tree in family.composites:
             x = self.value(tree, t)

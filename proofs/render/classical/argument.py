@@ -33,7 +33,7 @@ def argument(result: Established, cite: Cite) -> list[Part]:
     passing = [leaf for leaf in leaves if leaf.passes]
     parts: list[Part] = [*_opening(result, leaves), *_paragraphs(passing, leaves, words)]
     if any(isinstance(f, AtPrime) for leaf in passing for f in leaf.findings):
-        parts += _product(result, passing[0])
+        parts += _product(passing[0])
     parts += _paragraphs([leaf for leaf in leaves if not leaf.passes], leaves, words)
     return [*parts, *_singles(result, leaves, words), ("How many", _closing(result))]
 
@@ -83,14 +83,9 @@ def _paragraphs(chosen: list[Leaf], leaves: list[Leaf], words: Findings) -> list
     return paragraphs
 
 
-def _product(result: Established, leaf: Leaf) -> Iterator[Paragraph]:
-    said = []
+def _product(leaf: Leaf) -> Iterator[Paragraph]:
     if len({f.goal[::2] for f in leaf.findings if f.goal[0] in ("prime", "constant")}) > 1:
-        said.append("These moduli are coprime, so the congruence holds modulo their product.")
-    if result.statement.question.nature == "composite":
-        said.append("As a product, $n$ is composite.")
-    if said:
-        yield "Together", " ".join(said)
+        yield "Together", "These moduli are coprime, so the congruence holds modulo their product."
 
 
 def _excluded(leaves: list[Leaf], letter: str) -> str:

@@ -10,6 +10,7 @@ from proofs.classical.positions import Position
 from proofs.classical.products import AtPrime
 from proofs.classical.progression import Progression
 from proofs.classical.results import Established
+from proofs.classical.spans import substitute
 from proofs.congruences.conditions import parts, symbol_of, with_symbol
 from proofs.identities import Expression
 from proofs.printing import letters
@@ -55,7 +56,9 @@ class Findings:
             case Progression():
                 return self._progression(finding, leaf)
             case Counted():
-                return "" if finding.holds else f"$n$ is {'not ' * finding.composite}prime."
+                nature = "composite" if finding.composite else "prime"
+                said = self.family.formula in self.family.composites + self.family.primes
+                return f"{'By hypothesis' if said else 'As a product'}, $n$ is {nature}."
             case Factors():
                 return self._factors(finding)
         assert isinstance(finding, CompositeIndex)
@@ -183,15 +186,33 @@ class Findings:
         u = f"{self.u}(n) = {value}"
         if not finding.holds:
             u = f"{self.u}(n) = {value} - ({remainder})"
-        text = (
+        opening = (
             f"{symbol}{self._position(finding.position)} {self._definitions(finding.remainder)}"
-            f"Put ${u}$. {self._terms(finding, modulus)} So ${modulus}$ divides ${self.u}(n)$, by "
-            f"{lemmas.progression(self.cite)}."
+        )
+        if finding.lucas:
+            return opening + self._scalar(finding, value, modulus)
+        text = (
+            f"{opening}Put ${u}$. {self._terms(finding, modulus)} So ${modulus}$ divides "
+            f"${self.u}(n)$, by {lemmas.progression(self.cite)}."
         )
         if finding.holds:
             return text
         return (
             f"{text} But ${remainder}$ is not $0$, and is smaller in size than ${modulus}$ by "
+            f"{lemmas.growth(self.cite)}."
+        )
+
+    def _scalar(self, finding: Progression, value: str, modulus: str) -> str:
+        proved = {x.right: x for x in finding.lemmas if x.left == finding.modulus}
+        first = self._in_index(tidy(substitute(finding.value, {"n": finding.position.r.tree})))
+        remainder, same = self._in_index(tidy(finding.remainder)), proved[finding.multiples[0]]
+        reduced = "That"
+        if any(same.recurrence.initial):
+            reduced = f"By {self._divides(same)} that is congruent to ${remainder}$, which"
+        return (
+            f"{self._definitions(finding.lucas)}By {self._divides(proved[finding.lucas])} and "
+            f"{lemmas.scalar(self.cite)}, ${value}$ is a unit times ${first}$ modulo ${modulus}$. "
+            f"{reduced} is not $0$, and is smaller in size than ${modulus}$ by "
             f"{lemmas.growth(self.cite)}."
         )
 

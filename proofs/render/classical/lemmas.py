@@ -32,6 +32,19 @@ def progression(cite: Cite) -> str:
     return cite(Lemma(statement, proof, "progression"))
 
 
+def scalar(cite: Cite) -> str:
+    statement = (
+        r"Let the integer sequences $u$ and $U$ obey $u(j) = c_1 u(j-1) + c_2 u(j-2)$, with "
+        r"$U(0) = 0$ and $U(1) = 1$. If $M$ divides $U(m)$ and is prime to $c_2$, then "
+        r"$u(r + jm) \equiv s^j u(r) \pmod{M}$ for a unit $s$."
+    )
+    proof = (
+        r"The companion matrix $A$ is invertible modulo $M$, and $A^m$ is $U(m)\,A$ plus an "
+        r"integer $s$ times the identity."
+    )
+    return cite(Lemma(statement, proof, "scalar"))
+
+
 def growth(cite: Cite) -> str:
     statement = (
         r"Let $z(j) = c_1 z(j-1) + \dots + c_d z(j-d)$, and let $\rho \ge 1$ be at most $c_1$ plus "

@@ -74,6 +74,8 @@ def _ranges(family: Members, letter: str) -> list[str]:
     if family.step > 1:
         residue, step = number(family.start % family.step), number(family.step)
         ranges.append(rf"{name(letter)} \equiv {residue} \pmod{{{step}}}")
+    if family.without:
+        ranges.append(rf"{name(letter)} \ne {', '.join(map(number, family.without))}")
     given = family.given.clauses if family.given else ()
     return ranges + [_clause(renamed(clause, {"n": letter})) for clause in given]
 
