@@ -18,10 +18,10 @@ from dataclasses import dataclass, field, replace
 
 from cfinite.grammar import tree
 from cfinite.grammar.cursor import two_ways
-from cfinite.grammar.parser import LETTERS, Item, parse_items, spelt_out, whole
+from cfinite.grammar.items import ORDERS, Item, spelt_out
+from cfinite.grammar.parser import LETTERS, parse_items, whole
 from cfinite.grammar.tree import Node, Place
 
-_ORDERS = {"<", "<=", ">", ">="}
 _VARIABLE = re.compile("[A-Za-z][0-9]{0,3}|phi|psi|[Pp]i|alpha|beta")
 _REQUEST = re.compile(r"(?i)\s*(prove|show) that\b")
 _UNCLEAR = "it is not clear which clause is claimed: write `if ... then ...`"
@@ -135,7 +135,7 @@ def _is_range(item: Item) -> bool:
 def _compares_names(node: Node) -> bool:
     assert isinstance(node, tree.Relation)
     varying = [side for side in node.sides if any(tree.free_names(side))]
-    if set(node.operators) <= _ORDERS:
+    if set(node.operators) <= ORDERS:
         return not any(isinstance(part, tree.Call) for part in tree.walk(node))
     is_fixed = node.modulus is None or not any(tree.free_names(node.modulus))
     return is_fixed and len(varying) == 1 and isinstance(varying[0], tree.Name)
@@ -145,14 +145,14 @@ def _is_bound(item: Item) -> bool:
     """Whether it is a range that nobody would claim: a name, an inequality or an adjective."""
     return _is_range(item) and all(
         not isinstance(node, tree.Relation)
-        or set(node.operators) <= _ORDERS
+        or set(node.operators) <= ORDERS
         or (node.modulus is not None and node.modulus.place == node.place)
         for node in item.nodes
     )
 
 
 def _is_inequality(item: Item) -> bool:
-    return all(set(getattr(node, "operators", "=")) <= _ORDERS for node in item.nodes)
+    return all(set(getattr(node, "operators", "=")) <= ORDERS for node in item.nodes)
 
 
 def _speaks_of_residues(item: Item) -> bool:

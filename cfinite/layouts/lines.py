@@ -66,7 +66,7 @@ def _without_comments(text: str, wanted: Wanted[T]) -> str:
         text = f"{text[: sign.start()]}{sign[1]}index{sign[2]}{text[sign.end() :]}"
     text = _COMMENT.sub(blank, text)
     if numbers:
-        wanted.say(f"skipped the comment on {_spans(numbers)}".replace("t on lines", "ts on lines"))
+        wanted.say(f"skipped the comment{'s' * (numbers[0] != numbers[-1])} on {_spans(numbers)}")
     return text
 
 

@@ -56,37 +56,41 @@ _TABLES = (
     "vector( <N> , <X> , <F> )",
 )
 _RECURRENCES = ("RecurrenceTable[ { <F> } , <N>⟦[ <N> ]⟧ , { <X> , ⟦<K> , ⟧<N> } ]",)
+_KEYWORD = re.compile(r"Vec|[Ss]eries|polcoef|Table|seq|vector| in \[")
 _ZEROS = r"concat\(\s*(?P<zeros>0|\[[0, ]+\])\s*,\s*(?=Vec)"
 _MAX_LENGTH = 20_000  # matching takes time that grows as the square of the length
 
 
 def program(place: Place) -> Program | None:
-    """
+    """The formula and the first index, or None if the text is no such line.
+
     >>> found = program(Place("Table[2^k, {k, 3, 20}]", 0, 22))
     >>> str(found.place), found.first
     ('2^k', 3)
     """
-    text = str(place)
-    if len(text) > _MAX_LENGTH or not re.search(
-        r"Vec|[Ss]eries|polcoef|Table|seq|vector| in \[", text
-    ):
+    if place.end - place.start > _MAX_LENGTH or not _KEYWORD.search(str(place)):
         return None
-    text, shift = text.rstrip().removesuffix(".").removesuffix(";"), 0
-    if count := re.match(r"\s*(N|[A-Za-z]{2,12})\s*:?=\s*[0-9]{1,9}\s*;", text):  # nmax = 30;
-        is_only_count = len(re.findall(rf"\b{count[1]}\b", text)) == 2
-        text = _blanked(text, count.end(), len(text)) if is_only_count else text
-    if drop := re.fullmatch(r"\s*Drop\[(.*),\s*([0-9]{1,4})\s*\]", text, re.DOTALL):
-        text, shift = _blanked(text, *drop.span(1)), int(drop[2])
-    elif rest := re.fullmatch(r"\s*Rest\s*(?:@\s*(.*)|\[\s*(.*)\])", text, re.DOTALL):
-        text, shift = _blanked(text, *rest.span(rest.lastindex or 0)), 1
-    elif (zeros := re.search(_ZEROS, text)) and text.endswith(")"):
-        text = text[: zeros.start()] + " " * len(zeros[0]) + text[zeros.end() : -1]
-        shift = -zeros["zeros"].count("0")
+    text, shift = _unwrapped(str(place).rstrip().removesuffix(".").removesuffix(";"))
     for shapes in (_VECTORS, _SERIES, _TABLES, _RECURRENCES):
         for shape in shapes:
             if match := _pattern(f" {shape} ").fullmatch(text):
                 return _program(place, match, shapes, shift)
     return None
+
+
+def _unwrapped(text: str) -> tuple[str, int]:
+    """The text inside Drop, Rest or concat, in its place, and how far they move the first index."""
+    if count := re.match(r"\s*(N|[A-Za-z]{2,12})\s*:?=\s*[0-9]{1,9}\s*;", text):  # nmax = 30;
+        is_only_count = len(re.findall(rf"\b{count[1]}\b", text)) == 2
+        text = _blanked(text, count.end(), len(text)) if is_only_count else text
+    if drop := re.fullmatch(r"\s*Drop\[(.*),\s*([0-9]{1,4})\s*\]", text, re.DOTALL):
+        return _blanked(text, *drop.span(1)), int(drop[2])
+    if rest := re.fullmatch(r"\s*Rest\s*(?:@\s*(.*)|\[\s*(.*)\])", text, re.DOTALL):
+        return _blanked(text, *rest.span(rest.lastindex or 0)), 1
+    if (zeros := re.search(_ZEROS, text)) and text.endswith(")"):
+        inner = text[: zeros.start()] + " " * len(zeros[0]) + text[zeros.end() : -1]
+        return inner, -zeros["zeros"].count("0")
+    return text, 0
 
 
 def _blanked(text: str, start: int, end: int) -> str:

@@ -37,11 +37,12 @@ _SERIES_NAMED = re.compile(r"\s*(\w+\(x\)|[A-Z]\w*\([tzq]\))\s*:?=")
 
 def kind_of(text: str) -> Literal["recurrence", "function", "formula"]:
     """Which reader suits a text: "function" is a generating function or polynomial in x, t or z."""
-    place, labelled = formula(text)
+    found = excerpt(text)
+    place, labelled, is_table = found.place, found.is_series, found.first is not None
     tokens = tokenize(place, "")
     named_series = _SERIES_NAMED.match(str(place))
     names = [token.text for token in tokens if token.kind == "name"][bool(named_series) :]
-    if labelled or (len(set(names)) == 1 and names[0] in VARIABLES):
+    if labelled or (len(set(names)) == 1 and names[0] in VARIABLES and not is_table):
         return "function"
     depths = accumulate((t.kind in CLOSERS) - (t.kind in CLOSERS.values()) for t in tokens)
     is_set = tokens[0].kind == "{"

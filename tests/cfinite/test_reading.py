@@ -160,6 +160,7 @@ def test_a_long_formula_is_read_and_an_endless_one_refused(monkeypatch):
         ("1+2+...+n, n >= 1", 1, [1, 3, 6, 10]),
         ("F(-n)", 0, [0, 1, -1, 2]),
         ("I^n/2 + (-I)^n/2", 0, [1, 0, -1, 0]),
+        ("Table[x^2, {x, 0, 20}]", 0, [0, 1, 4, 9]),
         ("seq(2^n, n=2..20);", 2, [4, 8, 16, 32]),
         ("a(n) = F(n+5) mod 10", 0, [5, 8, 3, 1]),
         ("a(0) = 1, a(n) = 2a(n-1) + n%2 thereafter.", 0, [1, 3, 6, 13]),
