@@ -62,7 +62,7 @@ class Case:
         self.span, self.lemmas, self.work = span, lemmas, lemmas.work
         self.indices = self.family.indices(span, self.work)
         self.term = self.family.term
-        self.work.spend(200 + 20 * len(self.question.clauses) * (1 + len(self.family.primes)))
+        self.work.spend(200 + statement.weight)
 
     @cached_property
     def polynomial(self) -> Polynomial | None:

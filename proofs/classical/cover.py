@@ -71,6 +71,7 @@ class Cover:
 def find(case: Case, record: Json) -> Finding:
     rule = field(record, "rule")
     require(isinstance(rule, str) and rule in RULES, "the rule of a finding is unknown")
+    case.work.spend(case.statement.weight)
     before = len(case.lemmas.used)
     finding = RULES[rule](case, record)
     return replace(finding, lemmas=tuple(dict.fromkeys(case.lemmas.used[before:])))

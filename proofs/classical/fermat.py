@@ -124,6 +124,7 @@ class _Modulo:
         if len(known) == len(residues) and len(unknown) <= 1:
             z = unknown[0] if unknown else Residue(0)
             total = Residue(sum(residue.known for residue in known), z.unknown, z.degree, z.power)
+            self.work.multiply(4, total.degree * (size(total.known) + size(total.unknown)))
         symbols = tuple(self.symbols.items())
         return Outcome(symbols, total, frozenset(self.excluded), tuple(self.reductions))
 

@@ -131,6 +131,14 @@ class Statement:
         law = laws.pop() if len(laws) == 1 else ()
         return tuple(map(int, law)) if law and all(c.denominator == 1 for c in law) else None
 
+    @cached_property
+    def weight(self) -> int:
+        """For the price of a class: the nodes of the clauses, with the member in place of n."""
+        family, clauses = self.family, self.question.clauses
+        clauses += family.given.clauses if family.given else ()
+        trees = [x for c in clauses for x in vars(c).values()] + list(family.primes)
+        return len(list(parts(("+", *trees)))) * len(list(parts(family.formula)))
+
     @property
     def letter(self) -> str:
         """The variable's name in a sentence, where n is the member."""

@@ -3,14 +3,16 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 from itertools import zip_longest
 
 from proofs import printing
 from proofs.fileformat import Number, items, number, require, size
 from proofs.identities import Expression
+from proofs.work import Undecided, Work
 
 MAX_DEGREE = 64
-_MAX_BITS = 50_000
+_EXPANDING = 100_000  # steps for multiplying one expression out
 
 
 def simplest(value: Number) -> Number:
@@ -39,6 +41,10 @@ class Polynomial:
     @property
     def degree(self) -> int:
         return max(0, len(self.coefficients) - 1)
+
+    @property
+    def bits(self) -> int:
+        return max(map(size, self.coefficients), default=0)
 
     @property
     def constant(self) -> Number:
@@ -112,16 +118,25 @@ def read_line(record: object) -> Polynomial:
     return line
 
 
+@lru_cache(maxsize=256)
 def as_polynomial(node: Expression) -> Polynomial | None:
     """An expression in n multiplied out. None if it is no polynomial, or a very large one."""
+    try:
+        return _expanded(node, Work(_EXPANDING))
+    except Undecided:
+        return None
+
+
+def _expanded(node: Expression, work: Work) -> Polynomial | None:
     if not isinstance(node, tuple):
         return VARIABLE if node == "n" else None if isinstance(node, str) else Polynomial([node])
     if node[0] not in ("+", "-", "*", "/", "^"):
         return None
-    parts = [part for part in map(as_polynomial, node[1:]) if part is not None]
+    parts = [part for tree in node[1:] if (part := _expanded(tree, work)) is not None]
     if len(parts) < len(node) - 1:
         return None
     first, last = parts[0], parts[-1]
+    work.multiply(10 * sum(part.degree + 1 for part in parts), max(part.bits for part in parts))
     if node[0] == "+":
         return sum(parts[1:], first)
     if node[0] == "-":
@@ -129,19 +144,19 @@ def as_polynomial(node: Expression) -> Polynomial | None:
     if node[0] == "/":
         return first / last.constant if last.constant and not last.degree else None
     if node[0] == "*":
-        return _product(parts)
+        return _product(parts, work)
     exponent = last.constant
-    if last.degree or not isinstance(exponent, int) or not 0 <= exponent <= 16 * MAX_DEGREE:
+    if last.degree or not isinstance(exponent, int) or not 0 <= exponent <= _EXPANDING:
         return None
-    return _product([first] * exponent)
+    return _product([first] * exponent, work)
 
 
-def _product(factors: list[Polynomial]) -> Polynomial | None:
-    degree = sum(factor.degree for factor in factors)
-    bits = sum(size(c) for factor in factors for c in factor.coefficients)
-    if degree > MAX_DEGREE or bits > _MAX_BITS:
-        return None
+def _product(factors: list[Polynomial], work: Work) -> Polynomial | None:
     product = Polynomial([1])
     for factor in factors:
+        if product.degree + factor.degree > MAX_DEGREE:
+            return None
+        count = (product.degree + 1) * (factor.degree + 1)
+        work.multiply(20 * count, product.bits + factor.bits)
         product *= factor
     return product

@@ -62,7 +62,8 @@ def constant(what: str, value: Callable[[int], Number], order: int, span: Span) 
 
 def residue_of(what: str, polynomial: Polynomial, modulus: int, span: Span, work: Work) -> Number:
     """A fraction, if the polynomial's values are not whole."""
-    work.spend(3 * (polynomial.degree + 2) ** 2)
+    bits = polynomial.bits + polynomial.degree * (abs(span.start) + span.step).bit_length()
+    work.multiply(20 * (polynomial.degree + 2) ** 2, bits + modulus.bit_length())
     return constant(what, lambda t: polynomial(t) % modulus, polynomial.degree + 1, span)
 
 
