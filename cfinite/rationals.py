@@ -38,13 +38,13 @@ def to_flint(value: object) -> fmpq:
 def all_to_flint(values: Iterable[object]) -> list[fmpq]:
     if isinstance(values, str | bytes) or not isinstance(values, Iterable):
         raise InputError(f"expected a list of numbers, not {type(values).__name__}")
-    return [to_flint(value) for value in values]
+    return [fmpq(value) if type(value) is int else to_flint(value) for value in values]
 
 
 def from_flint(value: fmpq) -> Rational:
-    if value.q == 1:
+    if (denominator := int(value.q)) == 1:
         return int(value.p)
-    lowest: Any = _LowestTerms(int(value.p), int(value.q))
+    lowest: Any = _LowestTerms(int(value.p), denominator)
     return Fraction(lowest)
 
 
