@@ -15,6 +15,13 @@ classified: 13*2^e, e>=0; it holds exactly for e == 0 or 17 (mod 20), e > 0
 37*223^(18*i), i>=1
 >>> list(families.scan([0, 1, 1], 10**6))
 [271441, 904631]
+
+A condition may stand wherever a test does.
+
+>>> print(families.prove("n | 2^n + 1", "3^i"))
+proved: 3^i, i>=0
+>>> print(families.valuation("F(n)", "n, n>=1", prime=5))
+proved: n, n>=1; v_5(n) for all members
 """
 
 from typing import TYPE_CHECKING
@@ -24,6 +31,7 @@ from cfinite.lazy import importer as _importer
 if TYPE_CHECKING:
     from cfinite.errors import InputError
     from families.circular import words
+    from families.conditions import Condition
     from families.discovery import Discovery, discover
     from families.family import Family
     from families.hunting import hunt
@@ -31,9 +39,10 @@ if TYPE_CHECKING:
     from families.primality import Test
     from families.results import Counterexample, Result
     from families.scanner import scan
-    from families.verbs import check, classify, prove
+    from families.verbs import check, classify, prove, valuation
 
 __all__ = [
+    "Condition",
     "Counterexample",
     "Discovery",
     "Family",
@@ -47,12 +56,14 @@ __all__ = [
     "hunt",
     "prove",
     "scan",
+    "valuation",
     "words",
 ]
 
 _MODULES = {
     "cfinite.errors": ("InputError",),
     "families.circular": ("words",),
+    "families.conditions": ("Condition",),
     "families.discovery": ("Discovery", "discover"),
     "families.family": ("Family",),
     "families.hunting": ("hunt",),
@@ -60,7 +71,7 @@ _MODULES = {
     "families.primality": ("Test",),
     "families.results": ("Counterexample", "Result"),
     "families.scanner": ("scan",),
-    "families.verbs": ("check", "classify", "prove"),
+    "families.verbs": ("check", "classify", "prove", "valuation"),
 }
 
 if not TYPE_CHECKING:

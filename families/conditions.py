@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, Any
 
 from cfinite.errors import InputError
@@ -12,7 +12,7 @@ from cfinite.grammar import Sentence
 from cfinite.rationals import whole_number
 from cfinite.reading import SequenceLike
 from cfinite.sequence import Sequence
-from families.congruences.reading import Reading, read_condition
+from families.congruences.reading import Reading, read_condition, read_valuation
 from families.congruences.rings import FastValues
 from families.congruences.sequences import run_of
 from families.primality import Test, is_prime
@@ -24,6 +24,8 @@ from proofs.identities import Expression, Recurrence
 from proofs.work import DEFAULT_LIMIT, Work
 
 if TYPE_CHECKING:
+    import sympy
+
     from families.family import Family
 
 Names = Mapping[str, SequenceLike]
@@ -45,7 +47,7 @@ class Congruence:
 
 @dataclass(frozen=True, init=False, repr=False)
 class Condition:
-    """What a number n has to meet. `let` names sequences; F and L need no definition.
+    """What a number n has to meet. `let` names the sequences in its text; F and L need none.
 
     >>> condition = Condition("2^n = -1 (mod n)")
     >>> print(condition)
@@ -62,7 +64,7 @@ class Condition:
             raise InputError("let maps names to sequences")
         if isinstance(text, str):
             reading = read_condition(text, definitions(let or {}))
-        elif isinstance(text, Condition | Reading) and not let:
+        elif isinstance(text, Condition | Reading):
             reading = text.reading if isinstance(text, Condition) else text
         else:
             raise InputError("a condition is text, such as n | 2^n+1")
@@ -135,7 +137,30 @@ class Condition:
         statement = replace(self.statement, clauses=tuple(map(substituted, self.statement.clauses)))
         if missing := statement.variables - family.starts.keys():
             raise InputError(f"the condition has {min(missing)[:40]}, which {family} does not")
-        return Condition(Reading(statement, self.reading.runs))
+        return Condition(self.reading.restated(statement))
+
+    def to_sympy(self, n: "sympy.Expr | None" = None) -> "sympy.Basic":
+        """The clauses, at the symbol n or at any expression. A sequence, v_p and kronecker are
+        undefined functions."""
+        import sympy
+
+        from cfinite.symbolic import expression
+
+        def built(node: Expression) -> "sympy.Expr":
+            found = expression(node)
+            symbols = {s: sympy.Symbol(str(s), integer=True) for s in found.free_symbols}
+            member = {s: n for s in symbols if str(s) == "n" and n is not None}
+            return found.xreplace(symbols | member)
+
+        clauses = []
+        for clause in self.statement.clauses:
+            if isinstance(clause, Divides):
+                rest = sympy.Mod(built(clause.value), built(clause.modulus), evaluate=False)
+                clauses.append(sympy.Eq(rest, 0, evaluate=False))
+            else:
+                sides = built(("v", clause.prime, clause.value)), built(clause.equals)
+                clauses.append((sympy.Eq if clause.exact else sympy.Ge)(*sides, evaluate=False))
+        return sympy.And(*clauses)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Condition, (self.reading,)
@@ -168,9 +193,24 @@ def _monomial(modulus: Expression) -> tuple[Fraction, int] | None:
     return (c, e) if c else None
 
 
+@lru_cache(maxsize=64)
 def of_test(test: Test) -> Condition:
     """The condition that the pseudoprimes of a test meet."""
     sums = Recurrence(test.coefficients, tuple(test.terms(test.order)))
     value = ("-", ("call", "a", "n"), test.coefficients[0])
     statement = conditions.Condition((("a", sums),), (Divides("n", value),), "composite")
     return Condition(Reading(statement, ({0: run_of(value, {"a": sums}, 1, 1)},)))
+
+
+def as_condition(question: Test | Condition) -> Condition:
+    return of_test(question) if isinstance(question, Test) else question
+
+
+def of_statement(statement: conditions.Condition) -> Condition:
+    """A condition as a certificate states it: to be printed, and not to be computed with."""
+    return Condition(Reading(statement, ()))
+
+
+def of_valuation(expression: str, p: int, let: Names | None) -> Condition:
+    """That the valuation is 0: a stand-in for the formulas that are to be found."""
+    return Condition(read_valuation(expression, p, definitions(let or {})))

@@ -1,26 +1,26 @@
 """Find families with no hint.
 
-A family in which p grows needs infinite depth at p, and a(m) = c1 (mod p) and a(mp) = c1 (mod p^2)
-sift the pairs (m, p) for that. The primes of m then ask for a progression of exponents. Each family
-found is widened, in its exponents and to other primes, and kept if no other contains it.
+A family in which p grows needs a p-adic limit to be 0, and that sifts the pairs (m, p). The primes
+of m then ask for a progression of exponents. Each family found is widened, in its exponents and to
+other primes, and kept if no other contains it.
 """
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from math import gcd, lcm, log, prod
+from math import log, prod
 from typing import overload
 
-from cfinite.errors import InputError
 from cfinite.factoring import factor
+from cfinite.rationals import whole_number
 from families.family import Family
 from families.jobs.progress import Progress
-from families.notation import TestLike, as_test
-from families.primality import Test, is_prime
+from families.primality import Test
 from families.prover.boxes import grow
-from families.prover.classification import holds
-from families.prover.places import FastSums, SearchPlace, order
+from families.prover.places import order
+from families.questions import Names, Question, QuestionLike, as_question, refuse_unused
 from families.results import Result
+from families.seeds import judge_of, pairs_of
 from families.verbs import check
 from proofs.shapes import MAX_VARIABLES, Box, Power, Shape, valuation, within
 from proofs.work import DEFAULT_LIMIT, Undecided, Work
@@ -56,8 +56,9 @@ class Discovery(Sequence[Result]):
 
 
 def discover(
-    test: TestLike,
+    test: QuestionLike,
     *,
+    let: Names = None,
     max_multiplier: int = MAX_MULTIPLIER,
     max_prime: int = MAX_PRIME,
     max_exponent: int = MAX_EXPONENT,
@@ -67,37 +68,37 @@ def discover(
     progress: Progress | None = None,
 ) -> Discovery:
     """Proved families that contain m*p^e for some m, p and e within the bounds, or one of the
-    pseudoprimes in `bases`. Those whose exponents are the multiples of a step are found however
+    solutions in `bases`. Those whose exponents are the multiples of a step are found however
     large that is. `top` keeps the simplest few.
 
     >>> print(discover("perrin")[0])
     proved: 37*223^(18*i), i>=1
     """
-    test = as_test(test)
+    question = as_question(test, let)
+    refuse_unused(question, let)
     bounds = {
         "max_multiplier": max_multiplier,
         "max_prime": max_prime,
         "max_exponent": max_exponent,
     }
     for name, value in (bounds | {"top": 1 if top is None else top}).items():
-        if not isinstance(value, int) or not 1 <= value <= LARGEST_BOUND:
-            raise InputError(f"{name} is an integer from 1 to {LARGEST_BOUND:,}")
-    if reason := why_none(test):
-        return Discovery((), reason)
+        whole_number(value, name, 1, LARGEST_BOUND)
+    if reason := why_none(question):
+        return _with_quotients(question, [], reason, top, limit)
     report, bases = progress or (lambda done, total: None), list(bases)
-    seeds = [(m, p, None) for m, p in _pairs(test, max_multiplier, max_prime, report)]
+    seeds = [(m, p, None) for m, p in pairs_of(question, max_multiplier, max_prime, report)]
     found, skipped = _Found(), 0
     every = [*seeds, *_from_bases(bases, limit)]
     for done, (m, p, e) in enumerate(every):
         report(done, len(every))
         try:
-            _Seed(test, m, p, Work(limit // _SEED_SHARE)).explore(e, max_exponent, found)
+            _Seed(question, m, p, Work(limit // _SEED_SHARE)).explore(e, max_exponent, found)
         except Undecided:
             skipped += 1
     families, results = sorted(found.kept(), key=_simplicity)[:top], []
     for done, exponents in enumerate(families):
         report(done, len(families))
-        results.append(check(test, _as_family(exponents), limit=limit))
+        results.append(check(question, _as_family(exponents), limit=limit))
     searched = (
         f"Searched m*p^e for m <= {max_multiplier}, primes p <= {max_prime} and "
         f"e <= {max_exponent}{f', and {len(bases)} base cases' if bases else ''}, "
@@ -105,35 +106,32 @@ def discover(
     )
     if skipped:
         searched += f" {skipped} pairs (m, p) were left at the limit on work; --limit raises it."
-    return Discovery(tuple(results), searched)
+    return _with_quotients(question, results, searched, top, limit)
 
 
-def why_none(test: Test) -> str | None:
+def _with_quotients(
+    question: Question, results: list[Result], searched: str, top: int | None, limit: int
+) -> Discovery:
+    """After the families of powers come those of Cipolla's kind, which tests of low order have."""
+    if isinstance(question, Test) and question.order <= 2 and len(results) != top:
+        from families import classical
+
+        if texts := classical.discover(question, limit):
+            results = [*results, *(check(question, text, limit=limit) for text in texts)]
+            searched += " Quotients of terms at prime indices were tried too."
+    return Discovery(tuple(results[:top]), searched)
+
+
+def why_none(test: Question) -> str | None:
     """A sum of k roots of unity is at most k in size, so no depth is infinite if |c1| > k."""
-    if abs(test.coefficients[0]) <= test.order:
+    if not isinstance(test, Test) or abs(test.coefficients[0]) <= test.order:
         return None
-    return f"This test has no infinite family of this kind, as |c1| exceeds its order {test.order}."
-
-
-def _pairs(
-    test: Test, multipliers: int, primes: int, report: Progress
-) -> Iterator[tuple[int, int]]:
-    c1, k = test.coefficients[0], test.order
-    first = test.terms(k + 1)
-    for p in filter(is_prime, range(2, primes + 1)):
-        report(p, primes)
-        c, recent = [x % p for x in reversed(test.coefficients)], [x % p for x in first[1:]]
-        for m in range(1, multipliers + 1):
-            if m % p and recent[0] == c1 % p and test.term(m * p, p * p) == c1 % (p * p):
-                yield m, p
-            recent = [*recent[1:], sum(map(int.__mul__, c, recent)) % p]
+    return f"This test has no infinite family of powers, as |c1| exceeds its order {test.order}."
 
 
 def _from_bases(bases: list[int], limit: int) -> Iterator[tuple[int, int, int]]:
     for n in bases:
-        if not isinstance(n, int) or n < 1:
-            raise InputError("a base case is a positive integer")
-        work = Work(limit)
+        n, work = whole_number(n, "a base case", 1), Work(limit)
         for p in sorted(factor(n, work)):
             e, m = valuation(n, p, work)
             yield m, p, e
@@ -166,44 +164,36 @@ class _Found:
 class _Seed:
     """The numbers made of the primes of mp, with one variable for each prime."""
 
-    def __init__(self, test: Test, m: int, p: int, work: Work) -> None:
-        self.sums, self.m, self.p, self.work = FastSums(test, work), m, p, work
+    def __init__(self, question: Question, m: int, p: int, work: Work) -> None:
+        self.m, self.p, self.work = m, p, work
         self.primes = sorted({p, *factor(m, work)})
         count = range(len(self.primes))
         powers = (Power(q, 0, tuple(int(v == i) for v in count)) for i, q in enumerate(self.primes))
         self.shape = Shape(1, tuple(powers), tuple(map(str, count)), (0,) * len(count))
+        self.judge = judge_of(question, self.shape, work)
 
     def explore(self, exponent: int | None, most: int, found: _Found) -> None:
         """Add the families through m p^exponent, or through any m p^e with e <= most."""
-        own = SearchPlace(self.sums, self.shape, self.p)
-        if not own.vanishes(gcd(self.m, own.period)):
+        judge, holds = self.judge, self.judge.holds
+        if not judge.may_grow(self.m, self.p):
             return
-        places = [
-            own if q == self.p else SearchPlace(self.sums, self.shape, q) for q in self.primes
-        ]
         # A family has only so many variables. A period of 0 keeps a prime from growing.
         free = {self.p, *[q for q in self.primes if q != self.p][: MAX_VARIABLES - 1]}
-        periods = [
-            order(q, lcm(*(place.period for place in places if place.p != q)), self.work)
-            if q in free
-            else 0
-            for q in self.primes
-        ]
+        periods = [order(q, judge.modulus(q), self.work) if q in free else 0 for q in self.primes]
         step = periods[self.primes.index(self.p)]
-        settled = max(2, *(valuation(place.period, self.p, self.work)[0] for place in places))
+        settled = max(2, judge.threshold(self.p))
         starts = [*range(min(most + 1, settled + step)), -(-settled // step) * step]
         for start in starts if exponent is None else [exponent]:
             box = tuple(
                 (start, step) if q == self.p else (valuation(self.m, q, self.work)[0], 0)
                 for q in self.primes
             )
-            if found.covers(self._exponents(box)) or not holds(places, box):
+            if found.covers(self._exponents(box)) or not holds(box):
                 continue
             # Lowering p's exponents may keep other primes from growing, so both orders are tried.
-            alone = grow(box, lambda b: holds(places, b), [0] * len(box), self.shape.starts)
+            alone = grow(box, holds, [0] * len(box), self.shape.starts)
             for origin in dict.fromkeys((box, alone)):
-                wide = grow(origin, lambda b: holds(places, b), periods, self.shape.starts)
-                found.add(self._exponents(wide))
+                found.add(self._exponents(grow(origin, holds, periods, self.shape.starts)))
 
     def _exponents(self, box: Box) -> Exponents:
         return tuple((q, *span) for q, span in zip(self.primes, box, strict=True))

@@ -1,14 +1,12 @@
 """Products of powers, perhaps with one linear factor: from a tree to a Shape, and back to text."""
 
-from collections import Counter
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
-from math import gcd, prod
+from math import prod
+from typing import TYPE_CHECKING
 
 from cfinite import grammar
 from cfinite.errors import InputError
-from cfinite.factoring import quick_factors
 from cfinite.grammar import Range, Sentence, tree
 from cfinite.grammar.tree import Node
 from cfinite.notes import understood
@@ -16,10 +14,12 @@ from proofs import printing
 from proofs.printing import number
 from proofs.shapes import MAX_POWERS, MAX_VARIABLES, Line, Power, Shape
 
+if TYPE_CHECKING:
+    import sympy
+
 MAX_DIGITS = 10_000  # of each number in a family's text; its members may be far longer
 _TOO_LARGE = 10**MAX_DIGITS
 _MULTIPLIED = 2**64  # larger factors stay apart, so that a factorisation that was typed is kept
-_NOT_LINEAR = "an exponent is linear in the variables, as 4+12*i is"
 _TOO_LONG = f"a number in a family has at most {MAX_DIGITS:,} digits"
 
 Form = dict[str, Fraction]  # the slope of each variable, and the constant under ""
@@ -27,14 +27,13 @@ Substitute = tuple[int, int]  # (step, shift): a variable as typed is step * its
 
 
 class OtherForm(Exception):
-    """The members are no product of powers. `error` says where they stop being one."""
-
-    def __init__(self, error: InputError) -> None:
-        self.error = error
+    """The members are no such product, or their clauses are more than ranges."""
 
 
 @dataclass
-class _Product:
+class Product:
+    """The exponent of each base, and the linear factor."""
+
     exponents: dict[int, Form] = field(default_factory=dict)
     line: Form | None = None
 
@@ -47,19 +46,18 @@ class _Product:
             for factor in node.factors:
                 self.multiply(factor, exponent)
         elif isinstance(node, tree.Power):
-            scale, form = sorted((exponent, _form(node.exponent, _NOT_LINEAR)), key=any)
+            scale, form = sorted((exponent, _form(node.exponent)), key=any)
             if any(scale):
-                raise OtherForm(node.error(_NOT_LINEAR))
+                raise OtherForm
             form = {name: value * scale[""] for name, value in form.items()}
             if any(abs(value) >= _TOO_LARGE for value in form.values()):
                 raise node.error(_TOO_LONG)
             self.multiply(node.base, form)
         elif _varies(node):
-            message = "a family is a product of powers, with at most one linear factor"
-            form = _form(node, message)
+            form = _form(node)
             whole = all(value.denominator == 1 for value in form.values())
             if self.line or exponent != {"": 1} or len(form) != 2 or not whole:
-                raise OtherForm(node.error(message))
+                raise OtherForm
             self.line = form
         else:
             base = grammar.integer(node)
@@ -74,24 +72,24 @@ def _varies(node: Node) -> bool:
     return any(tree.free_names(node)) or any(call.name not in tree.FUNCTIONS for call in calls)
 
 
-def _form(node: Node, otherwise: str) -> Form:
+def _form(node: Node) -> Form:
     def bends(part: Node) -> bool:
         if isinstance(part, tree.Product):
             return sum(map(_varies, part.factors)) > 1
         return not isinstance(part, tree.Name | tree.Sum | tree.Negative) and _varies(part)
 
     if any(map(bends, tree.walk(node))):
-        raise OtherForm(node.error(otherwise))
+        raise OtherForm
     slopes, constant = grammar.affine(node)
     return {**slopes, "": constant}
 
 
-def _product(node: Node) -> _Product:
-    product = _Product()
+def read_product(node: Node) -> Product:
+    product = Product()
     product.multiply(node, {"": Fraction(1)})
     raised = {name for form in product.exponents.values() for name in form}
     if product.line and max(product.line) in raised:
-        raise OtherForm(node.error("a linear factor has a variable of its own"))
+        raise OtherForm
     return product
 
 
@@ -112,18 +110,31 @@ def members_of(sentence: Sentence) -> Node:
 def read_powers(sentence: Sentence) -> tuple[Shape, dict[str, Substitute]]:
     """A variable that is fixed, or kept to a residue class, is substituted. Raises OtherForm."""
     formula = members_of(sentence)
-    product = _product(formula)
+    product = read_product(formula)
     for clause in sentence.conditions:
         if isinstance(clause, tree.Property) and clause.word == "integer":
             raise clause.error("a variable of a family has a least value, as in i>=0")
-        if isinstance(clause, tree.Property):
-            raise OtherForm(clause.error("expected a condition such as i >= 1"))
+        if not isinstance(clause, tree.Relation) or not _is_range(clause):
+            raise OtherForm
     forms = [*product.exponents.values(), *([product.line] if product.line else [])]
     starts, typed = _apply_ranges(forms, grammar.ranges(sentence.conditions), product.line)
     if isinstance(formula, tree.Name) and formula.name == "n" and typed.pop("n") != (1, 0):
         assert product.line  # n is the member, so it cannot be the j of 2j + 1 too
         product.line["j"], starts["j"] = product.line.pop("n"), starts["n"]
     return _shape(product, starts), typed
+
+
+def _is_range(clause: tree.Relation) -> bool:
+    """As against a hypothesis such as k | 2^k - 2, or a definition such as q = 2p - 1."""
+    if clause.modulus is not None and _varies(clause.modulus):
+        return False
+    varying = [side for side in clause.sides if _varies(side)]
+    if set(clause.operators) <= {"<", "<=", ">", ">="}:
+        return True
+    subject, *others = varying or [tree.Name("")]
+    if isinstance(subject, tree.Call) and subject.name == "mod":
+        subject = subject.arguments[0]
+    return not others and isinstance(subject, tree.Name)
 
 
 def _apply_ranges(
@@ -157,7 +168,7 @@ def _apply_ranges(
     return starts, typed
 
 
-def _shape(product: _Product, starts: dict[str, int]) -> Shape:
+def _shape(product: Product, starts: dict[str, int]) -> Shape:
     forms, letter, slope, constant = product.exponents, "", 0, 0
     if product.line:
         letter = max(product.line)
@@ -200,68 +211,30 @@ def text(shape: Shape) -> str:
     return ", ".join([printing.formula(shape), *ranges])
 
 
-@dataclass(frozen=True)
-class Monomial:
-    """A product with a growing power in it, by the exponent of each prime.
-
-    The key (p, "") holds the constant of p's exponent, and (p, v) its slope in the variable v.
-    """
-
-    node: Node
-    exponents: dict[tuple[int, str], Fraction]
-    line: tuple[str, int, int] | None
-
-    def over(self, other: "Monomial", degree: int = 1) -> Fraction | None:
-        """The constant self / other^degree, if it is one of moderate size."""
-        keys = self.exponents.keys() | other.exponents.keys()
-        rest = {k: self.exponents.get(k, 0) - degree * other.exponents.get(k, 0) for k in keys}
-        constant = all(
-            not e if name else e.denominator == 1 and abs(e) < 64 for (_, name), e in rest.items()
-        )
-        if not constant or self.line != other.line or (self.line and degree > 1):
-            return None
-        return Fraction(prod(Fraction(p) ** int(e) for (p, _), e in rest.items()))
-
-    def times(self, ratio: Fraction) -> "Monomial":
-        exponents = Counter(self.exponents)
-        for n, sign in ((ratio.numerator, 1), (ratio.denominator, -1)):
-            exponents.update({(p, ""): sign * e for p, e in quick_factors(n)})
-        factors = tuple(_factors_of(dict(exponents), self.line))
-        return Monomial(tree.Product(factors, place=self.node.place), dict(exponents), self.line)  # type: ignore[arg-type]
+def contains(shape: Shape, n: int) -> bool:
+    if n < 1 or shape.bits(shape.starts) > 2 * n.bit_length() + 1:
+        return False
+    least = prod(f.base ** f.exponent(shape.starts) for f in shape.factors)
+    quotients = {n // least} if n % least == 0 else set()
+    for v in range(len(shape.variables)):
+        step = prod(power.base ** min(power.slopes[v], n.bit_length()) for power in shape.powers)
+        for rest in list(quotients):
+            while step > 1 and rest % step == 0:
+                quotients.add(rest := rest // step)
+    if line := shape.line:
+        first = line.value(shape.starts)
+        return any(rest >= first and (rest - first) % line.slope == 0 for rest in quotients)
+    return 1 in quotients
 
 
-def _factors_of(
-    exponents: dict[tuple[int, str], int], line: tuple[str, int, int] | None
-) -> Iterator[Node]:
-    def term(size: int, name: str) -> Node:
-        return tree.Product((tree.Number(size), tree.Name(name))) if name else tree.Number(size)
+def to_sympy(shape: Shape) -> "sympy.Expr":
+    import sympy
 
-    for p in sorted({p for p, _ in exponents}):
-        terms = (term(e, name) for (q, name), e in exponents.items() if q == p)
-        yield tree.Power(tree.Number(p), tree.Sum(tuple(terms)))
-    if line:
-        yield tree.Sum((term(line[1], line[0]), term(line[2], "")))
-
-
-def monomial(node: Node) -> Monomial | None:
-    """None unless the node is such a product."""
-    if not isinstance(node, tree.Product | tree.Power) or not _varies(node):
-        return None
-    try:
-        product = _product(node)
-    except (OtherForm, InputError):
-        return None
-    line = None
-    if product.line:
-        letter = max(product.line)
-        slope, constant = int(product.line[letter]), int(product.line[""])
-        content = gcd(slope, constant)
-        line = letter, slope // content, constant // content
-        product.multiply(tree.Number(content), {"": Fraction(1)})
-    exponents: dict[tuple[int, str], Fraction] = {}
-    for base, form in product.exponents.items():
-        for p, times in quick_factors(base):
-            for name, value in form.items():
-                exponents[p, name] = exponents.get((p, name), Fraction(0)) + times * value
-    grows = any(name and value for (_, name), value in exponents.items())
-    return Monomial(node, exponents, line) if grows else None
+    symbols = [sympy.Symbol(variable, integer=True) for variable in shape.variables]
+    factors = [shape.multiplier] * (shape.multiplier > 1)
+    for power in shape.powers:
+        exponent = power.constant + sympy.Add(*map(sympy.Mul, power.slopes, symbols))
+        factors.append(sympy.Pow(power.base, exponent, evaluate=False))
+    if line := shape.line:
+        factors.append(line.slope * symbols[line.variable] + line.constant)
+    return sympy.Mul(*factors, evaluate=False)

@@ -11,6 +11,7 @@ from cfinite.shell import write_file
 from proofs.checker import Checked
 from proofs.fileformat import MAX_BYTES, Json
 from proofs.render import FORMATS, render, show
+from proofs.rocq import NotFormalised
 from proofs.work import DEFAULT_LIMIT
 
 
@@ -52,13 +53,24 @@ def save_certificate(path: str | None, certificate: Json) -> None:
 
 def publish(args: Namespace, certificate: Json, results: Sequence[Checked]) -> None:
     """Write the certificate if it was asked for, and show the proofs unless JSON was."""
+    shown = results and not args.json
+    text = rendered(results, args.format) if shown and args.format != "terminal" else None
     save_certificate(args.certificate, certificate)
-    if results and not args.json:
-        print_proofs(results, args.format)
+    if text is not None:
+        print(text, end="")
+    elif shown:
+        show(results)
 
 
 def print_proofs(results: Sequence[Checked], format: str) -> None:
     if format == "terminal":
         show(results)
     else:
-        print(render(results, format), end="")
+        print(rendered(results, format), end="")
+
+
+def rendered(results: Sequence[Checked], format: str) -> str:
+    try:
+        return render(results, format)
+    except NotFormalised as error:
+        raise InputError(str(error)) from None

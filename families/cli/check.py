@@ -1,39 +1,46 @@
-"""`check TEST FAMILY-or-NUMBER ...`"""
+"""`check TEST-or-CONDITION FAMILY-or-NUMBER ...`"""
 
 from argparse import ArgumentParser, Namespace
 
+from cfinite.cli.options import definitions
 from cfinite.cli.publishing import add_limit, save_certificate
 from cfinite.errors import InputError
-from families.cli.verdicts import add_test, exit_code, print_results
-from families.family import Family
-from families.notation import as_test
+from families.cli import verdicts
+from families.pairing import holds_a_family, paired
+from families.questions import as_question
 from families.results import certificate_of
 from families.verbs import check
 
 
 def configure(parser: ArgumentParser) -> None:
-    add_test(parser)
+    verdicts.add_question(parser)
     parser.add_argument("families", metavar="FAMILY", nargs="*", help="a family, or a number")
     purpose = "more of them, one a line, or a b-file or CSV column of numbers; - is standard input"
     parser.add_argument("--file", metavar="FILE", help=purpose)
+    verdicts.add_column(parser)
+    verdicts.add_given(parser)
     parser.add_argument("--certificate", metavar="FILE", help="write the certificate to FILE")
     add_limit(parser)
 
 
 def run(args: Namespace) -> int:
-    test, asked = as_test(args.test), list(map(Family, args.families))
-    if args.file is not None:
-        from families.conjectures import read_conjectures
-
-        asked += read_conjectures(args.file)
-    if not asked:
+    if args.column is not None and args.file is None:
+        raise InputError("--column goes with --file")
+    let = definitions(args)
+    question = as_question(args.test, let)
+    asked = verdicts.read_families(args, question, args.file)
+    if not asked and not holds_a_family(question):
         raise InputError("give a family or a number to check, or --file")
-    results = []
+    # All is read before anything is decided, so that bad input stops the command at once.
     for family in asked:
-        results.append(check(test, family, limit=args.limit))
+        paired(question, family, None, None)
+    results = []
+    for family in asked or [None]:
+        more = {} if family else {"let": let, "given": args.given}
+        results.append(check(question, family, limit=args.limit, **more))
         if not args.json:
             print(results[-1])
     save_certificate(args.certificate, certificate_of(results))
     if args.json:
-        print_results(results)
-    return exit_code(results)
+        verdicts.print_results(results)
+    return verdicts.exit_code(results)

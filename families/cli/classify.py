@@ -3,36 +3,40 @@
 from argparse import ArgumentParser, Namespace
 
 from cfinite import shell
+from cfinite.cli.options import definitions
 from cfinite.cli.publishing import add_proof_options
 from cfinite.errors import InputError
-from families.cli.verdicts import add_test, exit_code, show_proofs
-from families.family import Family
-from families.notation import as_test
+from families.cli.verdicts import add_given, add_question, exit_code, show_proofs
+from families.pairing import paired
+from families.questions import as_question
 from families.results import Result
 from families.verbs import classify
-from proofs.shapes import within
+from proofs.shapes import Shape, within
 
 _WIDTH = {1: 64, 2: 32}  # exponents on each axis of a plot, by the number of variables
 
 
 def configure(parser: ArgumentParser) -> None:
-    add_test(parser)
-    parser.add_argument("shape", metavar="SHAPE", help='such as "13*2^e" or "2^i*3^j"')
+    add_question(parser)
+    parser.add_argument("shape", metavar="SHAPE", nargs="?", help='such as "13*2^e" or "2^i*3^j"')
     parser.add_argument(
         "--plot", metavar="FILE", help="draw the grid of exponents (.png, .pdf, .svg)"
     )
+    add_given(parser)
     add_proof_options(parser)
 
 
 def run(args: Namespace) -> int:
-    test, shape = as_test(args.test), Family(args.shape)
+    let = definitions(args)
+    question = as_question(args.test, let)
+    shape = paired(question, args.shape, let, args.given)[1]
     if args.plot:
         from families.plots import check_plot
 
-        if len(shape.starts) not in _WIDTH:
-            raise InputError("--plot draws a shape with one or two variables")
+        if len(shape.starts) not in _WIDTH or not isinstance(shape.shape, Shape):
+            raise InputError("--plot draws a product of powers with one or two variables")
         check_plot(args.plot)
-    result = classify(test, shape, limit=args.limit)
+    result = classify(question, args.shape, let=let, given=args.given, limit=args.limit)
     show_proofs(args, [result])
     if args.json:
         shell.print_json({"holds_for": None, **result.as_json()})
@@ -48,7 +52,7 @@ def _plot(path: str, result: Result) -> None:
     boxes = [tuple((r["start"], r["step"]) for r in box.values()) for box in result.holds_for or []]
     plot_grid(
         path,
-        f"{result.family} for the test {result.test}",
+        f"{result.family} for {f'the test {result.test}' if result.test else result.condition}",
         {name: range(start, start + _WIDTH[len(starts)]) for name, start in starts.items()},
         lambda *point: any(within(tuple((x, 0) for x in point), box) for box in boxes),
     )

@@ -3,17 +3,18 @@
 from argparse import ArgumentParser, Namespace
 
 from cfinite import shell
+from cfinite.cli.options import definitions
 from cfinite.cli.publishing import add_integer, add_limit, save_certificate
+from cfinite.errors import InputError
 from families import discovery
-from families.cli.verdicts import add_test, exit_code, print_results
+from families.cli.verdicts import add_column, add_question, exit_code, print_results
 from families.jobs.progress import ProgressBar
-from families.notation import as_test
-from families.primality import Test
+from families.questions import Question, as_question, refuse_unused
 from families.results import certificate_of
 
 
 def configure(parser: ArgumentParser) -> None:
-    add_test(parser)
+    add_question(parser)
     for option, letter, default in (
         ("--max-multiplier", "m", discovery.MAX_MULTIPLIER),
         ("--max-prime", "p", discovery.MAX_PRIME),
@@ -21,18 +22,22 @@ def configure(parser: ArgumentParser) -> None:
     ):
         purpose = f"search m*p^e up to this {letter} (default {default})"
         add_integer(parser, option, 1, default=default, metavar=letter.upper(), help=purpose)
-    add_integer(
-        parser, "--scan-to", 1, metavar="X", help="start also from each pseudoprime up to X"
-    )
+    add_integer(parser, "--scan-to", 1, metavar="X", help="start also from each solution up to X")
     parser.add_argument("--bases", metavar="FILE", help="or from those that a scan wrote to FILE")
+    add_column(parser)
     add_integer(parser, "--top", 1, metavar="N", help="keep the N simplest")
     parser.add_argument("--certificate", metavar="FILE", help="write the certificate to FILE")
     add_limit(parser)
 
 
 def run(args: Namespace) -> int:
-    test = as_test(args.test)
-    bases = [] if discovery.why_none(test) else _bases(test, args)
+    if args.column is not None and args.bases is None:
+        raise InputError("--column goes with --bases")
+    test = as_question(args.test, let := definitions(args))
+    refuse_unused(test, let)
+    if (reason := discovery.why_none(test)) and (args.scan_to or args.bases is not None):
+        shell.note(f"note: the base cases are not needed. {reason}")
+    bases = [] if reason else _bases(test, args)
     with ProgressBar("discover", "cases") as bar:
         found = discovery.discover(
             test,
@@ -54,12 +59,12 @@ def run(args: Namespace) -> int:
     return exit_code(results)
 
 
-def _bases(test: Test, args: Namespace) -> list[int]:
+def _bases(test: Question, args: Namespace) -> list[int]:
     bases = []
     if args.bases is not None:
         from families.conjectures import read_numbers
 
-        bases += read_numbers(args.bases)
+        bases += read_numbers(args.bases, args.column)
     if args.scan_to:
         from families.scanner import scan
 

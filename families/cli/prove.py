@@ -1,13 +1,24 @@
-"""`prove TEST [FAMILY ...]`"""
+"""`prove TEST-or-CONDITION [FAMILY ...]`"""
 
 from argparse import ArgumentParser, Namespace
+from collections.abc import Sequence
 
 from cfinite import shell
+from cfinite.cli.options import definitions
 from cfinite.cli.publishing import add_proof_options
-from families.cli.verdicts import add_test, exit_code, print_results, show_proofs
-from families.family import Family, known_families
-from families.notation import as_test
+from cfinite.errors import InputError
+from families.cli.verdicts import (
+    add_given,
+    add_question,
+    exit_code,
+    print_results,
+    read_families,
+    show_proofs,
+)
+from families.family import known_families
+from families.pairing import holds_a_family
 from families.primality import Test
+from families.questions import Question, as_question, refuse_unused
 from families.results import Result
 from families.verbs import prove
 
@@ -15,34 +26,47 @@ _SHOWN = 3  # proofs of discovered families that a terminal shows; there may be 
 
 
 def configure(parser: ArgumentParser) -> None:
-    add_test(parser)
+    add_question(parser)
     purpose = 'such as "2^i*3^j, i>=3"; by default the catalogue\'s, or else those discovered'
     parser.add_argument("families", metavar="FAMILY", nargs="*", help=purpose)
+    add_given(parser)
     add_proof_options(parser)
 
 
 def run(args: Namespace) -> int:
-    test = as_test(args.test)
-    asked = list(map(Family, args.families)) or list(known_families(test))
-    found = [] if asked else _discovered(test, args.limit)
+    let = definitions(args)
+    question = as_question(args.test, let)
+    asked, found = read_families(args, question), []
+    if not asked and holds_a_family(question):
+        return _report(args, [prove(question, let=let, given=args.given, limit=args.limit)])
+    if not asked:
+        refuse_unused(question, let)
+        if args.given is not None:
+            raise InputError("--given goes with a family, such as 2^k-1")
+        asked = list(known_families(question)) if isinstance(question, Test) else []
+        found = [] if asked else _discovered(question, args.limit)
     cut = args.format == "terminal" and len(found) > _SHOWN
     asked += [result.family for result in found[: _SHOWN if cut else None]]
-    results = [prove(test, family, limit=args.limit) for family in asked]
-    results += found[_SHOWN:] if cut else []
-    show_proofs(args, results, _SHOWN if cut else None)
+    results = [prove(question, family, limit=args.limit) for family in asked]
+    return _report(args, results, found[_SHOWN:] if cut else [])
+
+
+def _report(args: Namespace, shown: list[Result], others: Sequence[Result] = ()) -> int:
+    results = [*shown, *others]
+    show_proofs(args, results, len(shown) if others else None)
     if args.json:
         print_results(results)
-    elif cut:
-        print(f"\nThe other {len(results) - _SHOWN}; name one to read its proof:")
-        print(*results[_SHOWN:], sep="\n")
+    elif others:
+        print(f"\nThe other {len(others)}; name one to read its proof:")
+        print(*others, sep="\n")
     return exit_code(results)
 
 
-def _discovered(test: Test, limit: int) -> list[Result]:
+def _discovered(question: Question, limit: int) -> list[Result]:
     from families.discovery import discover
     from families.jobs.progress import ProgressBar
 
     with ProgressBar("discover", "cases") as bar:
-        found = discover(test, limit=limit, progress=bar)
+        found = discover(question, limit=limit, progress=bar)
     shell.note(found.searched if found else f"No family to prove. {found.searched}")
     return list(found)

@@ -1,9 +1,15 @@
 """What the commands that decide families share: their arguments, their output, their exit code."""
 
 from argparse import ArgumentParser, Namespace
+from functools import partial
 
 from cfinite import shell
+from cfinite.cli.options import add_let, definitions
 from cfinite.cli.publishing import publish
+from families.conjectures import read_arguments, read_conjectures
+from families.family import Family
+from families.pairing import read_family
+from families.questions import Question
 from families.results import Result, certificate_of, checked_of
 
 
@@ -12,6 +18,32 @@ def add_test(parser: ArgumentParser) -> None:
         "a name or OEIS number, c1,...,ck, a recurrence, a polynomial or a generating function"
     )
     parser.add_argument("test", metavar="TEST", help=purpose)
+
+
+def add_question(parser: ArgumentParser) -> None:
+    purpose = (
+        "a name, OEIS number, c1,...,ck, recurrence, polynomial or generating function; "
+        'or a condition such as "n | 2^n+1"'
+    )
+    parser.add_argument("test", metavar="TEST", help=purpose)
+    add_let(parser)
+
+
+def add_given(parser: ArgumentParser) -> None:
+    purpose = 'a hypothesis about the family\'s variable, such as "k | 2^k-2"'
+    parser.add_argument("--given", metavar="CONDITION", help=purpose)
+
+
+def add_column(parser: ArgumentParser) -> None:
+    purpose = "the column of FILE, by its title or by its number from 1"
+    parser.add_argument("--column", help=purpose)
+
+
+def read_families(args: Namespace, question: Question, path: str | None = None) -> list[Family]:
+    """Those of the command line, and then those of a file."""
+    read = partial(read_family, question, let=definitions(args), given=args.given)
+    listed = read_arguments(args.families, read)
+    return listed + ([] if path is None else read_conjectures(path, args.column, read))
 
 
 def show_proofs(args: Namespace, results: list[Result], most: int | None = None) -> None:

@@ -6,7 +6,7 @@ import proofs
 from cfinite import shell
 from cfinite.cli.publishing import add_limit, print_proofs
 from cfinite.errors import InputError
-from families.results import Established, result_of
+from families.results import is_about_a_family, result_of
 from proofs.checker import Checked
 from proofs.fileformat import Json, Unreadable
 from proofs.render import FORMATS
@@ -40,6 +40,6 @@ def run(args: Namespace) -> int:
 
 
 def _as_json(checked: Checked) -> Json:
-    if isinstance(checked, Established):
+    if is_about_a_family(checked):
         return result_of(checked).as_json()
     return {"statement": summary(checked).partition(": ")[2], "verdict": checked.verdict}

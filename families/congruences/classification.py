@@ -1,6 +1,5 @@
 """Classify a family under a condition: split it until each box passes whole, or fails whole."""
 
-from collections.abc import Callable
 from typing import Any
 
 from families.congruences.decide import Failure, outcome_of, parts_of, prove_box
@@ -15,12 +14,8 @@ from proofs.work import Undecided
 
 def holds(search: Search, box: Box) -> bool:
     """Whether the condition is proved on the whole box."""
-    return passes(search, lambda: prove_box(search, box))
-
-
-def passes(search: Search, attempt: Callable[[], Json | Failure]) -> bool:
     try:
-        return not isinstance(attempt(), Failure)
+        return not isinstance(prove_box(search, box), Failure)
     except Undecided:
         search.work.spend(0)  # a doubt about one box is no reason to stop, but the limit is
         return False

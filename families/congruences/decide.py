@@ -18,7 +18,6 @@ from families.congruences.search import Search
 from families.congruences.splits import Slot, peel
 from proofs import printing
 from proofs.congruences.cases import primes_of
-from proofs.congruences.conditions import Clause
 from proofs.congruences.forms import OTHER
 from proofs.fileformat import Json
 from proofs.shapes import Box, Point, corner
@@ -37,22 +36,22 @@ class Failure:
     fault: object
 
 
-def parts_of(search: Search, only: int | None = None) -> list[Part]:
+def parts_of(search: Search) -> list[Part]:
     statement = search.statement
-    listed = [(c, clause) for c, clause in enumerate(statement.clauses) if only in (None, c)]
+    listed = enumerate(statement.clauses)
     # The other primes go first, since they may add to those that are listed.
     parts = [(c, p) for c, clause in listed for p in sorted(primes_of(clause, search.primes))]
     return [CLASS] * (statement.step > 1) + [NATURE] * bool(statement.nature) + parts
 
 
-def outcome_of(search: Search, box: Box, part: Part, clause: Clause | None = None) -> Outcome:
-    key = box, part, clause
+def outcome_of(search: Search, box: Box, part: Part) -> Outcome:
+    key = box, part
     if key not in search.outcomes:
         members = search.members(box)
         if part in (CLASS, NATURE):
             found = (nature.in_class if part == CLASS else nature.of_nature)(search, members)
         else:
-            found = examine(search, members, *part, clause)
+            found = examine(search, members, *part)
         search.outcomes[key] = found
     outcome: Outcome = search.outcomes[key]
     return outcome
@@ -70,18 +69,18 @@ def direct_fault(search: Search, point: Point) -> object | None:
     return next(filter(None, faults), None)
 
 
-def prove_box(search: Search, box: Box, clause: Clause | None = None) -> Json | Failure:
-    """The fields of a proof, or the least member that fails. `clause` stands in for the first."""
+def prove_box(search: Search, box: Box) -> Json | Failure:
+    """The fields of a proof, or the least member that fails."""
     while True:
         parts = parts_of(search)
-        found = _Walk(search, box, parts, clause).run()
+        found = _Walk(search, box, parts).run()
         if isinstance(found, Failure) or parts == parts_of(search):
             return found
 
 
 class _Walk:
-    def __init__(self, search: Search, box: Box, parts: list[Part], clause: Clause | None) -> None:
-        self.search, self.box, self.clause = search, box, clause
+    def __init__(self, search: Search, box: Box, parts: list[Part]) -> None:
+        self.search, self.box = search, box
         self.roots: dict[Part, list[Any]] = {part: [None] for part in parts}
         self.size, self.ticket = cmp_to_key(self._compare), count()
         self.waiting: list[tuple[Any, Part, int, Box, Slot]] = []
@@ -119,10 +118,10 @@ class _Walk:
             point, spent = corner(box), work.spent
             if before is not None and self._compare(point, before) >= 0:
                 return
-            is_tried = self.clause is None and search.is_short(point)
+            is_tried = search.is_short(point)
             if is_tried and (fault := direct_fault(search, point)):
                 yield Failure(point, fault)
-            found = outcome_of(search, box, part, self.clause)
+            found = outcome_of(search, box, part)
             if isinstance(found, Settled):
                 if not found.holds:
                     yield Failure(point, found.leaf)

@@ -4,7 +4,7 @@ A constant valuation needs a period. One that grows with v_p(n), or with v_p of 
 needs a limit that is 0 and then rule "step". One that grows by itself needs a geometric factor.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from math import ceil, floor, inf
@@ -40,18 +40,15 @@ class Settled:
 Outcome = Settled | Split
 
 
-def examine(
-    search: Search, members: Members, c: int, p: int, clause: Clause | None = None
-) -> Outcome:
-    """`clause` stands in for clause number c, and has the same value."""
+def examine(search: Search, members: Members, c: int, p: int) -> Outcome:
     search.work.spend(300)
     sign = covering_sign(search, members, c)
     if not isinstance(sign, int):
         return sign
-    if clause is None and not members.moving and search.is_short(members.corner):
+    if not members.moving and search.is_short(members.corner):
         fault = search.direct(members.corner, c)
         return Settled(not fault, fault or {"value": (c, members.corner)})
-    clause, valuer = clause or search.statement.clauses[c], Valuer(members, p, search.primes)
+    clause, valuer = search.statement.clauses[c], Valuer(members, p, search.primes)
     try:
         asked = wanted(clause, valuer)
     except Rejected as error:
@@ -113,6 +110,11 @@ def with_geometric_factor(
         return run
     expansion = expansions.geometric(run, c, sign, p**rate.numerator)
     return search.local(expansion, p) if members.at_least(expansion.start) else peel(members)
+
+
+def _plainest(unknowns: Iterable[object]) -> object:
+    """A variable, which needs only its first value taken off, sooner than a valuation."""
+    return min(unknowns, key=lambda unknown: (not isinstance(unknown, int), str(unknown)), default=None)
 
 
 @dataclass
@@ -213,7 +215,7 @@ class Examination:
         if rising and len(rising) < len(drift) and table.step and found.upper.constant != inf:
             doubt = "the members that pass are bounded by an inequality between variables"
             return peel(self.members, doubt=doubt)
-        return self._along(next(iter(rising or drift), None))
+        return self._along(_plainest(rising or drift))
 
     def _along(self, unknown: object) -> Split:
         """A split that raises the least value of an unknown of a Form."""
@@ -256,7 +258,8 @@ class Examination:
         search, members = self.search, self.members
         local = search.local(search.centred(self.c, self.sign, centre), self.p)
         limits, of_index = local.limits, self.valuer.of_line(*centre)
-        deeper = self._along(next(iter(of_index.slopes))) if of_index.slopes else None
+        shared = [unknown for unknown in of_index.slopes if unknown in self.asked.slopes]
+        deeper = self._along(_plainest(shared)) if shared else None
         if not members.at_least(local.expansion.start):
             return peel(members)
         first = local.expansion.index(members.first(limits.period))

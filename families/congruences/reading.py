@@ -15,8 +15,8 @@ from cfinite.grammar.tree import Node
 from cfinite.notes import understood
 from cfinite.sequence import Sequence
 from families.congruences.clauses import ClauseReader, Sides, sides_of
+from families.congruences.monomials import Monomial, monomial
 from families.congruences.sequences import Run
-from families.powers import Monomial, monomial
 from proofs.congruences.conditions import MAX_CLAUSES, Condition
 
 _N = tree.Name("n")
@@ -27,15 +27,33 @@ class Reading:
     """`own` is the family that the text holds; `letter` is what the text calls the member."""
 
     statement: Condition
-    runs: tuple[dict[int, Run], ...]
+    runs: tuple[dict[int, Run], ...]  # each clause's value, by the sign of its symbol, or under 0
     least: int | None = None
     own: Sentence | None = None
     letter: str = "n"
     supposes: bool = False
 
+    def restated(self, statement: Condition) -> "Reading":
+        """Of a statement whose clauses have the same values, and that says nothing of a family."""
+        return Reading(statement, self.runs)
+
 
 def read_condition(text: str, names: Mapping[str, Sequence]) -> Reading:
+    return _read(grammar.parse_sentence(text, grammar.LETTERS, True, names), names)
+
+
+def read_valuation(text: str, p: int, names: Mapping[str, Sequence]) -> Reading:
+    """An expression, as the condition that its valuation is 0."""
     sentence = grammar.parse_sentence(text, grammar.LETTERS, True, names)
+    value, *others = sentence.claims
+    if others or isinstance(value, tree.Relation | tree.Property | tree.Valuation):
+        raise (others or [value])[0].error("expected one expression in n, such as 3^n-1")
+    sides = tree.Valuation(tree.Number(p), value, place=value.place), tree.Number(0)
+    claim = tree.Relation(sides, ("=",), place=value.place)
+    return _read(Sentence((claim,), sentence.conditions, supposes=True), names)
+
+
+def _read(sentence: Sentence, names: Mapping[str, Sequence]) -> Reading:
     claims = [claim for claim in sentence.claims if not _is_about_member(claim)]
     about = [*(claim for claim in sentence.claims if claim not in claims), *sentence.conditions]
     if not sentence.supposes:  # after a mere comma, a second divisibility is a further clause
@@ -55,7 +73,7 @@ def read_condition(text: str, names: Mapping[str, Sequence]) -> Reading:
             raise used[0].error(f"is the member n or {letter}? Use one letter for it")
         understood(f"{letter} is written as n")
         sides = [_renamed_sides(part, letter, "n") for part in sides]
-        about = [_renamed(node, letter, "n") for node in about]
+        about = [renamed(node, letter, "n") for node in about]
     nature, allowed = _restrictions(about)
     reading = _clauses(sides, names, allowed, nature)
     own = Sentence((_N,), tuple(about))
@@ -140,8 +158,8 @@ def _with_own_family(
     if _N in tree.free_names(member.node):  # as in 5^n | F(5^n), where n cannot be the member
         letter = next(v for v in "ijklst" if v not in own.variables and v not in names)
         understood(f"the variable n is written as {letter}, and n is the member")
-        sides = [replace(part, other=_renamed(part.other, "n", letter)) for part in sides]
-        nodes = [_renamed(node, "n", letter) for node in (member.node, *about)]
+        sides = [replace(part, other=renamed(part.other, "n", letter)) for part in sides]
+        nodes = [renamed(node, "n", letter) for node in (member.node, *about)]
         own = Sentence((nodes[0],), tuple(nodes[1:]))
     elif any(_N in tree.free_names(part.other) for part in sides):
         raise member.node.error("write n for this index, and give it as the family")
@@ -172,12 +190,12 @@ def _with_children(node: Node, change: Callable[[Node], Node]) -> Node:
     return replace(node, **{key: changed(part) for key, part in vars(node).items()})  # type: ignore[arg-type]
 
 
-def _renamed(node: Node, old: str, new: str) -> Node:
+def renamed(node: Node, old: str, new: str) -> Node:
     if node == tree.Name(old):
         return tree.Name(new, place=node.place)
-    return _with_children(node, lambda child: _renamed(child, old, new))
+    return _with_children(node, lambda child: renamed(child, old, new))
 
 
 def _renamed_sides(sides: Sides, old: str, new: str) -> Sides:
-    value, other = _renamed(sides.value, old, new), _renamed(sides.other, old, new)
+    value, other = renamed(sides.value, old, new), renamed(sides.other, old, new)
     return replace(sides, value=value, other=other)

@@ -1,6 +1,8 @@
 """A condition on a family, as the search sees it: its primes, its expansions, and its claim."""
 
 from collections.abc import Hashable
+from copy import copy
+from dataclasses import replace
 from functools import cache, cached_property, partial
 from typing import Any
 
@@ -12,7 +14,7 @@ from families.congruences.rings import FastValues
 from families.congruences.sequences import Run
 from families.congruences.tables import SearchLocal
 from families.prover.places import prime_record
-from proofs.congruences.conditions import Divides, parts, symbol_of
+from proofs.congruences.conditions import Clause, Divides, parts, symbol_of
 from proofs.congruences.expansions import Expansion
 from proofs.congruences.forms import OTHER
 from proofs.congruences.kronecker import kronecker
@@ -40,6 +42,14 @@ class Search:
         self.direct = cache(self._direct)
         self.outcomes: dict[Hashable, Any] = {}
         self.orders: dict[Hashable, bool] = {}  # not proved: whether each holds to a high precision
+
+    def with_clause(self, clause: Clause) -> "Search":
+        """About another clause with the same value. What is known of that value is shared."""
+        other = copy(self)
+        other.statement = replace(self.statement, clauses=(clause,))
+        other.values = FastValues(other.statement, self.condition.expansions, self.work)
+        other.direct, other.outcomes = cache(other._direct), {}
+        return other
 
     def afresh(self) -> "Search":
         """With an allowance of its own."""

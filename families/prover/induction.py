@@ -20,7 +20,7 @@ from proofs.shapes import Shape
 
 # Beyond these, identities are longer than the proofs that they would replace.
 _ORDER, _PRIME, _COEFFICIENT, _BASE_BITS = 4, 7, 1000, 256
-_REMAINDER_PRIME = 3
+_REMAINDER_PRIME, _REMAINDER_ORDER = 3, 7
 _DEEP_ENOUGH = 8  # an induction starts at this exponent, if the family starts above it
 
 
@@ -62,7 +62,7 @@ def _inductions(
     if others or c1**p != c1 or p > _REMAINDER_PRIME:
         return
     remainder = a.subsequence(p) - a**p
-    if found := growing_divisor(remainder, p):
+    if remainder.order <= _REMAINDER_ORDER and (found := growing_divisor(remainder, p)):
         d, quotient = found
         step = {"prime": p, "divisor": d, "remainder": _from_one(remainder)}
         step["quotient"] = _from_one(quotient)
