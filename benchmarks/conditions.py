@@ -70,7 +70,10 @@ class Case:
     def value(self, n: int, modulus: int) -> int:
         k = len(self.coefficients)
         rows = [[int(j == i + 1) for j in range(k)] for i in range(k - 1)]
-        step, state = fmpz_mat([*rows, [*reversed(self.coefficients)]]), fmpz_mat(k, 1, [*self.initial])
+        step, state = (
+            fmpz_mat([*rows, [*reversed(self.coefficients)]]),
+            fmpz_mat(k, 1, [*self.initial]),
+        )
         while n:
             if n % 2:
                 state = fmpz_mat(k, 1, [x % modulus for x in (step * state).entries()])
@@ -139,7 +142,9 @@ def true(rng: random.Random) -> Case:
     coefficients = tuple(c + modulus * rng.randint(-2, 2) for c in top)
     initial = [rng.randint(-9, 9) for _ in range(k)] if not sums else [k]
     for n in range(1, k if sums else 0):
-        initial.append(n * coefficients[n - 1] + sum(map(int.__mul__, coefficients, initial[:0:-1])))
+        initial.append(
+            n * coefficients[n - 1] + sum(map(int.__mul__, coefficients, initial[:0:-1]))
+        )
     # Repeated roots modulo p lose a factor that the initial values make up for.
     scale = 1 if sums else prod(q for q in PRIMES[:3] if modulus % q == 0) ** 2
     constant = k - zeros if sums else initial[0]
@@ -166,7 +171,9 @@ def _with_exact_valuation(case: Case) -> Case:
     """Read off two members far apart, where the valuation has become linear."""
     far = [(e, *case.starts[1:]) for e in (20, 21)]
     values = [case.value(case.member(point), case.prime**200) for point in far]
-    first, second = (next(e for e in range(201) if e == 200 or x % case.prime ** (e + 1)) for x in values)
+    first, second = (
+        next(e for e in range(201) if e == 200 or x % case.prime ** (e + 1)) for x in values
+    )
     rise = second - first
     return replace(case, rise=rise, level=first - 20 * rise, exact=True) if rise == 1 else case
 
@@ -193,7 +200,11 @@ def audit(case: Case, result: Result) -> bool:
     bad = tuple(example.variables.values()) if example else None
     points += [(e, *case.starts[1:]) for e in (case.starts[0] + 9, TRAP + 9)]
     if bad:
-        before = ((*bad[:v], bad[v] - 1, *bad[v + 1 :]) for v in range(len(bad)) if bad[v] > case.starts[v])
+        before = (
+            (*bad[:v], bad[v] - 1, *bad[v + 1 :])
+            for v in range(len(bad))
+            if bad[v] > case.starts[v]
+        )
         points += [bad, *before]
     for point in points:
         if case.member(point).bit_length() > 2 * AUDIT_BITS:
@@ -201,7 +212,9 @@ def audit(case: Case, result: Result) -> bool:
         holds = case.holds(point)
         if holds == (point == bad) and (not bad or case.member(point) < case.member(bad) or holds):
             return False
-        if result.holds_for is not None and holds != any(_has(box, point) for box in result.holds_for):
+        if result.holds_for is not None and holds != any(
+            _has(box, point) for box in result.holds_for
+        ):
             return False
     return True
 
@@ -224,7 +237,9 @@ def main() -> None:
             times.append(1000 * (time.process_time() - start))
             wrong += results[-1].verdict != "undecided" and not audit(case, results[-1])
             direct += 1000 * (time.process_time() - start) - times[-1]
-        print(f"{verb.__name__}: {dict(Counter(result.verdict for result in results))}; wrong {wrong}")
+        print(
+            f"{verb.__name__}: {dict(Counter(result.verdict for result in results))}; wrong {wrong}"
+        )
         print(f"  refutations with a repair: {sum(r.holds_for is not None for r in results)}")
         print(f"  CPU: median {median(times):.1f} ms, 99th percentile {sorted(times)[-10]:.0f} ms")
         print(f"  all: {sum(times) / direct:.2f} of the time that the audit took")

@@ -18,7 +18,7 @@ from flint import fmpz_poly
 
 from families import Family, Result, Test, check, discover, prove
 from families.primality import is_prime
-from families.prover.places import order, period_of
+from families.prover.places import order, period_modulo, period_of
 from proofs.shapes import Point, Power, Shape
 from proofs.work import Work
 
@@ -73,13 +73,17 @@ def constructed(rng: random.Random) -> Conjecture:
     return test, _family(q, powers, (2, *(rng.randint(0, 2) for _ in growing[1:])))
 
 
+def _is_small(shape: object) -> bool:
+    return isinstance(shape, Shape) and len(shape.variables) <= 3
+
+
 def discovered(rng: random.Random) -> Conjecture:
     """One of the families that a random test happens to have."""
     while True:
         k = rng.randint(2, 8)
         test = Test([rng.randint(-2, 2), *(rng.randint(-9, 9) for _ in range(k - 1))])
         found = discover(test, max_multiplier=rng.choice((12, 40)), max_prime=100, top=10)
-        if fitting := [r.family for r in found if len(r.family.starts) <= 3]:
+        if fitting := [r.family for r in found if _is_small(r.family.shape)]:
             return test, rng.choice(fitting)
 
 
@@ -91,6 +95,7 @@ def damaged(rng: random.Random) -> Conjecture:
     """With one more growing prime, or with c1 changed so deep that the first members pass."""
     test, family = true(rng)
     shape = family.shape
+    assert isinstance(shape, Shape)
     last = shape.powers[-1]
     if rng.random() < 0.5:
         depth = min(last.exponent(shape.starts), 60) + rng.choice((1, 3, 20, 200))
@@ -117,6 +122,7 @@ def _ascending(shape: Shape) -> Iterator[tuple[int, Point]]:
 def audit(result: Result) -> tuple[bool, bool]:
     """Whether direct arithmetic agrees as far as it goes, and whether it could try anything."""
     shape, example = result.family.shape, result.counterexample
+    assert result.test and isinstance(shape, Shape)
     point = tuple(example.variables.values()) if example else None
     bad = shape.member(point, Work()) if point and shape.bits(point) <= AUDIT_BITS else None
     tried = [n for n, _ in islice(_ascending(shape), AUDITED) if bad is None or n < bad]
@@ -142,7 +148,7 @@ def main() -> None:
     conjectures = [kind(rng) for kind in kinds]
     prove("companion_pell", "2^i, i>=2")  # imports are not part of a decision
     for verb in (check, prove):
-        period_of.cache_clear()
+        period_modulo.cache_clear()
         results, times = _timed(verb, conjectures)
         audits, direct = _timed(audit, zip(results))
         wrong = sum(

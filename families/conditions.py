@@ -21,6 +21,7 @@ from proofs.congruences import conditions
 from proofs.congruences.conditions import Divides, symbol_of
 from proofs.congruences.expansions import Expansion
 from proofs.identities import Expression, Recurrence
+from proofs.shapes import Shape
 from proofs.work import DEFAULT_LIMIT, Work
 
 if TYPE_CHECKING:
@@ -144,7 +145,7 @@ class Condition:
         undefined functions."""
         import sympy
 
-        from cfinite.symbolic import expression
+        from cfinite.statements.symbols import expression
 
         def built(node: Expression) -> "sympy.Expr":
             found = expression(node)
@@ -202,8 +203,11 @@ def of_test(test: Test) -> Condition:
     return Condition(Reading(statement, ({0: run_of(value, {"a": sums}, 1, 1)},)))
 
 
-def as_condition(question: Test | Condition) -> Condition:
-    return of_test(question) if isinstance(question, Test) else question
+def as_condition(question: Test | Condition, shape: Shape) -> tuple[Condition, Shape]:
+    """A test's condition needs the letters n and a, so its family gives them up."""
+    if isinstance(question, Test):
+        return of_test(question), shape if shape.is_n else printing.apart(shape, ("n", "a"))
+    return question, shape
 
 
 def of_statement(statement: conditions.Condition) -> Condition:

@@ -21,9 +21,9 @@ from proofs.work import Undecided, Work
 
 if TYPE_CHECKING:
     import sympy
-    from proofs.classical.members import Members
 
     from families.questions import Names
+    from proofs.classical.members import Members
 
 __all__ = ["MAX_DIGITS", "Family", "FamilyLike", "known_families", "known_family"]
 

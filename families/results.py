@@ -14,7 +14,7 @@ from proofs.conjectures import Classification, Conjecture, FamilyProof, NumberPr
 from proofs.fileformat import Json
 from proofs.render.exponents import describe
 from proofs.render.markup import plain_prose
-from proofs.render.statements import member
+from proofs.render.statements import fault, member
 from proofs.shapes import Box, Shape
 
 if TYPE_CHECKING:
@@ -23,13 +23,6 @@ if TYPE_CHECKING:
     from families.conditions import Condition
 
 Established = FamilyProof | NumberProof | Refutation | Classification  # about a test
-_FAULTS = {
-    "one": "is neither prime nor composite",
-    "prime": "is prime",
-    "composite": "is composite",
-    "class": "is not in the residue class",
-    "fails": "fails",
-}
 
 
 @dataclass(frozen=True)
@@ -48,7 +41,8 @@ class Counterexample:
 @dataclass(frozen=True)
 class Result:
     """`verdict` is "proved", "refuted", "classified" or "undecided"; only the first and the third
-    make a Result true. If it is undecided, `message` says why. One of `test` and `condition` is None.
+    make a Result true. If it is undecided, `message` says why. Either `test` or `condition` is
+    None.
     """
 
     test: Test | None
@@ -111,7 +105,7 @@ class Result:
         return rendered([self._checked], format) if self._checked else f"{self}\n"
 
     def to_sympy(self) -> "sympy.Basic":
-        """The claim in question, with undefined functions for its sequences, without the verdict."""
+        """The claim, with undefined functions for its sequences, and without the verdict."""
         import sympy
 
         n = self.family.to_sympy()
@@ -159,11 +153,7 @@ class Result:
         if example := self.counterexample:
             where = ", ".join(f"{v}={printing.number(x)}" for v, x in example.variables.items())
             subject = f"at {where}, ${member(shape, found.point)}$" if where else "it"
-            fault = (
-                "is not composite" if self.test and found.reason == "one" else _FAULTS[found.reason]
-            )
-            prime = f" at the prime {printing.number(found.prime)}" if found.prime else ""
-            notes.append(plain_prose(f"{subject} {fault}{prime}"))
+            notes.append(plain_prose(f"{subject} {_fault(found)}"))
         if exact := self._classification():
             none = "no member is a pseudoprime" if self.test else "no member meets it"
             boxes = plain_prose(describe(shape, exact.boxes))
@@ -172,6 +162,14 @@ class Result:
             boxes = describe(shape, [holding.box for c, holding in found.pieces if c == clause])
             notes.append(f"{_formula(clause.equals)} for {plain_prose(boxes)}")
         return notes
+
+
+def _fault(found: Any) -> str:
+    if isinstance(found, Refutation):
+        return fault(found)
+    from proofs.render import congruences
+
+    return congruences.fault(found.reason, found.prime)
 
 
 def _formula(node: Any) -> str:
@@ -229,7 +227,8 @@ def _statement(question: Question, family: Family) -> Any:
     from families.conditions import as_condition
     from proofs.congruences import claims
 
-    return claims.Conjecture(as_condition(question).statement, shape)
+    condition, members = as_condition(question, shape)
+    return claims.Conjecture(condition.statement, members)
 
 
 def certificate_of(results: list[Result]) -> Json:

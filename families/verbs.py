@@ -166,4 +166,4 @@ def _search(question: Question, shape: Shape, work: Work) -> "Search":
     from families.conditions import as_condition
     from families.congruences.search import Search
 
-    return Search(as_condition(question), shape, work)
+    return Search(*as_condition(question, shape), work)

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from math import prod
 
 from proofs import identities
-from proofs.fileformat import Json, field, integer, integers, items, require
+from proofs.fileformat import Json, Number, field, integer, integers, items, require
 from proofs.identities import Expression, IdentityProof, Recurrence, Relation, read_recurrence
 from proofs.powersums import PowerSums
 from proofs.shapes import Point, Power, valuation
@@ -31,7 +31,7 @@ def as_recurrence(sums: PowerSums) -> Recurrence:
     return Recurrence(sums.test, tuple(sums.first()))
 
 
-def polynomial(terms: Sequence[int], x: Expression) -> Expression:
+def polynomial(terms: Sequence[Number], x: Expression) -> Expression:
     """terms[0] + terms[1] x + ..., written from its leading term down."""
     return ("+", *reversed([("*", c, ("^", x, j)) for j, c in enumerate(terms)]))
 

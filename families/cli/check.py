@@ -1,6 +1,7 @@
 """`check TEST-or-CONDITION FAMILY-or-NUMBER ...`"""
 
 from argparse import ArgumentParser, Namespace
+from functools import partial
 
 from cfinite.cli.options import definitions
 from cfinite.cli.publishing import add_limit, save_certificate
@@ -34,10 +35,10 @@ def run(args: Namespace) -> int:
     # All is read before anything is decided, so that bad input stops the command at once.
     for family in asked:
         paired(question, family, None, None)
+    own = partial(check, question, let=let, given=args.given)
     results = []
-    for family in asked or [None]:
-        more = {} if family else {"let": let, "given": args.given}
-        results.append(check(question, family, limit=args.limit, **more))
+    for decide in [partial(check, question, family) for family in asked] or [own]:
+        results.append(decide(limit=args.limit))
         if not args.json:
             print(results[-1])
     save_certificate(args.certificate, certificate_of(results))

@@ -114,7 +114,9 @@ def with_geometric_factor(
 
 def _plainest(unknowns: Iterable[object]) -> object:
     """A variable, which needs only its first value taken off, sooner than a valuation."""
-    return min(unknowns, key=lambda unknown: (not isinstance(unknown, int), str(unknown)), default=None)
+    return min(
+        unknowns, key=lambda unknown: (not isinstance(unknown, int), str(unknown)), default=None
+    )
 
 
 @dataclass

@@ -123,26 +123,46 @@ class Limits:
         return enough
 
     def _exactly(self, residue: int, modulus: int) -> bool | None:
-        """None if the limit of x^m has no rational coefficients."""
+        """None unless the limit of x^m is a multiple of a polynomial with rational coefficients."""
         terms, p, unit = self.terms, self.p, gcd(residue, modulus)
-        first, span = self.limit(unit, 1), self.period // unit
+        span, first = self.period // unit, self._direction(unit, 1)
         factors = [q for q, _ in quick_factors(span)]
-        period = least_exponent(span, factors, lambda e: self.limit(unit * (e + 1), 1) == first)
+        period = least_exponent(
+            span, factors, lambda e: self._direction(unit * (e + 1), 1) == first
+        )
         if period > _EXACT_PERIOD:
             return None
         powers = (unit * p**b for b in range(self.unipotent + 1))
         at = next(m for m in powers if terms.congruent(terms.power(X, m, p), self.limit(m, 1), p))
+        leading = next(filter(None, self.limit(at, 1)), 0)
         height = max(c.bit_length() for c in terms.coefficients)
         for bits in (2 * _FILTER_BITS, 256 + 8 * terms.order * (height + terms.order)):
             precision = self.digits(bits)
-            tau = [fraction_of(c, p**precision) for c in self.limit(at, precision)]
-            if None not in tau:
-                below = lcm(*(c.denominator for c in tau if c))
-                top = [int((c or 0) * below) for c in tau]
-                record = {"rule": "limit", "at": at, "period": period, "tau": top}
+            # The limit itself reads best, where it is rational.
+            for factor, tau in (
+                (1, self.limit(at, precision)),
+                (leading, self._direction(at, precision)),
+            ):
+                if None in (exact := [fraction_of(c, p**precision) for c in tau]):
+                    continue
                 with suppress(Rejected):
-                    return self.adopt(record | {"denominator": below}, residue, modulus)
+                    fields = self._fields([factor * (c or Fraction(0)) for c in exact], period)
+                    return self.adopt({"rule": "limit", "at": at, **fields}, residue, modulus)
         return None
+
+    def _direction(self, m: int, precision: int) -> list[int]:
+        """The limit, divided by the first of its coefficients that is a unit."""
+        tau, modulus = self.limit(m, precision), self.p**precision
+        inverse = pow(next((c for c in tau if c % self.p), 1), -1, modulus)
+        return [c * inverse % modulus for c in tau]
+
+    def _fields(self, tau: list[Fraction], period: int) -> Json:
+        below = lcm(*(c.denominator for c in tau))
+        top = power = [int(c * below) for c in tau]
+        for _ in range(period):
+            power = self.terms.times(power, top, 0)
+        ratios = (Fraction(x, y * below**period) for x, y in zip(power, top, strict=False) if y)
+        return {"period": period, "ratio": next(ratios, 1), "tau": top, "denominator": below}
 
     def _by_norm(self, residue: int, modulus: int) -> bool:
         """The widest class around this one on which the limits are 0 has the least degree."""

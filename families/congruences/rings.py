@@ -1,22 +1,31 @@
 """The checker's arithmetic, done by FLINT."""
 
-from functools import lru_cache
+from collections.abc import Sequence
+from functools import lru_cache, partial
 
 from flint import fmpz_mod_poly_ctx, nmod_poly
 
 from proofs.congruences.expansions import Expansion
 from proofs.congruences.values import Values
-from proofs.ring import Terms
+from proofs.ring import Terms, X
+from proofs.work import Work
 
 _SPEED = 8  # FLINT pays this fraction of the checker's price
 _polynomials = lru_cache(maxsize=256)(fmpz_mod_poly_ctx)  # a new context runs a primality test
 
 
 class FastTerms(Terms):
+    def __init__(self, coefficients: Sequence[int], initial: Sequence[int], work: Work) -> None:
+        super().__init__(coefficients, initial, work)
+        self._powers_of_x = lru_cache(maxsize=8)(partial(self._power, X))
+
     def padded(self, polynomial: list[int]) -> list[int]:
         return polynomial + [0] * (self.order - len(polynomial))
 
     def power(self, base: list[int], n: int, modulus: int) -> list[int]:
+        return self._powers_of_x(n, modulus) if base is X else self._power(base, n, modulus)
+
+    def _power(self, base: list[int], n: int, modulus: int) -> list[int]:
         self.pay(1 + 2 * n.bit_length() // _SPEED, modulus)
         if modulus == 1:  # FLINT would abort
             return [0]

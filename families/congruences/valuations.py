@@ -151,7 +151,7 @@ class _Finder:
         return printing.linear([(order, ("v", p, operand)), (constant, None)])
 
     def _new_line(self, members: Members, sign: int) -> bool:
-        """Look for a simple p-adic zero in a box that is one class, and keep it if it is rational."""
+        """Look for a simple p-adic zero in a box that is one class. Keep it if it is rational."""
         local = self.search.local(self.search.plain(0, sign), self.p)
         period, p = local.limits.period, self.p
         if not members.moving or members.spread(period) < period:

@@ -84,22 +84,26 @@ def read_expansion(record: Any, condition: Condition, work: Work) -> Expansion:
     )
     require(expansion.clause < len(condition.clauses), "an expansion is of no clause")
     require(expansion.index(expansion.start) >= 0, "an expansion begins before its sequence")
+    identities.prove(equation(expansion, condition), None, work)
+    return expansion
+
+
+def equation(expansion: Expansion, condition: Condition, letter: str = "_s") -> Relation:
+    """What the expansion asserts. No name in a certificate begins with _."""
     value = with_symbol(condition.clauses[expansion.clause].value, expansion.sign)
     factors: list[Expression] = [
-        ("call", "_s", ("+", ("*", expansion.slope, "n"), expansion.shift))
+        ("call", letter, ("+", ("*", expansion.slope, "n"), expansion.shift))
     ]
     if expansion.power:
         factors.append(("^", "n", expansion.power))
     if expansion.base > 1:
         t = ("floor", ("/", ("-", "n", expansion.start), expansion.step))
         factors.append(("^", expansion.base, t))
-    equation = Relation(
-        sequences=(*condition.sequences, ("_s", expansion.recurrence)),  # no name begins with _
+    return Relation(
+        sequences=(*condition.sequences, (letter, expansion.recurrence)),
         left=("*", expansion.scale, value),
         relation="=",
         right=("*", *factors),
         start=expansion.start,
         step=expansion.step,
     )
-    identities.prove(equation, None, work)
-    return expansion

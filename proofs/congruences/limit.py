@@ -1,23 +1,24 @@
-"""Rule "limit": where x^m tends to a polynomial tau with rational coefficients.
+"""Rule "limit": where a power of x is congruent to a polynomial tau whose powers are known exactly.
 
 If x^at = tau (mod p), then x^(at w) = tau^w (mod p^(v(w) + 1)) by the binomial theorem. So s(at w)
-vanishes to order 1 wherever the linear form of s takes tau^w to 0, and tau^w is periodic in w.
+vanishes to order 1 wherever the linear form of s takes tau^w to 0. With tau^(M+1) = ratio * tau,
+that depends only on w modulo M.
 
-    {"rule": "limit", "at": m, "period": M, "tau": [integers], "denominator": D}
+    {"rule": "limit", "at": m, "period": M, "ratio", "tau": [integers], "denominator": D}
 """
 
 from dataclasses import dataclass
 from fractions import Fraction
 from math import gcd
 
-from proofs.fileformat import field, integer, integers, require
+from proofs.fileformat import field, integer, integers, number, require
 from proofs.ring import Terms, X
 from proofs.shapes import valuation
 
 
 @dataclass(frozen=True)
 class Limit:
-    """`values[w % M]` is the limit of s(at * w), for w >= 1."""
+    """`values[w % M]` is the value of the linear form at tau^w, for w = 1, ..., M."""
 
     p: int
     at: int
@@ -48,7 +49,9 @@ def read_limit(record: object, terms: Terms, p: int) -> Limit:
         power, below = terms.times(power, top, 0), below * bottom
         common = gcd(below, *power)
         power, below = [c // common for c in power], below // common
-    repeats = terms.congruent([bottom * c for c in power], [below * c for c in top], 0)
+    ratio = number(field(record, "ratio"))
+    left, right = bottom * ratio.denominator, below * ratio.numerator
+    repeats = terms.congruent([left * c for c in power], [right * c for c in top], 0)
     require(repeats, "a limit does not have its period")
     return Limit(
         p=p,

@@ -38,7 +38,8 @@ def test_prove_falls_back_on_discovery(run):
     assert "F_37 = x^3 - 33004x^2 - 223x - 1" in run("families", "prove", "perrin").out
     many = run("families", "prove", "1,-3,-2")
     assert many.out.count("Checked.") == 3 and "\nproved: " in many.out
-    none = run("families", "prove", "fermat2", "--json")
+    assert "(4^p - 1)/3" in run("families", "prove", "fermat2").out
+    none = run("families", "prove", "5,0,1", "--json")
     assert (none.code, none.json) == (0, {"results": []}) and "no infinite family" in none.err
 
 

@@ -16,7 +16,7 @@ def inside(small, large):
 def test_the_papers_families_or_larger_ones(entry):
     found = discover(entry.test, max_multiplier=40, max_prime=50)
     assert {result.verdict for result in found} == {"proved"}
-    families = [result.family for result in found]
+    families = [result.family for result in found if "prime" not in str(result.family)]
     for text in (*entry.families, *MISSED.get(entry.names[0], ())):
         assert any(inside(Family(text), family) for family in families), text
     assert not any(inside(a, b) for a in families for b in families if a != b)
@@ -47,8 +47,15 @@ def test_base_cases_from_a_scan():
 
 
 def test_a_test_that_can_have_none():
-    found = discover("fermat2")
+    found = discover("5,0,1")
     assert not found and "no infinite family" in found.searched
+
+
+def test_quotients_come_after_the_powers():
+    assert [str(result.family) for result in discover("fermat2")] == ["(4^p-1)/3, p prime, p>=5"]
+    texts = [str(result.family) for result in discover("companion_pell", max_multiplier=3)]
+    assert texts[0] == "2^i, i>=2" and "p prime" in texts[-1]
+    assert len(discover("companion_pell", max_multiplier=3, top=1)) == 1
 
 
 def test_pairs_left_at_the_limit_are_counted():
