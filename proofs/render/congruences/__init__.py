@@ -12,6 +12,7 @@ from proofs.congruences.claims import (
     Valuations,
 )
 from proofs.congruences.conditions import Divides
+from proofs.congruences.forms import OTHER
 from proofs.congruences.values import Value
 from proofs.render.congruences import cases
 from proofs.render.congruences.words import Words
@@ -132,14 +133,11 @@ def _about_n(result: Established, words: Words) -> list[Paragraph]:
 
 
 def _conclusion(result: Established, words: Words) -> Paragraph:
-    divides = any(isinstance(clause, Divides) for clause in words.condition.clauses)
-    by_primes = divides and any(not isinstance(case.evidence, Value) for case in _cases(result))
-    enough = "No other prime asks for anything. " * by_primes
-    if isinstance(result, ConditionProof):
-        if not _cases(result):
-            enough = "The value is an integer, and nothing more is asked of it. "
-        return "Conclusion", f"{enough}So {words.claim()}."
-    return "Conclusion", f"{enough}These cases cover the family."
+    if not isinstance(result, ConditionProof):
+        return "Conclusion", "These cases cover the family."
+    reason = "The value is an integer, and no more is asked. " * (not _cases(result))
+    every = " for every member" * bool(words.shape.variables)
+    return "Conclusion", f"{reason}So {words.claim()}{every}."
 
 
 def outline(result: Established, cite: Cite) -> list[Part]:

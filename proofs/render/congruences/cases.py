@@ -206,10 +206,9 @@ def _in_prose(case: Case, subject: str, direct: bool, words: Words, cite: Cite) 
         if where.startswith("any"):
             sentences.append(f"Now ${subject}$ is {values}, {why}.")
         else:
-            each = " of each class" * (len(table.rows) > 1 and why.endswith("value"))
-            sentences.append(
-                f"The members have {where}, and there ${subject}$ is {values}, {why}{each}."
-            )
+            if len(table.rows) > 1 and why.endswith("value"):
+                why = "by the first value of each class"
+            sentences.append(f"The members have {where}, and there ${subject}$ is {values}, {why}.")
     return " ".join([*filter(None, sentences), _comparison(case, words)])
 
 

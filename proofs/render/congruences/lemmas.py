@@ -31,13 +31,13 @@ def step(cite: Cite) -> str:
         rf"{_SETTING} {_VANISHES} Let $y = x^{{p^a}}$ satisfy $y^{{N+1}} \equiv y \pmod{{p^e}}$, "
         r"with $N$ prime to $p$ and $p^e > 2$. Let $1 \le B \le (d+1)e - \lfloor d/(p-1)\rfloor $, "
         r"and if $p$ divides $f(0)$ let $\lfloor p^a/k\rfloor $ be at least $B$ and $d$. Then on a "
-        r"class where $s$ vanishes to order $d$, the quotient $s(p^aw)/w^d$ modulo $p^B$ depends "
+        r"class where $s$ vanishes to order $d$, the quotient $s(p^a\,w)/w^d$ modulo $p^B$ depends "
         r"only on $w$ modulo $N$, and obeys a monic recurrence of order $k$ along the class."
     )
     proof = (
         r"Over the $p$-adic integers, split the ring into a part where $x$ is a unit and one where "
         r"$x^k \equiv 0 \pmod{p}$. On the second, $y^w$ is divisible by "
-        r"$p^{w\lfloor p^a/k\rfloor }$, so by $p^Bw^d$ up to a unit. On the first, put "
+        r"$p^{w\lfloor p^a/k\rfloor }$, so by $p^B\,w^d$ up to a unit. On the first, put "
         r"$\ell = \log(y^N)/N$, which $p^e$ divides, and $\theta = y\exp(-\ell)$. Then "
         r"$\theta^N = 1$, and $\lambda(y^w)$ is the sum of the $C_j(w)w^j$ with "
         r"$C_j(w) = \lambda(\theta^w\ell^j)/j!$. Each $C_j$ depends only on $w$ modulo $N$, and "
@@ -55,7 +55,7 @@ def limit(cite: Cite) -> str:
         r"$y^w \equiv \tau^w \pmod{p^{e+v_p(w)}}$ for all $w \ge 1$."
     )
     proof = (
-        r"Write $y = \tau + p^e\delta$. By the binomial theorem "
+        r"Write $y = \tau + p^e\,\delta$. By the binomial theorem "
         r"$y^p \equiv \tau^p \pmod{p^{e+1}}$, and any other power keeps a congruence. Use "
         r"induction on $v_p(w)$."
     )

@@ -103,7 +103,7 @@ def tell(case: Case, lift: Lift, words: Words, cite: Cite) -> list[Paragraph]:
     )
     which = f" for {classes(w, lift.residues, lift.period)}" * (lift.period > 1)
     step = (
-        rf"If $y \equiv c \pmod{{{p}^e}}$ with $e \ge 1$, write $y = c + {p}^et$ and expand: "
+        rf"If $y \equiv c \pmod{{{p}^e}}$ with $e \ge 1$, write $y = c + {p}^e\,t$ and expand: "
         rf"$y^{{{p}}} \equiv c^{{{p}}} \pmod{{{p}^{{e+1}}}}$. So each factor ${p}$ of an exponent "
         f"gains one in the modulus."
     )
@@ -113,10 +113,10 @@ def tell(case: Case, lift: Lift, words: Words, cite: Cite) -> list[Paragraph]:
         base = (rf"{_raised(b, lift.at)} \equiv {expression(c)}" for b, c in limits.items())
         far = (rf"{_raised(b, 'n')} \equiv {_raised(c, w)}" for b, c in limits.items())
         conclusion = (
-            f"{opening}Then {_modulo(far, modulus)}. So modulo ${modulus}$, "
+            f"{opening}By induction {_modulo(far, modulus)}. So modulo ${modulus}$, "
             rf"${value} \equiv {expression(_substituted(tree, limits, w))}$, which is $0${which}."
         )
-        return [("Base case", f"{_modulo(base, start)}."), ("Step", step), ("Hence", conclusion)]
+        return [("Base case", f"{_modulo(base, start)}."), ("Step", step), ("", conclusion)]
     s, introduction = words.sequence(expansion, cite)
     tau = polynomial(lift.tau, "x")
     if any(lift.tau[1:]):

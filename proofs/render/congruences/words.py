@@ -120,7 +120,7 @@ class Words:
 def power(p: int, exponent: int | str) -> str:
     """Multiplied out if that is short."""
     if isinstance(exponent, str) and not exponent.isdigit():
-        return f"{number(p)}^{{{exponent}}}"
+        return f"{number(p)}^{{{exponent.replace(' + ', '+').replace(' - ', '-')}}}"
     e = int(exponent)
     return number(p**e) if e * p.bit_length() <= 16 or e == 1 else f"{number(p)}^{{{number(e)}}}"
 

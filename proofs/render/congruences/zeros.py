@@ -1,5 +1,9 @@
 """The premises of rule "step" in words, with the reasons why a sequence vanishes."""
 
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+
 from proofs.congruences.bounds import Table
 from proofs.congruences.expansions import Expansion
 from proofs.congruences.limit import Limit
@@ -27,23 +31,29 @@ def step(
     """All the tables have the same step."""
     used = tables[0].step
     assert used
-    reasons = {id(zero): zero for table in tables for zero in table.zeros}.values()
+    reasons = list({id(zero): zero for table in tables for zero in table.zeros}.values())
     index, m = expression(words.index(expansion)), expression(("*", ("^", p, used.level), "w"))
     y = expression(("^", "x", p**used.level if used.level < 4 else ("^", p, used.level)))
-    return " ".join(
-        [
-            f"Write $m = {index} = {m}$." if index != "n" else f"Write $m = n = {m}$.",
-            *(reason(zero, p, s, cite) for zero in reasons),
-            rf"With $y = {y}$, $y^{{{number(used.period + 1)}}} \equiv y \pmod{{{power(p, used.depth)}}}$.",
-            f"So {lemmas.step(cite)} applies, with $d = {used.order}$ and $B = {used.precision}$.",
-        ]
+    repeats = rf"y^{{{number(used.period + 1)}}} \equiv y \pmod{{{power(p, used.depth)}}}"
+    return (
+        f"Put $m = {index}$, and write $m = {m}$. {_reasons(reasons, p, s, cite)} With $y = {y}$, "
+        f"${repeats}$. So {lemmas.step(cite)} applies, with $d = {used.order}$ and "
+        f"$B = {used.precision}$."
     )
 
 
-def reason(zero: Zero, p: int, s: str, cite: Cite) -> str:
-    if isinstance(zero, Limit):
-        return _limit(zero, p, s, cite)
-    return _norm(zero, p, s, cite) if isinstance(zero, Norm) else _product(zero, p, s, cite)
+def _reasons(zeros: Sequence[Zero], p: int, s: str, cite: Cite) -> str:
+    """Norm bounds that differ only in their residue are told as one."""
+    sentences, residues = [], defaultdict(list)
+    for zero in zeros:
+        if isinstance(zero, Norm):
+            residues[replace(zero, residue=0)].append(zero.residue)
+        else:
+            sentences.append(
+                _limit(zero, p, s, cite) if isinstance(zero, Limit) else _product(zero, p, s, cite)
+            )
+    sentences += [_norm(zero, some, p, s, cite) for zero, some in residues.items()]
+    return " ".join(sentences)
 
 
 def _limit(zero: Limit, p: int, s: str, cite: Cite) -> str:
@@ -62,7 +72,7 @@ def _limit(zero: Limit, p: int, s: str, cite: Cite) -> str:
     )
 
 
-def _norm(zero: Norm, p: int, s: str, cite: Cite) -> str:
+def _norm(zero: Norm, residues: list[int], p: int, s: str, cite: Cite) -> str:
     sums = [
         f"$A = {expression(polynomial_in(trace.weights, 'z'))}$ at the roots of "
         f"${polynomial(trace.coefficients)}$"
@@ -72,9 +82,7 @@ def _norm(zero: Norm, p: int, s: str, cite: Cite) -> str:
     if not sums:
         return f"Now ${left}$ is $m$ times an integer sequence, so it vanishes to order $1$."
     rest = ", plus $m$ times an integer sequence" * zero.has_rest
-    where = (
-        f"for {classes('m', [zero.residue], zero.modulus)}" if zero.modulus > 1 else "for all $m$"
-    )
+    where = f"for {classes('m', residues, zero.modulus)}" if zero.modulus > 1 else "for all $m$"
     return (
         f"Now ${left}$ is the sum of $A(z)z^m$, with {listing(sums)}{rest}. Take "
         f"$H = {short(zero.size)}$ and $D = {number(zero.degree)}$. The limits $U(m)$ {where} are "
@@ -93,7 +101,7 @@ def _product(zero: Product, p: int, s: str, cite: Cite) -> str:
     lemma = cite(Lemma(statement, ansatz(zero.identity, cite), test=law.sequences))
     factors = (
         f"For ${expression(f'g{i}')}$, modulo ${polynomial(list(map(int, sequences[f'g{i}'].coefficients)))}$: "
-        + " ".join(reason(inner, p, f"g{i}", cite) for inner in zero.zeros[i])
+        + _reasons(zero.zeros[i], p, f"g{i}", cite)
         for i in used
     )
     order = min(map(len, zero.terms))
