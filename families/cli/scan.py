@@ -72,7 +72,8 @@ def run(args: argparse.Namespace) -> int:
         from families.plots import plot_counts
 
         kind = "Pseudoprimes of the test" if isinstance(question, Test) else "Solutions of"
-        plot_counts(args.plot, f"{kind} {question!s:.60}", bounds, start, max(to, 1))
+        title = f"{kind} {question!s:.60}"
+        plot_counts(args.plot, title, bounds, start, max(to, 1), f"{_noun(question)}s")
     return DONE
 
 
