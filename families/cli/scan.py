@@ -126,7 +126,7 @@ def _print(
         _print_csv(question, found)
     else:
         for index, n in enumerate(found, 1):
-            print(f"{index} {n}" if form == "bfile" else n)
+            sys.stdout.write(f"{index} {n}\n" if form == "bfile" else f"{n}\n")
 
 
 def _print_object(
