@@ -31,17 +31,18 @@ def whole_scan(name: str, to: int, jobs: int) -> Cost:
 
 def _perl(body: str, starts: range, width: int) -> float:
     loops = "".join(f"forcomposites {{ {body} }} {n}, {n + width - 1};" for n in starts)
-    return _checked(measure("perl", "-MMath::Prime::Util=:all", "-e", f"{loops} print 'done'"))
+    return finished(measure("perl", "-MMath::Prime::Util=:all", "-e", f"{loops} print 'done'"))
 
 
 def _gp(body: str, starts: range, width: int) -> float:
     c = list(as_test("db_z").coefficients)
     script = f"c = {c}; f = x^#c - Pol(c); hits = 0;\n"
     script += "".join(f"forcomposite(n = {n}, {n + width - 1}, {body}); " for n in starts)
-    return _checked(measure("gp", "-q", "-f", stdin=f'{script} print("done")\n'))
+    return finished(measure("gp", "-q", "-f", stdin=f'{script} print("done")\n'))
 
 
-def _checked(cost: Cost) -> float:
+def finished(cost: Cost) -> float:
+    """The CPU time of a peer's script, which ends by printing "done"."""
     if cost.output.strip() != "done":
         raise SystemExit("a peer did not run")
     return cost.cpu
