@@ -1,0 +1,282 @@
+"""The theorems about a condition: it holds on a family or at a number, or fails at a member."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from math import gcd
+
+from proofs.congruences.conditions import Condition, Divides, Valuation, parts
+from proofs.congruences.values import evaluate
+from proofs.identities import Expression
+from proofs.rocq import members, syntax
+from proofs.rocq.algebra import divisors_by_trial, dot
+from proofs.rocq.expressions import reflect
+from proofs.rocq.limits import Budget, NotFormalised, lacks
+from proofs.rocq.orbits import Demand, place
+from proofs.rocq.reasons import Cell, Subject
+from proofs.rocq.statements import Statement, own_valuation
+from proofs.rocq.syntax import ATOM, OWN, Code, Theorem, applied, atom, formula
+from proofs.shapes import Point, Power, Shape, valuation
+
+Script = list[str]
+
+
+def family(condition: Condition, shape: Shape, budget: Budget) -> Theorem:
+    proof = _Proof(condition, shape, shape.starts, budget)
+    scripts = [proof.always(position) for position in range(len(proof.clauses))]
+    scripts += [proof.nature()] if condition.nature else []
+    lines = [proof.introduction("?" * len(shape.variables)), *_conjunction(scripts)]
+    return proof.theorem("", proof.statement.text(), lines)
+
+
+def number(condition: Condition, shape: Shape, budget: Budget) -> Theorem:
+    """One number, modulo each whole modulus: this needs no factors."""
+    proof = _Proof(condition, shape, (), budget)
+    scripts = [proof.once(position) for position in range(len(proof.clauses))]
+    scripts += [proof.nature()] if condition.nature else []
+    lines = [proof.introduction(), *_conjunction(scripts)]
+    return proof.theorem("", proof.statement.text(), lines)
+
+
+def counterexample(condition: Condition, shape: Shape, point: Point, budget: Budget) -> Theorem:
+    proof = _Proof(condition, shape, point, budget)
+    count = len(proof.clauses) + bool(condition.nature)
+    for position in range(count):
+        proof.data, proof.parts = {}, {"Conditions"}
+        script = proof.fails(position) if position < len(proof.clauses) else proof.other_nature()
+        if script:
+            pattern = " & ".join("C'" if other == position else "_" for other in range(count))
+            opening = proof.introduction([f"({pattern})" if count > 1 else pattern], after=True)
+            statement = proof.statement.text(point, negated=True)
+            return proof.theorem(syntax.among(shape), statement, [opening, *script])
+    raise NotFormalised("no clause was found that fails at the counterexample")
+
+
+def _conjunction(scripts: list[Script]) -> Iterator[str]:
+    if len(scripts) == 1:
+        yield from scripts[0]
+        return
+    yield f"refine {'(conj _ ' * (len(scripts) - 1)}_{')' * (len(scripts) - 1)}."
+    for first, *others in scripts:
+        yield from (f"- {first}", *(f"  {line}" for line in others))
+
+
+def _affine(node: Expression, variables: Sequence[str]) -> list[int]:
+    """The constant, and the slope of each variable."""
+    if isinstance(node, int) or node in variables:
+        return [node if isinstance(node, int) else 0, *(int(v == node) for v in variables)]
+    node = syntax.binary(node)
+    if isinstance(node, tuple) and node[0] in ("+", "-", "*"):
+        *before, y = (_affine(part, variables) for part in node[1:])
+        x = before[0] if before else [0] * len(y)
+        if node[0] != "*":
+            return [a + b if node[0] == "+" else a - b for a, b in zip(x, y, strict=True)]
+        if not any(x[1:]) or not any(y[1:]):
+            return [x[0] * y[0], *(a * y[0] + b * x[0] for a, b in zip(x[1:], y[1:], strict=True))]
+    raise lacks("an exponent that is not linear in the family's variables")
+
+
+def _powers(node: Expression, shape: Shape) -> list[Power]:
+    """A modulus as a product of powers."""
+    if isinstance(node, int) and node > 0:
+        return [Power(node, 1, (0,) * len(shape.variables))]
+    if node == "n" and not shape.line:
+        return list(shape.factors)
+    if isinstance(node, tuple) and node[0] == "*":
+        return [power for part in node[1:] for power in _powers(part, shape)]
+    if isinstance(node, tuple) and node[0] == "^":
+        if node[1] == "n" and isinstance(node[2], int) and 0 < node[2] <= 64:
+            return _powers("n", shape) * node[2]
+        constant, *slopes = _affine(node[2], shape.variables)
+        power = Power(node[1], constant, tuple(slopes))
+        positive = isinstance(power.base, int) and power.base > 1
+        if positive and min([power.exponent(shape.starts), *slopes]) >= 0:
+            return [power]
+    raise lacks("a modulus that is not a product of powers of fixed numbers")
+
+
+def _whole(node: Expression, values: Mapping[str, int], budget: Budget) -> int:
+    """The value of a tree, if Rocq's integer arithmetic gives the same."""
+    found = [evaluate(part, values, budget.work) for part in parts(node)]
+    exponents = (part[2] for part in parts(node) if isinstance(part, tuple) and part[0] == "^")
+    if any(x.denominator > 1 for x in found) or any(
+        _whole(e, values, budget) < 0 for e in exponents
+    ):
+        raise lacks("a modulus or a formula with a fraction in it")
+    budget.spend(max(x.numerator.bit_length() for x in found) ** 2 // 20)
+    return int(found[0])
+
+
+class _Proof:
+    """The scripts for the conjuncts. `point` is the counterexample, or else the least member."""
+
+    def __init__(self, condition: Condition, shape: Shape, point: Point, budget: Budget) -> None:
+        self.statement, self.budget = Statement(condition, shape), budget
+        self.shape, self.clauses = self.statement.shape, self.statement.clauses
+        self.n = members.member(shape, point, budget)
+        self.values = {"n": self.n, **dict(zip(self.shape.variables, point, strict=True))}
+        self.data: dict[str, str] = {}
+        self.parts = {"Conditions"}
+
+    def theorem(self, remark: str, statement: str, lines: Script) -> Theorem:
+        return Theorem(remark, f"\n  {statement}", lines, self.data, frozenset(self.parts))
+
+    def introduction(self, others: Sequence[str] = (), after: bool = False) -> str:
+        rest = ["n", *others] if after else [*others, "n"]
+        return f"intros {' '.join([*self.statement.sequences, *self.shape.variables, *rest])}."
+
+    def _define(self, name: str, text: str) -> str:
+        self.data[name] = text
+        return f"data.{name}"
+
+    def _use(self, code: Code) -> str:
+        self.parts |= code.parts
+        return code.text
+
+    def _value(self, position: int) -> tuple[Subject, str]:
+        """The value of a clause, and the three arguments that stand for it in a proof."""
+        value = self.clauses[position].value
+        found = reflect(value, self.statement.sequences, self.n, self.budget)
+        text = self._define(f"value_{position + 1}", found.text)
+        law = self._define(f"law_{position + 1}", atom(found.law))
+        return found.subject, f"{text} {found.start}%nat {law}"
+
+    def _family(self) -> str:
+        """The family, and where in it the variables are."""
+        shape, line = self.shape, self.shape.line
+        linear = (line.value(shape.starts), line.slope) if line else (1, 0)
+        text = applied("Family", *linear, syntax.factors(shape.factors, shape.starts))
+        t = syntax.distance(shape, line.variable) if line else "0"
+        return f"{self._define('members', text)} {atom(t)} {syntax.distances(shape)}"
+
+    def always(self, position: int) -> Script:
+        clause, (subject, value) = self.clauses[position], self._value(position)
+        if isinstance(clause, Valuation):
+            return self._always_valuation(position, clause, subject, value)
+        powers = _powers(clause.modulus, self.shape)
+        places = self._use(members.places(subject, self.shape, powers, self.budget))
+        modulus = self._define(f"modulus_{position + 1}", syntax.factors(powers, self.shape.starts))
+        listed = self._define(f"places_{position + 1}", places)
+        return [
+            f"refine (Rules.always_divides {value} {self._family()}",
+            f"  {modulus} {listed} n _ _ _ _ _);",
+            f"  [unfold n, data.members, {modulus}; Rules.same_powers ..",
+            "  | Rules.in_range | Rules.computed].",
+        ]
+
+    def _always_valuation(self, position: int, clause: Valuation, u: Subject, value: str) -> Script:
+        shape, equals = self.shape, own_valuation(clause)
+        constant, *rises, slope = _affine(equals, [*shape.variables, OWN])
+        level = constant + dot(rises, shape.starts)
+        if slope < 0 or (not clause.exact and min([level, *rises]) < 0):
+            raise lacks("a formula for a valuation that may be negative")
+        start = Cell(*members.progression(shape, self.budget), slope, level)
+        moves = tuple(zip(members.ratios(shape, self.budget), rises, strict=True))
+        found = place(u, Demand(clause.prime, clause.exact, start, moves), self.budget)
+        name, own = self._define(f"place_{position + 1}", self._use(found)), OWN in parts(equals)
+        exact = str(clause.exact).lower()
+        return [
+            *[f"intros {OWN} V'. pose proof (proj1 V')."] * own,
+            f"refine (Rules.always_valuation {value} {exact} {self._family()}",
+            f"  {slope} {atom(level)} {atom(rises)} {name} {OWN if own else 0} n _ _ _ _ _ _ _);",
+            f"  [unfold n, data.members; Rules.same_powers | now {'right' if own else 'left'}",
+            f"  | cbn [dot]; lia | {'now left' if clause.exact else 'right; lia'}"
+            " | Rules.in_range | Rules.computed].",
+        ]
+
+    def _residue(self, subject: Subject, modulus: int) -> int:
+        if modulus == 0:
+            raise lacks("the modulus 0")
+        self.budget.power(len(subject.initial), self.n.bit_length(), modulus.bit_length())
+        return subject.terms(self.budget.work).term(self.n, abs(modulus))
+
+    def once(self, position: int) -> Script:
+        clause = self.clauses[position]
+        if isinstance(clause, Valuation):
+            return self.always(position)
+        subject, value = self._value(position)
+        self._residue(subject, _whole(clause.modulus, self.values, self.budget))
+        return _computing(f"once_divides {value} n {formula(clause.modulus, ATOM)}", "exact K'")
+
+    def fails(self, position: int) -> Script | None:
+        """None if the clause holds at the point."""
+        clause, (subject, value) = self.clauses[position], self._value(position)
+        if isinstance(clause, Divides):
+            return self._fails_to_divide(subject, value, clause.modulus, [])
+        p, equals = clause.prime, own_valuation(clause)
+        own, before = valuation(self.n, p, self.budget.work)[0], []
+        wanted = _whole(equals, self.values | {OWN: own}, self.budget)
+        if OWN in parts(equals):
+            before = [
+                f"pose ({OWN} := {own}).",
+                f"specialize (C' {OWN} (Rules.valuation_of {p} n {OWN} ltac:(Rules.computed))).",
+            ]
+        if not clause.exact:
+            self.values[OWN] = own
+            return (
+                None
+                if wanted < 0
+                else self._fails_to_divide(subject, value, ("^", p, equals), before)
+            )
+        if wanted >= 0:
+            residue = self._residue(subject, members.raised([(p, wanted + 1)], self.budget))
+            if residue and residue % p**wanted == 0:
+                return None
+        else:
+            return [*before, "apply proj1 in C'. now vm_compute in C'."]
+        lemma = f"fails_valuation {value} {p} n {formula(equals, ATOM)}"
+        return [*before, *_computing(lemma, "exact (K' C')")]
+
+    def _fails_to_divide(
+        self, u: Subject, value: str, tree: Expression, before: Script
+    ) -> Script | None:
+        """A small power of a prime is tried before the whole modulus."""
+        modulus = abs(_whole(tree, self.values, self.budget))
+        for m in _divisors(modulus):
+            spent = self.budget.microseconds
+            if self._residue(u, m):
+                lemma = f"fails_to_divide {value} {atom(m)} n {formula(tree, ATOM)}"
+                return [*before, *_computing(lemma, "exact (K' C')")]
+            self.budget.microseconds = spent
+        return None
+
+    def nature(self) -> Script:
+        shape, hints = self.shape, [power.base for power in self.shape.factors]
+        if self.statement.nature == "prime":
+            if shape.variables:
+                raise lacks("a family of primes")
+            lemma = self._use(members.not_composite(self.n, self.budget))
+            return [f"split; [reflexivity | apply {lemma}; Rules.computed]."]
+        if not shape.variables:
+            lemma = self._use(members.require_composite(self.n, hints, self.budget))
+            return [f"apply ({lemma}). Rules.computed."]
+        shared = gcd(*members.progression(shape, self.budget))
+        factor = next((d for d in divisors_by_trial(shared) if d < self.n), None)
+        if factor is None:
+            raise lacks("a family of composites with no common proper factor")
+        return [
+            f"apply (Rules.always_composite {self._family()} {atom(factor)});",
+            "  [unfold n, data.members; Rules.same_powers | Rules.in_range | Rules.computed].",
+        ]
+
+    def other_nature(self) -> Script:
+        if self.statement.nature == "composite":
+            lemma = self._use(members.not_composite(self.n, self.budget))
+            return [f"revert C'. apply {lemma}. Rules.computed."]
+        if self.n == 1:
+            return ["apply proj1 in C'. now vm_compute in C'."]
+        hints = [power.base for power in self.shape.factors]
+        lemma = self._use(members.require_composite(self.n, hints, self.budget))
+        return [f"apply C', ({lemma}). Rules.computed."]
+
+
+def _divisors(modulus: int) -> Iterator[int]:
+    """Divisors of a modulus, short ones first, and last the modulus itself."""
+    primes, e = divisors_by_trial(modulus), 1
+    while any(modulus % p**e == 0 for p in primes):
+        yield from (gcd(modulus, p**e) for p in primes)
+        e *= 2
+    yield modulus
+
+
+def _computing(lemma: str, last: str) -> Script:
+    """Once n has no value, Rocq cannot be led to compute u(n) in full while it compares terms."""
+    return [f"pose proof (Rules.{lemma} ltac:(Rules.computed)) as K'.", f"clearbody n. {last}."]
