@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from itertools import count
 
@@ -24,6 +24,12 @@ from proofs.work import Work
 
 CONSTANTS = {"I": ("sqrt", -1), "phi": ("/", ("+", 1, ("sqrt", 5)), 2)}
 _MIRRORED = {"<": ">", "<=": ">="}
+
+
+def _one_fraction(node: tree.Product) -> tree.Product:
+    """(a/b)*c is a*c/b, which is also how the text of either reads back."""
+    parts = (_one_fraction(x).factors if isinstance(x, tree.Product) else (x,) for x in node.factors)
+    return replace(node, factors=tuple(factor for part in parts for factor in part))
 
 
 @dataclass
@@ -90,8 +96,8 @@ class Terms(Translation):
                 return self._summation(node)
             case tree.Sum(terms) if any(map(dots.is_dots, terms)):
                 return self._run(node)
-            case tree.Product():
-                return self._guarded(super().translate(node))
+            case tree.Product() if not self.narrow:
+                return self._guarded(super().translate(_one_fraction(node)))
         return super().translate(node)
 
     def _is_rational(self, node: Node) -> bool:
