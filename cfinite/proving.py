@@ -16,7 +16,7 @@ from cfinite.reading import SequenceLike
 from cfinite.reading.formulas import evaluate
 from cfinite.sequence import Sequence
 from cfinite.statements import reach
-from cfinite.statements.asking import ask, narrowed
+from cfinite.statements.asking import ask
 from cfinite.statements.deciding import decide
 from cfinite.statements.fitting import beyond_closure, equation, fitted, start_of
 from cfinite.statements.fitting import fresh_name as fresh_name
@@ -55,7 +55,7 @@ def derive(expression: str, let: Names | None = None, *, limit: int = DEFAULT_LI
         raise (others or [node])[0].error("expected an expression; `prove` takes identities")
     question = ask([node], sentence.conditions, names)
     start, variable = start_of(question), question.statement.variables[0].name
-    if beyond_closure(node) or not narrowed(question.statement):
+    if beyond_closure(node) or not question.relation:
         return Derivation(*fitted(question, limit))
     sequence = evaluate(node, variable, start, names, Work(limit))
     try:

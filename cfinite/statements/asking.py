@@ -31,12 +31,13 @@ _CONSTANTS = {"i": "write I for the square root of -1", "e": "Euler's number is 
 
 @dataclass(frozen=True)
 class Question:
-    """`open` are the variables for which no bound was given."""
+    """`open` are the variables that were given no bound. `relation` is the form of version 1."""
 
     statement: Statement
     terms: Terms
     node: Node
     open: frozenset[str]
+    relation: Relation | None = None
 
     def values(self, work: Work) -> Values:
         return Values(dict(self.statement.sequences), work, wide=True)
@@ -68,8 +69,9 @@ def ask(claims: Iterable[Node], conditions: Iterable[Node], names: Names) -> Que
             question = read(narrow=True, halves=False)
             _require_variables(question, conditions)
             has_halves = _fraction(question) is not None
-            if has_halves or not narrowed(question.statement):
-                question = read(narrow=False, halves=has_halves)
+            if not has_halves and (relation := narrowed(question.statement)):
+                return replace(question, relation=relation)
+            question = read(narrow=False, halves=has_halves)
             if node := _fraction(question):
                 raise node.error(_NOT_WHOLE)
     except reach.OutOfScope:

@@ -9,7 +9,7 @@ from cfinite.errors import InputError
 from cfinite.rationals import Rational, all_to_flint
 from cfinite.sequence import MAX_ORDER, Sequence, fit, require_order
 from cfinite.statements import reach
-from cfinite.statements.asking import Question, blaming, for_all_integers, narrowed
+from cfinite.statements.asking import Question, blaming, for_all_integers
 from cfinite.translation import MAX_CASES, PLANNING
 from cfinite.verdicts import Verdict, certify
 from proofs import Rejected, Undecided
@@ -30,7 +30,7 @@ _SEARCH = 100  # where no proof is possible, one part in this many of the limit 
 
 
 def decide(question: Question, limit: int) -> Verdict:
-    statement = narrowed(question.statement) or question.statement
+    statement = question.relation or question.statement
     by_quotient = _takes_a_quotient(question.statement, isinstance(statement, Relation))
     with blaming(question.node):
         try:

@@ -75,7 +75,11 @@ class Domain:
         simple = []
         for node in nodes:
             if isinstance(node, tree.Property) and node.word == "integer":
-                self.integers.add(self.terms.translate(node.subject))
+                subject = self.terms.translate(node.subject)
+                if isinstance(subject, str):
+                    self.integers.add(subject)
+                else:
+                    self.conditions.append(Clause(1, "|", subject))
             elif not isinstance(node, tree.Relation):
                 raise reach.outside(node, "an identity takes inequalities and congruences only")
             else:
@@ -89,7 +93,9 @@ class Domain:
         self.allowed = ranges(simple)
         for name, allowed in self.allowed.items():
             if allowed.high is not None:
-                if allowed.low is None and not self._mentions(name):
+                if allowed.low is None and allowed.high <= 0:
+                    self.integers.add(name)
+                if allowed.low is None and name not in self.integers and not self._mentions(name):
                     raise simple[-1].error(f"give {name} a lower bound too, such as {name} >= 0")
                 self.conditions.append(Clause(allowed.high, ">=", name))
 

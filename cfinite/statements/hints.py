@@ -26,7 +26,10 @@ def hints(refuted: Verdict) -> Iterator[str]:
             low, high = (whole(values.at(end, point)) for end in node[2:4])
             if high < low - 1:
                 condition = " >= ".join(map(printing.expression, (node[3], node[2])))
-                yield f"there a sum runs from {low} to {high} and is 0; {condition} excludes that"
+                yield (
+                    f"at the counterexample a sum runs from {low} to {high}, so it is 0; "
+                    f"the condition {condition} excludes that"
+                )
     if len(statement.variables) > 1 or statement.variables[0].start is None:
         return
     (variable,) = statement.variables

@@ -24,22 +24,25 @@ def equation(statement: Statement) -> sympy.Eq:
     claim, *others = statement.claims
     if others:
         raise InputError("a SymPy equation holds one claim, and this statement has several")
-    left, right = _expression(claim.left), _expression(claim.right)
+    left, right = expression(claim.left), expression(claim.right)
     if claim.relation == "|":
         left, right = sympy.Mod(right, left, evaluate=False), 0
     return sympy.Eq(left, right, evaluate=False)
 
 
-def _expression(node: Expression) -> sympy.Expr:
+def expression(node: Expression) -> sympy.Expr:
+    """An operation that SymPy lacks, such as a valuation, is an undefined function too."""
     if isinstance(node, str):
         return sympy.Symbol(node)
     if not isinstance(node, tuple):
         return sympy.Rational(node.numerator, node.denominator)
     if node[0] == "call":
-        return sympy.Function(node[1])(_expression(node[2]))
-    parts = [_expression(part) for part in node[1:]]
+        return sympy.Function(node[1])(expression(node[2]))
+    if node[0] == "v":
+        return sympy.Function(f"v_{node[1]}")(expression(node[2]))
+    parts = [expression(part) for part in node[1:]]
     if node[0] == "sum":
         return sympy.Sum(parts[3], tuple(parts[:3]))
     if node[0] == "-":
         return sympy.Add(*parts[:-1], -parts[-1])
-    return _OPERATIONS[node[0]](*parts)
+    return _OPERATIONS.get(node[0], sympy.Function(node[0]))(*parts)

@@ -28,7 +28,9 @@ _MIRRORED = {"<": ">", "<=": ">="}
 
 def _one_fraction(node: tree.Product) -> tree.Product:
     """(a/b)*c is a*c/b, which is also how the text of either reads back."""
-    parts = (_one_fraction(x).factors if isinstance(x, tree.Product) else (x,) for x in node.factors)
+    parts = (
+        _one_fraction(x).factors if isinstance(x, tree.Product) else (x,) for x in node.factors
+    )
     return replace(node, factors=tuple(factor for part in parts for factor in part))
 
 
@@ -53,7 +55,7 @@ class Terms(Translation):
     def of(
         nodes: Iterable[Node], names: Mapping[str, Sequence], narrow: bool, halves: bool
     ) -> "Terms":
-        taken = set(names)
+        taken = {"n", *names}
         for node in nodes:
             taken |= {name.name for name in tree.free_names(node)}
             taken |= {part.name for part in tree.walk(node) if isinstance(part, tree.Call)}
@@ -220,8 +222,8 @@ class Terms(Translation):
 
     def _root_sum(self, polynomial: Node, root: str, body: Node) -> Expression:
         sums = roots.power_sums(polynomial, root)
-        name = next((key for key, value in self.used.items() if value == sums), None)
-        name = name or next(f"s{i}" for i in count(1) if f"s{i}" not in {*self.taken, *self.used})
+        spare = (f"s{i}" for i in count(1) if f"s{i}" not in self.taken)
+        name = next(x for x in spare if self.used.get(x, sums) == sums)
         self.used[name] = sums
         understood(f"{name}(n) is the sum of the n-th powers of the roots of {polynomial.place}")
         powers = roots.expanded(body, root, self.translate)

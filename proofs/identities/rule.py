@@ -7,7 +7,7 @@ spread along the first variable, then along the second, and so on.
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from itertools import product
+from itertools import chain, islice, product
 from math import lcm, prod
 
 from proofs.fileformat import Json, Number, Rejected, integer, integers, require
@@ -30,6 +30,7 @@ from proofs.identities.values import Point, Values, rational, whole
 from proofs.work import Work
 
 QUOTIENT = ""  # the name of a quotient's sequence, which no statement can use
+_WITNESSES = 1000  # first points that may show, like the box, that a statement is not vacuous
 
 
 @dataclass(frozen=True)
@@ -111,24 +112,29 @@ def _prove(
         require(quotient.whole, "the quotient is not given by integers")
         from_its_start = scope.region.at_least(Line.of(first.name), quotient.offset)
         require(from_its_start, "the quotient is used below its first index")
-    bounds, cases, vacuous = [], 0, True
+    bounds, tried = [], []
     for claim in statement.claims:
         zero = difference(claim, first.name, bool(quotient))
         bounds.append(scope.bounds(zero))
-        work.spend(prod(bound.side for bound in bounds[-1]))
+        work.spend(5 * prod(bound.side for bound in bounds[-1]))
         for steps in product(*(range(bound.side) for bound in bounds[-1])):
             point = scope.point(steps)
             if scope.admits(point):
-                cases += 1
-                require(values.at(zero, point) == 0, f"an identity fails at its case {cases}")
-                vacuous = vacuous and not all(values.holds(c, point) for c in statement.conditions)
-    require(not vacuous, "no case was found that meets the conditions")
-    return StatementProof(statement, tuple(bounds), cases, quotient)
+                tried.append(point)
+                require(values.at(zero, point) == 0, f"an identity fails at its case {len(tried)}")
+    candidates = chain(tried, islice(points(statement, values), _WITNESSES))
+    has_a_case = any(_meets_conditions(statement, point, values) for point in candidates)
+    require(has_a_case, "no case was found that meets the conditions")
+    return StatementProof(statement, tuple(bounds), len(tried), quotient)
+
+
+def _meets_conditions(statement: Statement, point: Point, values: Values) -> bool:
+    return all(values.holds(condition, point) for condition in statement.conditions)
 
 
 def failing(statement: Statement, point: Point, values: Values) -> Clause | None:
     """The first claim that fails at a point that meets the conditions."""
-    if not all(values.holds(condition, point) for condition in statement.conditions):
+    if not _meets_conditions(statement, point, values):
         return None
     return next((claim for claim in statement.claims if not values.holds(claim, point)), None)
 

@@ -7,7 +7,7 @@ from proofs import printing
 from proofs.fileformat import Rejected
 from proofs.identities.lines import Region, as_line
 from proofs.identities.statements import Clause, Statement, Variable
-from proofs.identities.trees import Expression, children, operation, walk
+from proofs.identities.trees import Expression, children, operation, varies, walk
 from proofs.identities.values import Values
 from proofs.printing import expression
 from proofs.work import Undecided, Work
@@ -18,6 +18,7 @@ CONVENTIONS = {
     "binomial": "binomial(a, b) is a*(a-1)*...*(a-b+1)/b! for b >= 0, also if a < 0, "
     "and is 0 for b < 0",
     "mod": "mod(x, m) is x - m*floor(x/m)",
+    "0^0": "0^0 is 1",
 }
 
 
@@ -63,7 +64,11 @@ def conventions(statement: Statement) -> list[str]:
     work = Work(sys.maxsize)  # the checker has paid for as much
     clauses = (*statement.conditions, *statement.claims)
     sides = [side for c in clauses for side in (c.left, c.right)]
-    used = {operation(node) for side in sides for node in walk(side, work)}
+    nodes = [node for side in sides for node in walk(side, work)]
+    used = set(map(operation, nodes))
+    powers = (node for node in nodes if operation(node) == "^" and varies(node[2], work))
+    if any(base == 0 or varies(base, work) for _, base, _ in powers):
+        used.add("0^0")
     if _may_run_backwards(statement, sides):
         used.add("backwards")
     return [key for key in CONVENTIONS if key in used]

@@ -77,7 +77,13 @@ class Expressions:
         pair = [("binomial", shift(self.pick(tops)), shift(self.pick(bottoms))) for _ in range(2)]
         body = ("*", *pair, ("^", self.pick((-1, 1, 2)), "j"), ("^", self.pick((1, 3)), "k"))
         high = shift(self.pick((n, "j", ("-", n, "j"))))
-        return ("sum", "j", self.pick((0, 1)), shift(n), ("sum", "k", self.pick((0, 1)), high, body))
+        return (
+            "sum",
+            "j",
+            self.pick((0, 1)),
+            shift(n),
+            ("sum", "k", self.pick((0, 1)), high, body),
+        )
 
     def remainders(self, names):
         inner = ("/", ("+", self.weight(names), self.factor(names)), self.pick((1, 2, 3, 4)))

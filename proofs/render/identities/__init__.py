@@ -29,6 +29,7 @@ _CONVENTIONS = {
     "binomial": r"$\binom{a}{b}$ is $a(a-1)\cdots(a-b+1)/b!$ for $b \ge 0$, also if $a < 0$, "
     "and is $0$ for $b < 0$",
     "mod": r"$x \bmod m$ is $x - m\lfloor x/m\rfloor $",
+    "0^0": "$0^{0}$ is $1$",
 }
 
 
@@ -75,6 +76,9 @@ def _wide(statement: Statement) -> str:
     where = f" with {listing(given)}" if given else ""
     *runs, last = wording.chains(statement.claims)
     claims = " and ".join([*(_run(run, "") for run in runs), _run(last, ".")])
+    first, *others = statement.variables
+    if not others and isinstance(first.start, int) and not statement.conditions and first.step == 1:
+        return f"for all integers {given[0]}, {claims}"
     return f"for all integers {names}{where}, {claims}"
 
 
