@@ -128,9 +128,14 @@ def try_bound(kind, seed, longest):
         ("nested", 20, 10),
         ("binomials", 70, 20),
         ("quotients", 60, 20),
-        ("double", 8, 12),
         ("remainders", 100, 60),
     ],
 )
 def test_a_bound_is_an_order(kind, count, longest):
-    assert sum(try_bound(kind, seed, longest) for seed in range(count)) >= count // 20 + 1
+    assert sum(try_bound(kind, seed, longest) for seed in range(count)) > count // 20
+
+
+@pytest.mark.parametrize("seed", [15, 30, 32, 62, 79, 102])
+def test_a_bound_of_a_double_sum_is_an_order(seed):
+    """Most random double sums are not C-finite, or have a long bound. These are neither."""
+    assert try_bound("double", seed, 16)
