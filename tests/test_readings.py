@@ -65,6 +65,8 @@ SEEDS = [
     (Family, "{7*5^i*3^j | i, j >= 4}"),
     (Family, "13*3^e, e = 17 mod 21"),
     (Family, "3^i (i >= 4)"),
+    (Family, "(4^k-7)/3 for k >= 11"),
+    (statement, "Sum_{k=3..n} F(k) = F(n+4) - 3, n > 4"),
     (as_test, "x^3 - 4x - 5"),
     (as_sequence, "a(n) = 3a(n-3) + 4, a(3) = 4, a(4) = 5 and a(5) = 7"),
     (as_sequence, "x/(3 - 4x)"),
@@ -179,3 +181,36 @@ def test_a_printed_family_reads_back(powers, condition):
 def test_a_noted_recurrence_reads_back(pairs, offset):
     sequence = Sequence([c for c, _ in pairs], [a for _, a in pairs], offset)
     assert as_sequence(described(sequence, "u")) == sequence
+
+
+@pytest.mark.parametrize(
+    ("text", "counterexample"),
+    [
+        ("if F(n) is even then n = 0 mod 6", 3),
+        ("if 2|n then 4|n", 2),
+        ("if 4|n then 2|n", None),
+        ("L(n) == F(n) % 2", 0),
+        ("F_{2n}=F_nL_n", None),
+        ("F_{3n}=5F_n^3+3(-1)^nF_n", None),
+        ("F^2_n + F^2_(n+1) = F_(2n+1)", None),
+        ("4^n - 1 is divisible by 3", None),
+        ("LucasL[2n] = LucasL[n]^2 - 2(-1)^n", None),
+    ],
+)
+def test_the_statement_that_was_meant_is_decided(text, counterexample):
+    result = prove(text)
+    assert result.verdict == ("proved" if counterexample is None else "refuted")
+    assert result.counterexample == counterexample
+
+
+@pytest.mark.parametrize(
+    ("words", "code", "shown"),
+    [
+        (["companion_pell", "2^i*3^j for all i with j>=3"], 1, "= 27 fails"),
+        (["theorem2", "2^i, i = 2, 3, 4, ..."], 0, "proved: 2^i, i>=2"),
+        (["perrin", "271441, 904631"], 0, "proved: 271441\nproved: 904631\n"),
+    ],
+)
+def test_the_family_that_was_meant_is_checked(run, words, code, shown):
+    done = run("families", "check", *words)
+    assert done.code == code and shown in done.out
