@@ -213,13 +213,13 @@ def audit(case: Case, result: Result) -> bool:
         if holds == (point == bad) and (not bad or case.member(point) < case.member(bad) or holds):
             return False
         if result.holds_for is not None and holds != any(
-            _has(box, point) for box in result.holds_for
+            has(box, point) for box in result.holds_for
         ):
             return False
     return True
 
 
-def _has(box: dict[str, dict[str, int]], point: Point) -> bool:
+def has(box: dict[str, dict[str, int]], point: Point) -> bool:
     pairs = ((x - span["start"], span["step"]) for x, span in zip(point, box.values(), strict=True))
     return all(gap >= 0 and gap % step == 0 if step else gap == 0 for gap, step in pairs)
 

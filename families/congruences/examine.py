@@ -5,6 +5,7 @@ needs a limit that is 0 and then rule "step". One that grows by itself needs a g
 """
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from math import ceil, floor, inf
@@ -26,6 +27,7 @@ from proofs.congruences.members import Members
 from proofs.congruences.product import order_of
 from proofs.identities import Expression
 from proofs.printing import number
+from proofs.shapes import valuation
 
 _DEEP = 40  # a greater constant valuation is sought from a limit, if the members are near one
 _NEAR, _FAR = 64, 1500  # bits of p-adic precision: to look for a reason, and to give up without one
@@ -50,12 +52,9 @@ def examine(search: Search, members: Members, c: int, p: int) -> Outcome:
         return Settled(not fault, fault or {"value": (c, members.corner)})
     clause, valuer = search.statement.clauses[c], Valuer(members, p, search.primes)
     try:
-        asked = wanted(clause, valuer)
+        return Examination(search, valuer, c, sign, clause, wanted(clause, valuer)).outcome()
     except Rejected as error:
-        return peel(
-            members, doubt="" if "may be 0" in str(error) else f"no rule applies unless {error}"
-        )
-    return Examination(search, valuer, c, sign, clause, asked).outcome()
+        return peel(members, doubt="" if "may be 0" in str(error) else f"no rule applies: {error}")
 
 
 def covering_sign(search: Search, members: Members, c: int) -> int | Outcome:
@@ -202,10 +201,11 @@ class Examination:
         return self.asked if form.constant == inf else self.asked + form.times(-1)
 
     def _apart(self, modulus: int) -> Split:
-        members = self.members
-        return (
-            towards_class(members, modulus) if members.spread(modulus) < modulus else peel(members)
-        )
+        """The period comes before the powers of p, which may never end."""
+        for part in (valuation(modulus, self.p, self.search.work)[1], modulus):
+            if self.members.spread(part) < part:
+                return towards_class(self.members, part)
+        return peel(self.members)
 
     def _further(self, local: SearchLocal, table: Table) -> Split:
         """The table does not settle the box: its rows differ, or what is asked drifts from them."""
@@ -234,7 +234,10 @@ class Examination:
     def _centre(self) -> Line | None:
         """The line in n whose valuation grows as what is asked does."""
         other = self.clause.modulus if isinstance(self.clause, Divides) else self.clause.equals
-        forms = {line: self.valuer.of_line(*line) for line in lines_in(other, self.valuer)}
+        forms = {}
+        for line in lines_in(other, self.valuer):
+            with suppress(Rejected):  # a line in an exponent may well be 0
+                forms[line] = self.valuer.of_line(*line)
         growing = (
             line for line, form in forms.items() if form.slopes.keys() & self.asked.slopes.keys()
         )

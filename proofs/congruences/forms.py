@@ -18,7 +18,7 @@ from proofs.shapes import Power, valuation
 
 OTHER = 0  # in place of a prime: any one that a certificate does not list
 _DIGITS = 2048  # bits to which a member is known when it is compared with a number
-_NOT_LINEAR = "a modulus is a product of powers and linear factors, and a valuation is linear"
+_NOT_LINEAR = "a modulus is no product of powers and linear factors, or a formula is not linear"
 
 
 @dataclass(frozen=True)

@@ -11,8 +11,6 @@ from proofs.congruences.claims import (
     Established,
     Valuations,
 )
-from proofs.congruences.conditions import Divides
-from proofs.congruences.forms import OTHER
 from proofs.congruences.values import Value
 from proofs.render.congruences import cases
 from proofs.render.congruences.words import Words

@@ -43,7 +43,7 @@ def passes(case: Case, words: Words) -> bool:
 
 
 def by_prime(cases: Iterable[Case], words: Words) -> dict[tuple[int, int], list[Case]]:
-    """Keyed by the value and the prime. Single members go first, under -1, and other primes last."""
+    """By the value and the prime. Single members go first, under -1, and other primes last."""
     groups, values = defaultdict(list), [clause.value for clause in words.condition.clauses]
     for case in needed(cases):
         p = -1 if isinstance(case.evidence, Value) else case.prime
@@ -229,7 +229,8 @@ def _valuation(case: Case, words: Words) -> str:
         terms.append((table.step.order, ("v", p, words.index(expansion))))
         constant -= table.step.order * table.step.level
     rate = Fraction(valuation_of(expansion.base, p, work)) / expansion.step
-    return f"${sign} {expression(printing.linear([*terms, (rate, 'n'), (constant - rate * expansion.start, None)]))}$"
+    terms += [(rate, "n"), (constant - rate * expansion.start, None)]
+    return f"${sign} {expression(printing.linear(terms))}$"
 
 
 def _row_valuation(table: Values | None, p: int, upper: bool) -> int:

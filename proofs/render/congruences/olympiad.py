@@ -109,7 +109,7 @@ def tell(case: Case, lift: Lift, words: Words, cite: Cite) -> list[Paragraph]:
     )
     tree = with_symbol(words.condition.clauses[case.clause].value, expansion.sign)
     if index == "n" and (bases := _bases(tree, expansion.coefficients)):
-        limits = {b: sum(c * b**j for j, c in enumerate(lift.tau)) for b in bases}
+        limits = {b: Fraction(sum(c * b**j for j, c in enumerate(lift.tau))) for b in bases}
         base = (rf"{_raised(b, lift.at)} \equiv {expression(c)}" for b, c in limits.items())
         far = (rf"{_raised(b, 'n')} \equiv {_raised(c, w)}" for b, c in limits.items())
         conclusion = (

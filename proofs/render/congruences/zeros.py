@@ -99,11 +99,11 @@ def _product(zero: Product, p: int, s: str, cite: Cite) -> str:
     sides = f"{expression(_named(law.left, s))} = {expression(_gathered(law.right))}"
     statement = f"{given}Then for {values_of_n(law.start, law.step)}, $${sides}.$$"
     lemma = cite(Lemma(statement, ansatz(zero.identity, cite), test=law.sequences))
-    factors = (
-        f"For ${expression(f'g{i}')}$, modulo ${polynomial(list(map(int, sequences[f'g{i}'].coefficients)))}$: "
-        + _reasons(zero.zeros[i], p, f"g{i}", cite)
-        for i in used
-    )
+    factors = []
+    for i in used:
+        f = polynomial(list(map(int, sequences[f"g{i}"].coefficients)))
+        why = _reasons(zero.zeros[i], p, f"g{i}", cite)
+        factors.append(f"For ${expression(f'g{i}')}$, work modulo ${f}$. {why}")
     order = min(map(len, zero.terms))
     return (
         f"By {lemma}, ${s}$ is made of products of at least ${order}$ factors. {' '.join(factors)} "
