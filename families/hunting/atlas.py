@@ -1,4 +1,4 @@
-"""The simplest proved family of each test in a space.
+"""The simplest proved family of products of powers for each test in a space.
 
 A test is degenerate if each root is 0 or a root of unity. Its a(n) is then periodic, its families
 say nothing, and the atlas leaves it out.
@@ -20,6 +20,7 @@ from families.jobs import Checkpoint, Progress, check_workers, execute
 from families.primality import Test
 from families.scanner import scan
 from families.verbs import check
+from proofs.shapes import Shape
 
 UNIT = 4  # tests; each takes a tenth of a second or so
 
@@ -84,5 +85,6 @@ def _entry(test: Test, search: Search) -> Entry:
             bases=scan(test, search.to, jobs=1),
             top=1,
         )
-        family = next((str(result.family) for result in found if result.verdict == "proved"), None)
+        proved = (result.family for result in found if result.verdict == "proved")
+        family = next((str(f) for f in proved if isinstance(f.shape, Shape)), None)
     return Entry(test.coefficients, family, degenerate, [e for _, e in factors] == [1])
