@@ -2,7 +2,9 @@
 
 import json
 import random
+import re
 from itertools import product
+from pathlib import Path
 
 import evaluating
 import pytest
@@ -293,3 +295,18 @@ def test_terms(capsys, words, terms):
 def test_a_pre_period_does_not_run_backwards(capsys):
     code, _, err = run(capsys, "terms", "x^3/(1-x)", "--from", "-1")
     assert code == 2 and "no terms before index 0" in err
+
+
+def test_the_tables_of_the_manual():
+    page = (Path(__file__).parents[2] / "docs" / "identities.md").read_text("utf-8")
+    sections = dict(section.split("\n", 1) for section in page.split("\n## "))
+
+    def examples(title):
+        cells = re.findall(r"\| `([^`]*)` \|$", sections[title], re.MULTILINE)
+        assert len(cells) >= 8
+        return [cell.replace("\\|", "|") for cell in cells]
+
+    assert all(map(prove, examples("What can be proved")))
+    for statement in examples("What is out of scope"):
+        with pytest.raises(proofs.Undecided, match="out of scope"):
+            prove(statement, limit=500_000)
