@@ -70,3 +70,11 @@ def test_a_sample_of_a_vast_box_varies_in_every_coefficient(box):
 def test_bad_spaces(kind, arguments):
     with pytest.raises(InputError):
         kind(*arguments)
+
+
+def test_integers_of_numpy_are_taken_as_plain_ones():
+    import numpy as np
+
+    assert Box(*np.array([30, 0, 9])).size == 9 * 10**29
+    with pytest.raises(InputError, match=r"a coefficient in a box must be at most 10\^15"):
+        Box(2, 0, 10**16)
