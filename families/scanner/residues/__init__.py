@@ -7,10 +7,12 @@ left that nothing is walked. docs/rules/residues.md proves that none is missed.
 Every scan imports this module. The rest is imported for the first window that is wide enough.
 """
 
+from families.scanner.residues.kernels import ENTRIES
 from families.scanner.targets import Target
 
+__all__ = ["ENTRIES", "SCHEME", "WIDEST", "candidates", "seconds", "suits"]
+
 SCHEME = 1  # raise it whenever a change could move a solution from one part to another
-ENTRIES = "families.scanner.residues.kernels.entries"
 NARROWEST, WIDEST = 1 << 30, 1 << 50
 
 

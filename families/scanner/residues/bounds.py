@@ -17,9 +17,9 @@ class Bounds(NamedTuple):
     tabled: int  # T: primes up to here have rows, and S <= T <= R
 
     def fields(self, part: int, parts: int) -> dict[str, int]:
-        """Those of a `layout.Call`."""
+        """The keywords for `calls.run`."""
         window = {"low": self.low, "high": self.high, "root": self.root, "small": self.small}
-        return window | {"part": part, "parts": parts}
+        return window | {"above": self.tabled, "to": self.root, "part": part, "parts": parts}
 
 
 def bounds_of(case: Case, low: int, high: int) -> Bounds:

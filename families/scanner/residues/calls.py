@@ -4,14 +4,16 @@ import ctypes
 import mmap
 import threading
 from array import array
+from bisect import bisect_right
 from functools import lru_cache
 from itertools import count, takewhile
 
 from families.scanner import native
 from families.scanner.kernels.layout import LANES
 from families.scanner.native import address
-from families.scanner.residues import ENTRIES
+from families.scanner.residues.bounds import LEAST_ROOT
 from families.scanner.residues.cases import Case
+from families.scanner.residues.kernels import ENTRIES
 from families.scanner.residues.kernels.layout import (
     DEPTH,
     EXACT,
@@ -24,13 +26,14 @@ from families.scanner.residues.kernels.layout import (
     Frame,
 )
 from families.scanner.residues.wheels import LARGEST_WHEEL
+from families.scanner.witnesses import primes_to
 
 CAPACITY = 1 << 16  # the candidates that one call may find
-ROW_COST = 12
+ROW_COST = 12  # of trying a row at a node of the tree, in numbers screened at order 1
 _ALIGNMENT = 8 * LANES
 _SIZES = {
     "found": 8 * CAPACITY,
-    "queue": 2 * 8 * QUEUE,  # the numbers, and their cofactors
+    "queue": 3 * 8 * QUEUE,  # the numbers, their cofactors, and bounds on the primes of these
     "offsets": 8 * (LARGEST_WHEEL + 2 * PAIR),
     "frames": 8 * len(Frame._fields) * DEPTH,
     "lanes": 8 * LANES * 5,  # the primes, and two coordinates of two roots
@@ -45,13 +48,20 @@ _SIZES = {
 _thread = threading.local()
 
 
-def run(case: Case, name: str, *arguments: int, **fields: int) -> int:
-    """Call a kernel with these fields of a `Call`, beside those that the case determines."""
+def run(case: Case, name: str, *arguments: int, above: int = 0, to: int = 0, **fields: int) -> int:
+    """Call a kernel with these fields of a `Call`, beside those that the case determines.
+
+    The kernel takes logarithms for the primes p with above < p <= to.
+    """
+    primes = primes_to(max(to, LEAST_ROOT))
     limbs, powers, classes, numbers = _constants(case)
     call = Call(
         constants=address(limbs),
         powers=address(powers),
         classes=address(classes),
+        primes=address(primes),
+        first_prime=bisect_right(primes, above),
+        last_prime=bisect_right(primes, to),
         capacity=CAPACITY,
         **numbers,
         **_memory()[1],

@@ -23,11 +23,9 @@ FIELDS = len(Row._fields)
 @lru_cache(maxsize=16)
 def table(case: Case, limit: int) -> "array[int]":
     """The fields of the rows of the primes up to limit >= WALKED. Not to be changed."""
-    primes = primes_to(limit)
-    first, last = bisect_right(primes, WALKED), bisect_right(primes, limit)
     rows = array("q", [field for row in walked_rows(case) for field in row])
     walked = len(rows) // FIELDS
-    rows.frombytes(bytes(8 * FIELDS * case.order * (last - first)))
+    rows.frombytes(bytes(8 * FIELDS * case.order * bisect_right(primes_to(limit), limit)))
     count = calls.run(
         case,
         "tabulate",
@@ -40,8 +38,8 @@ def table(case: Case, limit: int) -> "array[int]":
         wheels=0,
         rows=address(rows),
         row_count=walked,
-        primes=address(primes) + 4 * first,
-        prime_count=last - first,
+        above=WALKED,
+        to=limit,
     )
     return rows[: FIELDS * count]
 

@@ -3,10 +3,10 @@
 Range: what `can_take` accepts.
 """
 
-from bisect import bisect_right
 from functools import lru_cache
 from math import isqrt, log
 
+from families.primality import is_prime
 from families.scanner.native import address
 from families.scanner.residues import calls, cofactors
 from families.scanner.residues.bounds import Bounds, bounds_of
@@ -15,11 +15,11 @@ from families.scanner.residues.kernels.layout import LARGEST_MODULUS
 from families.scanner.residues.rows import FIELDS, is_possible, table
 from families.scanner.residues.wheels import character, wheels_for
 from families.scanner.targets import Target
-from families.scanner.witnesses import primes_to
 
 LIMIT = 10**17
 LARGEST_TRACE = 1 << 24
 FACTORED_BITS = 200  # of a value that has to be factored, as its P may be past the kernels' range
+SAMPLE, CONFIRMING_SECONDS = 1 << 11, 2e-5
 WIDTH_IN_ROOTS = 1 << 10  # a narrower window does not repay a logarithm for each prime up to R
 
 
@@ -54,7 +54,19 @@ def seconds(target: Target, low: int, high: int) -> float:
         bits = case.base.bit_length() + longest / 10
         runs = 3e-5 * width * min(bits, 100) ** 2
         total += 1e-9 * case.order * (logarithms + runs + 10 * width ** (2 / 3))
+        total += CONFIRMING_SECONDS * (high ** _growth(case) - low ** _growth(case))
     return total
+
+
+@lru_cache(maxsize=16)
+def _growth(case: Case) -> float:
+    """The power of X that counts the solutions up to X, as the first few suggest.
+
+    Where they are many, as for `companion_pell`, this keeps a part's share small enough to hold.
+    """
+    numbers = range(4 + case.parity, SAMPLE, 2)
+    count = sum(case.values(n, n)[0] % n == 0 and not is_prime(n) for n in numbers)
+    return log(count + 1, SAMPLE)
 
 
 def candidates(target: Target, low: int, high: int, part: int, parts: int) -> set[int] | None:
@@ -74,8 +86,7 @@ def _possible(target: Target) -> list[Case]:
 
 
 def _tree(case: Case, bounds: Bounds, part: int, parts: int) -> list[int] | None:
-    rows, primes = table(case, bounds.tabled), primes_to(bounds.root)
-    first, last = bisect_right(primes, bounds.tabled), bisect_right(primes, bounds.root)
+    rows = table(case, bounds.tabled)
     wheels = wheels_for(character(case.discriminant, 1))
     count = calls.run(
         case,
@@ -83,8 +94,6 @@ def _tree(case: Case, bounds: Bounds, part: int, parts: int) -> list[int] | None
         wheels=address(wheels.records),
         rows=address(rows),
         row_count=len(rows) // FIELDS,
-        primes=address(primes) + 4 * first,
-        prime_count=last - first,
         **bounds.fields(part, parts),
     )
     return calls.found(count)

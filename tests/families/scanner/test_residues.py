@@ -172,6 +172,12 @@ def test_pieces_have_all_the_large_primes_with_their_orders(target):
             assert not primes
 
 
+def test_a_solution_with_many_primes_is_reported_by_one_part():
+    target = Target(Form.power_sums([2, 1]))
+    parts = [residues.candidates(target, 10**6, 10**7, part, 8) for part in range(8)]
+    assert 5000 < sum(map(len, parts)) < 1.05 * len(set().union(*parts))
+
+
 def test_too_many_solutions_are_not_held():
     assert residues.candidates(power(2, 1, 4), 4, 10**7, 0, 1) is None  # twice any prime
 

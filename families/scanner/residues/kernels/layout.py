@@ -15,6 +15,7 @@ PAIR = 2 * LANES  # the moduli of one test: two vectors, so that neither waits f
 QUEUE = 8 * PAIR  # numbers that are screened at a time
 MOST_STEPS = 1 << 15  # of either kind, in one discrete logarithm
 HASH_BITS = 17
+TRIAL = 172  # the primes below 2^10, by which the cofactor of a solution is tried
 DEPTH = 64  # of the tree, and the greatest exponent of a prime
 
 # The constants of a case, in this order. With y = g^k or (y, y') = (W(k), W(k + 1)), the value at
@@ -46,6 +47,7 @@ class Call:
     class_count: int
     class_modulus: int
     wheels: int  # Wheel, ascending, for the runs of the tree
+    primes: int  # int32, from 2 on
     capacity: int  # of `found`
     found: int  # int64: the output. From here to `suspects`, sizes are given in `calls`
     queue: int
@@ -61,8 +63,8 @@ class Call:
     suspects: int
     rows: int = 0  # Row, ascending by prime
     row_count: int = 0
-    primes: int = 0  # int32: those above the rows' primes
-    prime_count: int = 0
+    first_prime: int = 0  # the slice of `primes` whose logarithms are to be taken
+    last_prime: int = 0
     stale: int = 1 << 16  # the last void entry of `heads`: at first, all may be
     queued: int = 0
     found_count: int = 0  # above `capacity` if there was no room

@@ -9,12 +9,14 @@ from families.scanner.kernels.vectors import (
     Reals,
     after,
     as_doubles,
+    as_int32,
     as_int64,
     as_reals,
     at_most,
     bit_length,
     f64,
     i64,
+    jit,
     kernel,
     low_words,
     lowest_bit,
@@ -33,8 +35,18 @@ from families.scanner.residues.kernels.arithmetic import (
     evaluate,
     limb,
     moduli,
+    quotient,
+    remainder,
 )
-from families.scanner.residues.kernels.layout import BASE, FORM, LARGEST_MODULUS, PAIR, QUEUE, Call
+from families.scanner.residues.kernels.layout import (
+    BASE,
+    FORM,
+    LARGEST_MODULUS,
+    PAIR,
+    QUEUE,
+    TRIAL,
+    Call,
+)
 
 
 @kernel(i64(reals, reals), inline=True)
@@ -69,6 +81,20 @@ def _passing(call: Call, kind: int, first: int, bits: int) -> int:
     return zeros(evaluate(call, kind, False, m, y, FORM), evaluate(call, kind, False, n, z, FORM))
 
 
+@kernel(jit.boolean(call_type, i64, i64))
+def _is_elsewhere(call: Call, cofactor: int, greatest: int) -> bool:
+    """True only if the cofactor has a prime above `greatest` and up to R, so another node has n."""
+    for index in range(TRIAL):
+        p = i64(as_int32(call.primes)[index])
+        if p * p > cofactor:  # so it is 1 or a prime
+            return greatest < cofactor <= call.root
+        while not remainder(cofactor, p):
+            if p > greatest:
+                return True
+            cofactor = quotient(cofactor, p)
+    return greatest <= p < cofactor <= call.root
+
+
 @kernel(void(call_type))
 def _screen(call: Call) -> None:
     """Test the whole queue. A number that passes stays for its second test, or is reported."""
@@ -87,23 +113,26 @@ def _screen(call: Call) -> None:
         else:
             mask = _passing(call, UNFOLDED, first, bits)
         while mask and first + lowest_bit(mask) < count:
-            n = numbers[first + lowest_bit(mask)]
-            if cofactors[first + lowest_bit(mask)] < n <= LARGEST_MODULUS:
+            place, mask = first + lowest_bit(mask), mask & mask - 1
+            n, cofactor = numbers[place], i64(cofactors[place])
+            if cofactor < n and _is_elsewhere(call, cofactor, numbers[2 * QUEUE + place]):
+                continue
+            if cofactor < n <= LARGEST_MODULUS:
                 numbers[call.queued], cofactors[call.queued] = n, f64(n)
                 call.queued += 1
             else:
                 report(call, n)
-            mask &= mask - 1
 
 
-@kernel(void(call_type, i64, i64, i64, i64))
-def enqueue(call: Call, divisor: int, first: int, step: int, length: int) -> None:
-    """Screen divisor * j modulo j, for `length` terms j of a progression."""
+@kernel(void(call_type, i64, i64, i64, i64, i64))
+def enqueue(call: Call, divisor: int, first: int, step: int, length: int, greatest: int) -> None:
+    """Screen divisor * j for `length` terms j, whose primes up to R are at most `greatest`."""
     numbers, cofactors = as_int64(call.queue), as_doubles(call.queue + 8 * QUEUE)
     while length and call.found_count <= call.capacity:
         count = min(length, QUEUE - call.queued)
         for place in range(call.queued, call.queued + count):
             numbers[place], cofactors[place] = divisor * first, f64(first)
+            numbers[2 * QUEUE + place] = greatest
             first += step
         call.queued += count
         length -= count

@@ -91,7 +91,7 @@ def _turn(call: Call, kind: int, cofactor: int, start: int, last: int, count: in
         while mask and place + lowest_bit(mask) < count:
             prime = start + i64(as_doubles(offsets)[lowest_bit(mask)])
             if prime <= last:
-                enqueue(call, cofactor, prime, 0, 1)
+                enqueue(call, cofactor, prime, 0, 1, 1)
             mask &= mask - 1
 
 

@@ -73,7 +73,7 @@ def _visit(
     first, step, length = terms
     row, last = as_row(call.rows + index * ROW_BYTES), first + (length - 1) * step
     if length <= call.row_cost * (row.below + OVERHEAD) and last <= LARGEST_MODULUS:
-        enqueue(call, divisor, first, step, length)
+        enqueue(call, divisor, first, step, length, row.prime)
         return False
     if first == 1:
         report(call, divisor)
@@ -133,18 +133,18 @@ def _take(call: Call, p: int, first: int, step: int, tabulating: bool) -> None:
     for index in range(call.class_count):
         wanted = as_int64(call.classes)[index]
         terms = _restrict(p, (first, step if length > 1 else 0, length), wanted, call.class_modulus)
-        enqueue(call, p, terms[0], terms[1], terms[2])
+        enqueue(call, p, terms[0], terms[1], terms[2], p)
 
 
 @kernel(void(call_type, jit.boolean))
 def _take_primes(call: Call, tabulating: bool) -> None:
     """Find the classes of this part's primes, in order."""
-    index, count = call.part, 0
-    while index < call.prime_count:
+    index, count = call.first_prime + call.part, 0
+    while index < call.last_prime:
         if admit(call, count, as_int32(call.primes)[index]):
             count += 1
         index += call.parts
-        if count < LANES and (index < call.prime_count or not count):
+        if count < LANES and (index < call.last_prime or not count):
             continue
         logarithms(call, count)
         for lane in range(count):
