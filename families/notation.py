@@ -61,9 +61,10 @@ def _named(text: str) -> Test:
     if name == "tribonacci" and text.upper() != entry.oeis:
         understood(f"tribonacci as a test is {sums.oeis}, not {entry.oeis}: {_meaning(test)}")
     elif entry is not sums:
+        letter = "F" if name == "fibonacci" else name
         raise InputError(
-            f"{text} is no test, for its terms are not power sums. Give {sums.names[0]}, which "
-            f"has the same recurrence, or a condition such as 'n | {name}(n)'"
+            f"{text} is no test, for its terms are not power sums; {sums.names[0]} has the same "
+            f'recurrence. To ask whether n divides it: families prove "n | {letter}(n)" FAMILY'
         )
     elif text.lower() not in entry.names:
         understood(f"{text} is read as {_meaning(test)}")

@@ -108,10 +108,7 @@ def _first_claim(items: list[Item]) -> int:
         if colon or _is_bound(first):
             raise items[1].link.error(_UNCLEAR)
         return 0
-    # `3 | n, 2 | F(n)` may state either direction, so there the first clause stays the claim.
-    leading, is_residue = items[:claim], not all(map(_is_inequality, items[:claim]))
-    is_clear = colon == claim or not is_residue or not _speaks_of_residues(items[claim])
-    return claim if is_clear and all(map(_is_range, leading)) else 0
+    return claim if all(map(_is_range, items[:claim])) else 0
 
 
 def _after_conditions(items: list[Item], breaks: list[int], claim: int | None) -> int:
@@ -149,15 +146,6 @@ def _is_bound(item: Item) -> bool:
         or (node.modulus is not None and node.modulus.place == node.place)
         for node in item.nodes
     )
-
-
-def _is_inequality(item: Item) -> bool:
-    return all(set(getattr(node, "operators", "=")) <= ORDERS for node in item.nodes)
-
-
-def _speaks_of_residues(item: Item) -> bool:
-    node = item.nodes[0]
-    return isinstance(node, tree.Relation) and (bool(node.modulus) or "|" in node.operators)
 
 
 def _is_another_claim(first: Item, item: Item) -> bool:

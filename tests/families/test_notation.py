@@ -51,7 +51,7 @@ def test_tests(text, coefficients):
         ("perin", "did you mean perrin"),
         ("A999999", "not in the catalogue"),
         ("", "empty"),
-        ("fibonacci", "Give lucas"),
+        ("fibonacci", "families prove"),
         ("a_n = a_n-2 + a_n-3", "two ways"),
         ("1: 2", "comma"),
         ("1/2, 1", "whole number"),
