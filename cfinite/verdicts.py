@@ -84,7 +84,7 @@ class Verdict:
 
 
 def _text(statement: Statement) -> str:
-    parts = [wording.claims(statement)]
+    parts = []
     for variable in statement.variables:
         name, start, step = variable
         parts.append(f"{name} in Z" if start is None else f"{name} >= {printing.expression(start)}")
@@ -93,7 +93,10 @@ def _text(statement: Statement) -> str:
             parts.append(f"{name} {'odd' if residue == '1' else 'even'}")
         elif step > 1:
             parts.append(f"{name} = {residue} mod {printing.number(step)}")
-    return ", ".join([*parts, *map(wording.clause, statement.conditions)])
+    parts += map(wording.clause, statement.conditions)
+    # After a comma, a divisibility or an equation could be taken for the claim.
+    supposes = any(condition.relation in ("|", "=") for condition in statement.conditions)
+    return wording.claims(statement) + (" if " if supposes else ", ") + ", ".join(parts)
 
 
 def certify(statement: Relation | Statement, limit: int, **evidence: object) -> Verdict:

@@ -17,7 +17,7 @@ from proofs import Rejected, Undecided
 from proofs.identities import Clause, Evaluator, Relation, Statement, Variable
 from proofs.identities.lines import Line, line
 from proofs.identities.scope import points
-from proofs.identities.statements import NARROW
+from proofs.identities.statements import is_narrow
 from proofs.identities.trees import operation, substituted, variables, walk
 from proofs.identities.values import Values
 from proofs.work import Work
@@ -25,7 +25,6 @@ from proofs.work import Work
 Names = Mapping[str, Sequence]
 _NOT_WHOLE = "an index, an exponent or an entry of a binomial is not always a whole number"
 _SAMPLE = 200  # first points, at which an index that is not whole is bad input
-_NARROW = {"", "+", "*", "call", *(op for op, _ in NARROW)}
 _CONSTANTS = {"i": "write I for the square root of -1", "e": "Euler's number is out of scope"}
 
 
@@ -131,7 +130,7 @@ def narrowed(statement: Statement) -> Relation | None:
     evaluator = Evaluator(dict(statement.sequences), work)
     try:
         parts = list(walk(("-", claim.left, claim.right), work))
-        if not {operation(part) for part in parts} <= _NARROW:
+        if not is_narrow(parts[0], work):
             return None
         left, right = (substituted(x, variable.name, "n") for x in (claim.left, claim.right))
         evaluator.bound(("-", left, right))

@@ -59,10 +59,7 @@ class Domain:
             self.variables[name] = Variable(name, bounded_index(allowed.first()), allowed.modulus)
         self.open = {x for x in self.variables if self.allowed.get(x, Range()).low is None}
         sides = [side for c in (*claims, *self.conditions) for side in (c.left, c.right)]
-        needs = [need for side in sides for need in self._needs(side, ())]
-        needs += [_Need(x, (), False, None) for run in self.terms.runs if (x := self._outer(run))]
-        self._meet(needs)
-        self._pass_zeros(sides)
+        self.start_later(sides)
         for name in self.integers & self.open:
             self._restart(name, None)
         for condition in list(self.conditions):
@@ -70,6 +67,13 @@ class Domain:
         self._require_divisors(sides)
         ordered = tuple(self._ordered())
         return Statement(self.terms.sequences, ordered, tuple(self.conditions), tuple(claims))
+
+    def start_later(self, sides: list[Expression]) -> None:
+        """Move the starts that were not given to where all terms of these expressions exist."""
+        needs = [need for side in sides for need in self._needs(side, ())]
+        needs += [_Need(x, (), False, None) for run in self.terms.runs if (x := self._outer(run))]
+        self._meet(needs)
+        self._pass_zeros(sides)
 
     def _read(self, nodes: Iterable[Node]) -> None:
         simple = []
@@ -279,6 +283,14 @@ class Domain:
         supposed = [Clause(x, "!=", 0) for x in found if not never_zero(x, region, values)]
         linear = [c for c in self.conditions if self.terms.line(("-", c.left, c.right))]
         self.conditions = list(dict.fromkeys([*linear, *supposed, *self.conditions]))
+
+
+def first_value(terms: Terms, node: Expression, allowed: Range) -> int:
+    """The first n of a class from which all terms of an expression in n exist."""
+    domain = Domain(terms, open={"n"})
+    domain.variables["n"] = Variable("n", allowed.first(), allowed.modulus)
+    domain.start_later([node])
+    return int(domain.variables["n"].start)
 
 
 def _is_range(link: tree.Relation) -> bool:

@@ -70,6 +70,9 @@ class _Reader:
         self, before: list[Expression], last: Expression
     ) -> tuple[list[Expression], tuple[Line, Line, Expression]]:
         """The terms that stand apart, and the sum. Only a term of another shape stands apart."""
+        if before[0] == 1 and all(operation(x) == "^" for x in (*before[1:], last)):
+            same_exponent = len(before) > 1 and before[1][2] == last[2]
+            before = [("^", 1, last[2]) if same_exponent else 1, *before[1:]]  # 1 + 2^n + ... + 9^n
         for cut in range(len(before)):
             if cut and self._shape(before[cut - 1]) == self._shape(before[cut]):
                 continue
@@ -155,7 +158,8 @@ class _Reader:
             step = lines[1] - first
         else:  # with no second term, only a step of 1 is plain
             slopes = {c for _, c in distance.terms}
-            step = Line(constant=1 if slopes in ({1}, {1, -1}) else -1 if slopes == {-1} else 0)
+            rises = slopes in ({1}, {1, -1}) or (not slopes and distance.constant > 0)
+            step = Line(constant=1 if rises else -1 if slopes == {-1} else 0)
         if step.terms or step.constant == 0:
             raise _Unlike
         natural = 0 if first.terms or step.constant < 0 else -(-first.constant // step.constant)

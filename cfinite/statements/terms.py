@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from itertools import count
+from typing import Self
 
 from cfinite.grammar import integer, rational, tree
 from cfinite.grammar.tree import Node
@@ -19,10 +20,12 @@ from cfinite.translation import PLANNING, Translation
 from proofs import printing
 from proofs.identities import Clause, Expression
 from proofs.identities.lines import Line, as_line
+from proofs.identities.trees import operation, substituted, variables, varies, walk
 from proofs.identities.values import Values
 from proofs.work import Work
 
 CONSTANTS = {"I": ("sqrt", -1), "phi": ("/", ("+", 1, ("sqrt", 5)), 2)}
+MAX_WRITTEN = 1000  # the terms of a sum that is written out
 _MIRRORED = {"<": ">", "<=": ">="}
 
 
@@ -51,15 +54,15 @@ class Terms(Translation):
     runs: list[Expression] = field(default_factory=list)  # for a + ... + z, the terms after a
     work: Work = field(default_factory=lambda: Work(PLANNING))
 
-    @staticmethod
+    @classmethod
     def of(
-        nodes: Iterable[Node], names: Mapping[str, Sequence], narrow: bool, halves: bool
-    ) -> "Terms":
+        cls, nodes: Iterable[Node], names: Mapping[str, Sequence], narrow: bool, halves: bool
+    ) -> Self:
         taken = {"n", *names}
         for node in nodes:
             taken |= {name.name for name in tree.free_names(node)}
             taken |= {part.name for part in tree.walk(node) if isinstance(part, tree.Call)}
-        return Terms("n", names, narrow=narrow, halves=halves, taken=taken)
+        return cls("n", names, narrow=narrow, halves=halves, taken=taken)
 
     @property
     def values(self) -> Values:
@@ -165,7 +168,18 @@ class Terms(Translation):
         self.bound = {**outer, f"'{index}": index, node.variable: index}
         body = self.translate(node.body)
         self.bound = outer
-        return ("sum", index, low, high, body)
+        return self._written_out(("sum", index, low, high, body))
+
+    def _written_out(self, node: Expression) -> Expression:
+        """A sum such as that of k^n over k = 1..10 is C-finite only term by term."""
+        _, index, *ends, body = node
+        powers = (part for part in walk(body, self.work) if operation(part) == "^")
+        if not any(index in variables(b, self.work) and varies(e, self.work) for _, b, e in powers):
+            return node
+        low, high = (None if varies(end, self.work) else self.values.at(end, {}) for end in ends)
+        if not (isinstance(low, int) and isinstance(high, int) and 0 < high - low < MAX_WRITTEN):
+            return node
+        return ("+", *(substituted(body, index, k) for k in range(low, high + 1)))
 
     def _is_whole(self, end: Expression) -> bool:
         found = self.line(end)
@@ -186,6 +200,7 @@ class Terms(Translation):
             understood(f"the dots stand for {printing.expression(found)}")
             self.runs.append(("-", found[3], found[2]))
             self.lines.append((node, found[3], None))
+        terms = [self._written_out(term) if term in sums else term for term in terms]
         return terms[0] if len(terms) == 1 else ("+", *terms)
 
     def _call(self, node: tree.Call) -> Expression:

@@ -9,11 +9,24 @@ from cfinite.expressions import Translation, as_recurrence
 from cfinite.grammar import Range, tree
 from cfinite.grammar.tree import Node
 from cfinite.notes import understood
+from cfinite.reading.radicals import radicands
 from cfinite.sequence import Sequence
+from cfinite.statements.asking import blaming
+from cfinite.statements.domain import first_value
+from cfinite.statements.fitting import beyond_closure
+from cfinite.statements.terms import Terms
 from families.congruences.sequences import Run, run_of
 from families.primality import is_prime
-from proofs.congruences.conditions import Clause, Divides, Valuation, symbol_of, with_symbol
+from proofs.congruences.conditions import (
+    Clause,
+    Divides,
+    Valuation,
+    symbol_of,
+    with_symbol,
+)
 from proofs.identities import Expression, Recurrence
+from proofs.identities.statements import is_wide
+from proofs.work import Work
 
 SIGNS = (-1, 0, 1)
 _FORMS = "a condition is M | u(n), u(n) = r (mod M) or v_p(u(n)) = a formula"
@@ -33,6 +46,9 @@ def sides_of(claim: Node) -> list[Sides]:
     """A chain a = b = c (mod m) gives two clauses."""
     if not isinstance(claim, tree.Relation):
         raise claim.error(_FORMS)
+    for part in tree.walk(claim):
+        if isinstance(part, tree.Summation):
+            _check_sum(part)
     if claim.modulus is not None and set(claim.operators) == {"="}:
         pairs = zip(claim.sides, claim.sides[1:], strict=False)
         return [Sides(_difference(left, right), claim.modulus) for left, right in pairs]
@@ -53,6 +69,22 @@ def sides_of(claim: Node) -> list[Sides]:
     if any(isinstance(side, tree.Call) and side.name == "mod" for side in claim.sides):
         raise claim.error("write a congruence as in 2^n = 3 (mod n)")
     raise claim.error(_FORMS)
+
+
+def _check_sum(node: tree.Summation) -> None:
+    """A sum's variable must not pass for the member, or for a variable of its family."""
+    if node.variable == "n":
+        raise node.error("n is the member: give the sum's variable another letter")
+    indices = [
+        part
+        for part in tree.walk(node.body)
+        if isinstance(part, tree.Call) and part.name not in ("floor", "ceiling", "mod")
+    ]
+    exponents = [part.exponent for part in tree.walk(node.body) if isinstance(part, tree.Power)]
+    for part in (part for index in (*indices, *exponents) for part in tree.walk(index)):
+        is_power = isinstance(part, tree.Power) and any(tree.free_names(part.exponent))
+        if is_power and tree.Name(node.variable) in tree.free_names(part):
+            raise part.error("inside a sum, an index or an exponent is linear")
 
 
 def _weight(side: Node) -> int:
@@ -127,6 +159,10 @@ class _WithSymbol(Translation):
         return ("kronecker", _top(node), "n") if self.sign is None else self.sign
 
 
+class _WithSums(_WithSymbol, Terms):
+    """The same, for a value that has sums or other operations beyond version 1."""
+
+
 def _top(symbol: tree.Call) -> int:
     """The D with kronecker(D, n) equal to the symbol."""
     match symbol.arguments:
@@ -153,8 +189,7 @@ class ClauseReader:
 
     def clause(self, sides: Sides) -> tuple[Clause, dict[int, Run]]:
         """The clause, and its value for each sign of its symbol; with no symbol, for sign 0."""
-        translation = _WithSymbol("n", self.names)
-        value = translation.translate(sides.value)
+        translation, value = self._translated(sides.value, None)
         self.used |= translation.used
         calls = (part for part in tree.walk(sides.value) if isinstance(part, tree.Call))
         symbols = {_top(call) for call in calls if call.name == "kronecker"}
@@ -169,6 +204,21 @@ class ClauseReader:
             raise sides.other.error("a modulus is a positive integer")
         return Divides(other, value), runs
 
+    def _translated(self, node: Node, sign: int | None) -> tuple[Translation, Expression]:
+        """With the operations of version 1, where those are enough."""
+        narrow = _WithSymbol("n", self.names)
+        narrow.sign = sign
+        try:
+            if not is_wide(value := narrow.translate(node), Work()):
+                return narrow, value
+        except InputError:
+            if not (beyond_closure(node) or radicands(node)):
+                raise
+        wide = _WithSums.of([node], self.names, narrow=False, halves=False)
+        wide.sign = sign
+        with blaming(node):
+            return wide, wide.translate(node)
+
     def _run(self, node: Node, value: Expression, sign: int) -> Run:
         """For all n if the value is whole there, and otherwise on the class that is allowed."""
         try:
@@ -179,10 +229,13 @@ class ClauseReader:
             return self._run_on(self.allowed, node, value, sign)
 
     def _run_on(self, allowed: Range, node: Node, value: Expression, sign: int) -> Run:
-        translation = _WithSymbol("n", self.names)
-        translation.sign = sign
-        translation.translate(node)
-        start = translation.start(Range(residue=allowed.residue, modulus=allowed.modulus))
+        translation, signed = self._translated(node, sign)
+        on_class = Range(residue=allowed.residue, modulus=allowed.modulus)
+        if isinstance(translation, Terms):
+            with blaming(node):
+                start = first_value(translation, signed, on_class)
+        else:
+            start = translation.start(on_class)
         start = start if start >= 1 else Range(1, None, start, allowed.modulus).first()
         with node.blamed():
             return run_of(with_symbol(value, sign), dict(self.sequences), start, allowed.modulus)

@@ -7,11 +7,14 @@ from math import lcm
 from flint import fmpq, nmod_mat
 
 from cfinite.errors import InputError
-from cfinite.rationals import to_flint
+from cfinite.rationals import all_to_flint
 from cfinite.sequence import Sequence, recover, require_order
 from proofs import Rejected, Undecided
 from proofs.congruences.expansions import MAX_ORDER, Expansion
-from proofs.identities import Evaluator, Expression, Recurrence
+from proofs.identities import Expression, Recurrence, Variable
+from proofs.identities.scope import Scope
+from proofs.identities.statements import is_wide
+from proofs.identities.values import Values, rational
 from proofs.work import Work
 
 _READING = 5_000_000  # steps for finding the recurrence of what was typed
@@ -81,14 +84,15 @@ def degeneracy(sequence: Sequence) -> int:
 
 def run_of(value: Expression, sequences: dict[str, Recurrence], start: int, step: int) -> Run:
     """The values on a progression, from the first n after which all are integers."""
-    evaluator = Evaluator(sequences, Work(_READING))
+    values = Values(sequences, Work(_READING), is_wide(value, Work()), forwards=True)
 
-    def values(count: int) -> list[fmpq]:
-        return [to_flint(evaluator.value(value, start + step * t)) for t in range(count)]
+    def first(count: int) -> list[fmpq]:
+        found = [values.at(value, {"n": start + step * t}) for t in range(count)]
+        return all_to_flint(map(rational, found))
 
     try:
-        bound = evaluator.bound(value)
-        terms = recover(values, require_order(bound * lcm(evaluator.period, step) // step), 0)
+        (bound,) = Scope([Variable("n", start, step)], (), values).bounds(value)
+        terms = recover(first, require_order(bound.side), 0)
     except Rejected as error:
         raise InputError(str(error)) from None
     except Undecided:

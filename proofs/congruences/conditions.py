@@ -6,18 +6,20 @@
            | {"prime": p, "value": EXPR, "equals": EXPR, "exact": true}     v_p(value) = equals
            | the same with "exact": false                                   v_p(value) >= equals
 
-A `value` is an EXPR of rule "identity" in n, which may hold ["kronecker", D, "n"] for one D. The
-other EXPRs may hold the variables of a family, and `equals` may hold ["v", p, EXPR]. The valuation
-of 0 is infinite, and 0 divides only 0.
+A `value` is an EXPR of rule "identity" in n, which may hold ["kronecker", D, "n"] for one D. It may
+have sums, but runs no sequence backwards. The other EXPRs may hold the variables of a family, and
+`equals` may hold ["v", p, EXPR]. The valuation of 0 is infinite, and 0 divides only 0.
 """
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import asdict, dataclass
 from typing import Any
 
 from proofs import printing
 from proofs.fileformat import Json, field, integer, items, name, number, require
 from proofs.identities import Expression, Recurrence, read_recurrence
+from proofs.identities.statements import Reader
+from proofs.identities.trees import children
 
 MAX_CLAUSES = 64
 MAX_DEPTH = 100
@@ -91,11 +93,10 @@ def _text(node: Expression) -> str:
 
 
 def parts(node: Expression) -> Iterator[Expression]:
-    """A tree and all its subtrees."""
+    """A tree and all its subtrees. Inside a sum, its own variable is among them."""
     yield node
-    if isinstance(node, tuple):
-        for part in node[2 if node[0] == "call" else 1 :]:
-            yield from parts(part)
+    for part in children(node):
+        yield from parts(part)
 
 
 def symbol_of(value: Expression) -> int | None:
@@ -128,9 +129,7 @@ def read_condition(record: object) -> Condition:
 
 
 def _read_clause(record: Any, named: Json) -> Clause:
-    value = read_expression(field(record, "value"), named)
-    letters = {part for part in parts(value) if isinstance(part, str)}
-    require(letters <= {"n"} and "v" not in _operations(value), "a value is not in n alone")
+    value = _ValueReader(named, wide=True).expression(field(record, "value"), ["n"])
     symbol_of(value)
     if "modulus" in record:
         return Divides(_read_arithmetic(record["modulus"], ""), value)
@@ -138,6 +137,17 @@ def _read_clause(record: Any, named: Json) -> Clause:
     require(isinstance(exact, bool), '"exact" is true or false')
     equals = _read_arithmetic(field(record, "equals"), "v")
     return Valuation(integer(field(record, "prime"), 2), value, equals, exact)
+
+
+class _ValueReader(Reader):
+    def expression(self, node: object, scope: Collection[str], depth: int = 0) -> Expression:
+        require(depth <= MAX_DEPTH, "an expression is empty or is nested too deeply")
+        head = node[0] if isinstance(node, list | tuple) and node else None
+        is_stray = isinstance(node, str) and node[:1].isalpha() and node not in scope
+        require(not is_stray and head != "v", "a value is not in n alone")
+        if head == "kronecker":
+            return read_expression(node, {})
+        return super().expression(node, scope, depth)
 
 
 def _read_arithmetic(node: object, also: str) -> Expression:

@@ -20,6 +20,7 @@ from proofs.identities.statements import (
     Relation,
     Statement,
     Variable,
+    is_wide,
     read_recurrence,
     read_relation,
     read_statement,
@@ -101,10 +102,10 @@ def difference(claim: Clause, variable: str, has_quotient: bool) -> Expression:
 
 
 def _prove(
-    statement: Statement, quotient: Recurrence | None, work: Work, wide: bool
+    statement: Statement, quotient: Recurrence | None, work: Work, wide: bool, forwards: bool
 ) -> StatementProof:
     sequences, first = dict(statement.sequences), statement.variables[0]
-    values = Values(sequences | ({QUOTIENT: quotient} if quotient else {}), work, wide)
+    values = Values(sequences | ({QUOTIENT: quotient} if quotient else {}), work, wide, forwards)
     scope = Scope(statement.variables, statement.conditions, values)
     if quotient:
         relations = [claim.relation for claim in statement.claims]
@@ -166,12 +167,20 @@ def check_statement(claim: Json, work: Work) -> StatementProof | StatementRefuta
         stated = integers(claim["counterexample"], length=len(statement.variables))
         return _refute(statement, stated, work, wide=True)
     quotient = read_recurrence(claim["quotient"]) if "quotient" in claim else None
-    return _prove(statement, quotient, work, wide=True)
+    return _prove(statement, quotient, work, wide=True, forwards=False)
 
 
 def prove(statement: Relation, quotient: Recurrence | None, work: Work) -> IdentityProof:
+    """For the other rules. The relation may hold any operation, but nothing runs backwards."""
+    wide = is_wide(("-", statement.left, statement.right), work)
+    return _prove_relation(statement, quotient, work, wide)
+
+
+def _prove_relation(
+    statement: Relation, quotient: Recurrence | None, work: Work, wide: bool
+) -> IdentityProof:
     require((statement.relation == "|") == bool(quotient), '"|", and nothing else, has a quotient')
-    ((bound,),) = _prove(statement.as_statement(), quotient, work, wide=False).bounds
+    ((bound,),) = _prove(statement.as_statement(), quotient, work, wide, forwards=True).bounds
     return IdentityProof(statement, bound.classes, bound.delay + bound.order, quotient, bound)
 
 
@@ -179,7 +188,7 @@ def check_identity(claim: Json, work: Work) -> IdentityProof | IdentityRefutatio
     statement = read_relation(claim)
     if "counterexample" not in claim:
         quotient = read_recurrence(claim["quotient"]) if "quotient" in claim else None
-        return prove(statement, quotient, work)
+        return _prove_relation(statement, quotient, work, wide=False)
     n = integer(claim["counterexample"], statement.start)
     found = _refute(statement.as_statement(), (n,), work, wide=False)
     return IdentityRefutation(statement, n, rational(found.left), rational(found.right))

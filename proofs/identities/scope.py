@@ -10,7 +10,7 @@ from proofs.identities.defined import Domain
 from proofs.identities.lines import Fractional, Move, Region, as_line, line
 from proofs.identities.orders import Monomial, Walk
 from proofs.identities.quotients import cleared
-from proofs.identities.statements import Clause, Statement, Variable
+from proofs.identities.statements import Clause, Statement, Variable, is_narrow
 from proofs.identities.trees import Expression
 from proofs.identities.values import Point, Values, whole
 
@@ -79,6 +79,8 @@ class Scope:
             for part in (node, *nonzero, *(c.right for c in self._used("|"))):
                 self.domain.require_defined(part, self.region)
             node = ("*", *(cleared(part, self.values)[0] for part in (node, *nonzero)))
+        else:
+            require(is_narrow(node, self.values.work), "an expression has a sum or a function")
         found = []
         for position, start in enumerate(self.starts):
             both_ways = [self._bound(node, position, way) for way in ((1,) if start else (1, -1))]

@@ -27,12 +27,13 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from proofs.fileformat import Json, Number, field, integer, items, name, number, require
-from proofs.identities.trees import Expression
+from proofs.identities.trees import Expression, children, operation, varies, walk
+from proofs.work import Work
 
 MAX_DEPTH = 200
 MAX_VARIABLES = 4
-NARROW = [("-", 1), ("-", 2), ("/", 2), ("^", 2), ("floor", 1)]  # operations, with their arities
-_WIDE = [*NARROW, ("ceiling", 1), ("mod", 2), ("sqrt", 1), ("binomial", 2), ("factorial", 1)]
+_NARROW = [("-", 1), ("-", 2), ("/", 2), ("^", 2), ("floor", 1)]  # operations, with their arities
+_WIDE = [*_NARROW, ("ceiling", 1), ("mod", 2), ("sqrt", 1), ("binomial", 2), ("factorial", 1)]
 
 
 @dataclass(frozen=True)
@@ -113,6 +114,22 @@ class Relation:
         return Statement(self.sequences, (Variable("n", self.start, self.step),), (), (claim,))
 
 
+def is_narrow(node: Expression, work: Work) -> bool:
+    """Whether an expression has only the operations of version 1."""
+    known = {"", "+", "*", "call", *(op for op, _ in _NARROW)}
+    return all(operation(part) in known for part in walk(node, work))
+
+
+def is_wide(node: Expression, work: Work) -> bool:
+    """Whether an expression has other operations, or a floor of what may be more than a line."""
+    floors = (part for part in walk(node, work) if operation(part) == "floor")
+    for part in (part for floor in floors for part in walk(floor, work)):
+        varying = sum(varies(child, work) for child in children(part))
+        if varying > {"call": 0, "^": 0, "*": 1}.get(operation(part), varying):
+            return True
+    return not is_narrow(node, work)
+
+
 def read_recurrence(record: object) -> Recurrence:
     coefficients = tuple(map(number, items(field(record, "coefficients"))))
     initial = tuple(map(number, items(field(record, "initial"))))
@@ -128,7 +145,9 @@ def _read_sequences(claim: object) -> dict[str, Recurrence]:
 
 
 @dataclass(frozen=True)
-class _Reader:
+class Reader:
+    """Reads the expressions that use these sequences; unless `wide`, only those of version 1."""
+
     sequences: Collection[str]
     wide: bool
 
@@ -145,7 +164,7 @@ class _Reader:
             low, high = (self.expression(end, scope, depth + 1) for end in parts[1:3])
             return (op, index, low, high, self.expression(parts[3], [*scope, index], depth + 1))
         of_any_length = op in ("+", "*") and parts
-        of_fixed_length = (op, len(parts)) in (_WIDE if self.wide else NARROW)
+        of_fixed_length = (op, len(parts)) in (_WIDE if self.wide else _NARROW)
         require(of_any_length or of_fixed_length, "an unknown operation")
         return (op, *(self.expression(part, scope, depth + 1) for part in parts))
 
@@ -165,14 +184,14 @@ class _Reader:
 def read_relation(claim: object) -> Relation:
     sequences = _read_sequences(claim)
     written = [field(claim, key) for key in ("left", "relation", "right")]
-    clause = _Reader(sequences, wide=False).clause(written, ("=", "|"), ["n"])
+    clause = Reader(sequences, wide=False).clause(written, ("=", "|"), ["n"])
     start, step = integer(field(claim, "start")), integer(field(claim, "step"), 1)
     return Relation(tuple(sequences.items()), *clause, start, step)
 
 
 def read_statement(claim: object) -> Statement:
     sequences = _read_sequences(claim)
-    reader = _Reader(sequences, wide=True)
+    reader = Reader(sequences, wide=True)
     listed = items(field(claim, "variables"))
     require(1 <= len(listed) <= MAX_VARIABLES, f"a statement has 1 to {MAX_VARIABLES} variables")
     variables, scope = [], list[str]()

@@ -80,15 +80,21 @@ def _mirrored(sequence: Recurrence) -> Recurrence:
 
 
 class Values:
-    """`wide` is false for the kind of version 1, in which no sequence runs backwards."""
+    """`wide` is false for the kind of version 1.
 
-    def __init__(self, sequences: Mapping[str, Recurrence], work: Work, wide: bool) -> None:
+    In that kind, or with `forwards`, no sequence runs backwards.
+    """
+
+    def __init__(
+        self, sequences: Mapping[str, Recurrence], work: Work, wide: bool, forwards: bool = False
+    ) -> None:
         self.sequences, self.work, self.wide = sequences, work, wide
+        self.forwards = forwards or not wide
         self._later = {key: _Terms(sequence, work) for key, sequence in sequences.items()}
         self._earlier: dict[str, _Terms] = {}
 
     def two_sided(self, key: str) -> bool:
-        return self.wide and self.sequences[key].runs_backwards
+        return not self.forwards and self.sequences[key].runs_backwards
 
     def term(self, key: str, index: int) -> Number:
         sequence = self.sequences[key]

@@ -67,7 +67,7 @@ def run(capsys, *words):
 )
 def test_proved(statement, domain):
     result = prove(statement, LET)
-    assert result and result.statement.endswith(f", {domain}")
+    assert result and result.statement.endswith((f", {domain}", f" if {domain}"))
     checked = result.checked.statement
     assert repr(prove(result.statement, LET)) == repr(result)
     assert proofs.check(json.loads(json.dumps(result.certificate))) == (result.checked,)
