@@ -71,9 +71,8 @@ class Local:
         return self.by_step(members, integer(record["stride"], 1), step)
 
     def by_period(self, members: Members, modulus: int, precision: int, first: int) -> Table:
-        rows = {
-            m: self.periodic(m, modulus, precision) for m in self.indices(members, modulus, first)
-        }
+        indices = self.indices(members, modulus, first)
+        rows = {m: self.periodic(m, modulus, precision) for m in indices}
         return Table(modulus, precision, _constant(rows))
 
     def periodic(self, m: int, modulus: int, precision: int) -> int | None:
@@ -88,7 +87,9 @@ class Local:
             require_step(self.terms, self.p, step)
             self._steps.add(step)
         scale, rows = self.p**step.level, {}
+        price = 16 * sum(zero.steps for zero in self.zeros)
         for m in self.indices(members, stride * scale, 1):
+            self.terms.work.multiply(price, stride.bit_length() + scale.bit_length())
             require(m % scale == 0, "a step begins at too high a power of p")
             vanishes = order_of(self.zeros, m, stride) >= step.order
             require(vanishes, "no reason shows that the sequence vanishes to the order of a step")
@@ -100,18 +101,23 @@ class Local:
 
     def indices(self, members: Members, modulus: int, first: int) -> Sequence[int]:
         """The least index from `first` on, in each class that the box meets."""
-        index = self.expansion.index
-        least_n = -((self.expansion.shift - first) // self.expansion.slope)
-        require(members.at_least(max(0, least_n)), "a member comes before the start of its table")
-        found = (first + (index(n) - first) % modulus for n in members.residues(modulus))
+        slope, shift = self.expansion.slope, self.expansion.shift
+        self.terms.work.multiply(4, max(x.bit_length() for x in (slope, shift, first, modulus)))
+        least_n = -((shift - first) // slope)
+        is_late_enough = members.at_least(max(0, least_n))
+        require(is_late_enough, "a member comes before the start of its table")
+        slope, shift = slope % modulus, (shift - first) % modulus
+        found = (first + (slope * n + shift) % modulus for n in members.residues(modulus))
         return list(dict.fromkeys(found))
 
     def bounds(self, table: Table | None, valuer: Valuer) -> Bounds:
         expansion, work = self.expansion, self.terms.work
-        lower, upper = Form(0 if any(expansion.initial) else inf), Form(inf)
+        lower = Form(0 if any(expansion.initial) else inf)  # for s, which is an integer
+        upper = Form(inf)
         if table:
             found = [valuation_of(value, self.p, work) for value in table.rows.values()]
-            lower, upper = Form(min(*found, table.precision)), Form(max(found))
+            lower = Form(min(*found, table.precision))
+            upper = Form(max(found))
         factors = valuer.of_number(Fraction(1, expansion.scale))
         if table and table.step:
             of_index = valuer.of_line(expansion.slope, expansion.shift)

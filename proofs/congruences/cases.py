@@ -14,13 +14,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from proofs.congruences.bounds import Bounds, Local
-from proofs.congruences.conditions import Clause, Condition, Divides, symbol_of
-from proofs.congruences.expansions import Expansion, read_expansion
+from proofs.congruences.conditions import Clause, Condition, Divides, parts, symbol_of
+from proofs.congruences.expansions import read_expansion
 from proofs.congruences.forms import OTHER, Form, Valuer
 from proofs.congruences.members import Members
-from proofs.congruences.product import Zero, read_zero
+from proofs.congruences.product import read_zero
 from proofs.congruences.values import Value, Values
-from proofs.fileformat import Json, field, integer, items, require
+from proofs.fileformat import Json, Number, field, integer, items, require, size
 from proofs.primes import require_prime, shows_composite
 from proofs.shapes import Box, Shape, leaves, valuation
 from proofs.work import Work
@@ -78,21 +78,29 @@ def primes_of(clause: Clause, listed: list[int]) -> list[int]:
     return [*listed, OTHER] if isinstance(clause, Divides) else [clause.prime]
 
 
+def weight(clause: Clause) -> int:
+    """The steps that it takes to walk over a clause, or to print it."""
+    other = clause.modulus if isinstance(clause, Divides) else clause.equals
+    nodes = (node for tree in (clause.value, other) for node in parts(tree))
+    return sum(4 + (size(node) ** 2 >> 18 if isinstance(node, Number) else 0) for node in nodes)
+
+
 class Cases:
     """A condition and a family, with the primes, expansions and zeros that a claim lists."""
 
     def __init__(self, claim: Json, condition: Condition, shape: Shape, work: Work) -> None:
         self.condition, self.shape, self.work = condition, shape, work
+        self.weights = [weight(clause) for clause in condition.clauses]
         self.primes = [self._prime(record) for record in items(field(claim, "primes"))]
+        require(condition.primes <= set(self.primes), "the prime of a valuation is not listed")
         listed = items(field(claim, "expansions"))
+        work.spend(len(listed) * max(self.weights))
         self.expansions = [read_expansion(record, condition, work) for record in listed]
         self.values = Values(condition, self.expansions, work)
-        self._locals: dict[tuple[Expansion, int], Local] = {}
+        self._locals: dict[tuple[int, int], Local] = {}
         for record in items(field(claim, "zeros")):
             local = self._local(record, integer(field(record, "prime"), 2))
-            zero: Zero = read_zero(record, local.terms, local.p)
-            local.zeros.append(zero)
-        require(condition.primes <= set(self.primes), "the prime of a valuation is not listed")
+            local.zeros.append(read_zero(record, local.terms, local.p))
 
     def _prime(self, record: Any) -> int:
         p = integer(field(record, "prime"), 2)
@@ -104,9 +112,10 @@ class Cases:
         require(position < len(self.expansions), "an expansion is not listed")
         require(p == OTHER or p in self.primes, "a prime is not listed")
         expansion = self.expansions[position]
-        if (expansion, p) not in self._locals:
-            self._locals[expansion, p] = Local(expansion, expansion.terms(self.work), p, [])
-        return self._locals[expansion, p]
+        self.work.spend(len(expansion.initial) + len(self.primes))
+        if (position, p) not in self._locals:
+            self._locals[position, p] = Local(expansion, expansion.terms(self.work), p, [])
+        return self._locals[position, p]
 
     def holding(self, box: Box, record: Json, clauses: range) -> Holding:
         """These clauses, and all that the condition asks of n itself, hold on the box."""
@@ -140,11 +149,12 @@ class Cases:
         """The condition fails at each member of the box."""
         members, condition = Members(self.shape, box, self.work), self.condition
         if record == "class":
-            outside = condition.residue not in members.residues(condition.step)
-            require(outside, "a member is in the residue class of the condition")
+            is_outside = condition.residue not in members.residues(condition.step)
+            require(is_outside, "a member is in the residue class of the condition")
             return Fault(box, "class")
         if record == "one":
-            require(condition.nature and self._single(members)["n"] == 1, "1 is not at fault")
+            require(condition.nature, "the condition allows 1")
+            require(self._single(members)["n"] == 1, "a member is not 1")
             return Fault(box, "one")
         require(isinstance(record, dict), "a fault is malformed")
         if "chain" in record:
@@ -161,7 +171,8 @@ class Cases:
         c, p = integer(field(record, "clause"), 0), integer(record.get("prime", OTHER))
         require(c < len(self.condition.clauses), "a fault is of no clause")
         clause = self.condition.clauses[c]
-        require(p in primes_of(clause, self.primes), "a fault is at a prime that is not listed")
+        is_listed = p in primes_of(clause, self.primes)
+        require(is_listed, "a fault is at a prime that is not listed")
         case = self._case(box, c, p, record if "expansion" in record else "value")
         if isinstance(found := case.evidence, Value):
             require(not found.holds, "a clause holds at a member where it is said to fail")
@@ -170,22 +181,25 @@ class Cases:
                 require(found.residue % power, "a member does not fail at its prime")
         else:
             assert case.wanted is not None
-            fails = p != OTHER and misses(clause, found, case.wanted)
+            require(p != OTHER, "a fault on a box names no prime")
+            fails = misses(clause, found, case.wanted)
             require(fails, "the bounds on a valuation do not show that a clause fails")
         return case
 
     def _case(self, box: Box, c: int, p: int, record: Any) -> Case:
         members, clause = Members(self.shape, box, self.work), self.condition.clauses[c]
+        self.work.spend(self.weights[c] + len(self.primes))
         if record == "value":
             return Case(box, c, p, self.values.at(c, self._single(members)))
         local = self._local(record, p)
         expansion, d = local.expansion, symbol_of(clause.value)
-        same_value = self.condition.clauses[expansion.clause].value == clause.value
-        same_sign = d is None or members.sign(d) == expansion.sign
-        covered = members.at_least(expansion.start) and members.in_class(
-            expansion.start, expansion.step
-        )
-        require(same_value and same_sign and covered, "an expansion is not that of a whole box")
+        is_of_the_value = self.condition.clauses[expansion.clause].value == clause.value
+        require(is_of_the_value, "an expansion is of another value")
+        has_the_sign = d is None or members.sign(d) == expansion.sign
+        require(has_the_sign, "a Kronecker symbol does not have the sign of its expansion")
+        require(members.at_least(expansion.start), "a member comes before its expansion")
+        is_on_its_class = members.in_class(expansion.start, expansion.step)
+        require(is_on_its_class, "a member is not in the class of its expansion")
         valuer = Valuer(members, p, self.primes)
         found = local.bounds(local.table(record, members), valuer)
         return Case(box, c, p, found, wanted(clause, valuer))
@@ -197,8 +211,9 @@ class Cases:
     def _composite(self, members: Members, record: Json) -> int:
         """A proper factor of every member, or a witness for the least where that divides all."""
         witness = integer(field(record, "witness"), 2)
-        if not (members.in_class(0, witness) and members.at_least(witness + 1)):
+        is_a_proper_factor = members.in_class(0, witness) and members.at_least(witness + 1)
+        if not is_a_proper_factor:
             require(not members.linear_step, "a witness does not divide the members")
-            composite = shows_composite(witness, members.values()["n"], self.work)
-            require(composite, "a witness does not show the members composite")
+            is_composite = shows_composite(witness, members.values()["n"], self.work)
+            require(is_composite, "a witness does not show the members composite")
         return witness

@@ -22,6 +22,17 @@ class Conjecture:
     def as_json(self) -> Json:
         return {"condition": self.condition.as_json(), "family": self.family.as_json()}
 
+    def asked(self) -> str:
+        """The condition as a conjunction. After a comma, "n odd" would read as a hypothesis."""
+        condition = self.condition
+        texts = [clause.plain() for clause in condition.clauses]
+        if condition.step > 1:
+            residue, step = map(printing.number, (condition.residue, condition.step))
+            texts.append(f"n = {residue} (mod {step})")
+        if condition.nature:
+            texts.append(f"n is {condition.nature}")
+        return " and ".join(texts)
+
     def plain(self, before: str, after: str) -> str:
         """The definitions, and a sentence about the family's members."""
         given = printing.definitions(self.condition.sequences)
@@ -39,7 +50,7 @@ class ConditionProof:
 
     def plain(self) -> str:
         subject = "Every" if self.statement.family.variables else "The number"
-        return self.statement.plain(subject, f"meets: {self.statement.condition.plain()}.")
+        return self.statement.plain(subject, f"meets: {self.statement.asked()}.")
 
 
 @dataclass(frozen=True)
@@ -56,11 +67,14 @@ class ConditionClassification:
         return tuple(holding.box for holding in self.holdings)
 
     def plain(self) -> str:
-        claim = f"meets: {self.statement.condition.plain()}"
+        variables, claim = self.statement.family.variables, self.statement.asked()
+        if not variables:
+            verb = "meets" if self.boxes else "does not meet"
+            return self.statement.plain("The number", f"{verb}: {claim}.")
         if not self.boxes:
-            return self.statement.plain("No", f"{claim}.")
-        where = printing.boxes(self.statement.family.variables, self.boxes)
-        return self.statement.plain("The number", f"{claim}; exactly for {where}.")
+            return self.statement.plain("No", f"meets: {claim}.")
+        where = printing.boxes(variables, self.boxes)
+        return self.statement.plain("The number", f"meets: {claim}; exactly for {where}.")
 
 
 @dataclass(frozen=True)
@@ -82,7 +96,7 @@ class ConditionRefutation:
         return case.prime if case and case.prime != OTHER else None
 
     def plain(self) -> str:
-        variables, claim = self.statement.family.variables, self.statement.condition.plain()
+        variables, claim = self.statement.family.variables, self.statement.asked()
         if not variables:
             return self.statement.plain("The number", f"does not meet: {claim}.")
         which = "The smallest" if self.smallest else "A"
@@ -104,10 +118,15 @@ class Valuations:
 
     def plain(self) -> str:
         variables = self.statement.family.variables
-        listed = (f"if {printing.box(variables, h.box)}: {c.plain()}" for c, h in self.pieces)
-        return self.statement.plain(
-            "For every", f"one of these cases applies. {'; '.join(listed)}."
+        if not variables:
+            clauses = " and ".join(clause.plain() for clause, _ in self.pieces)
+            return self.statement.plain("The number", f"meets: {clauses}.")
+        cases = "; ".join(
+            f"if {printing.box(variables, holding.box)}: {clause.plain()}"
+            for clause, holding in self.pieces
         )
+        cover = "is in one of these cases, and meets each that it is in"
+        return self.statement.plain("Every", f"{cover}: {cases}.")
 
 
 Established = ConditionProof | ConditionClassification | ConditionRefutation | Valuations
@@ -116,10 +135,10 @@ Established = ConditionProof | ConditionClassification | ConditionRefutation | V
 def _read(claim: Json, work: Work) -> tuple[Conjecture, Cases]:
     condition = read_condition(field(claim, "condition"))
     shape = read_linear_shape(field(claim, "family"))
-    names = {name for name, _ in condition.sequences}
-    require(shape.is_n or "n" not in shape.variables, "n is the member, so it is no variable")
-    require(not names & set(shape.variables), "a variable has the name of a sequence")
-    require(condition.variables <= set(shape.variables), "the family lacks a variable")
+    names, variables = {name for name, _ in condition.sequences}, set(shape.variables)
+    require(shape.is_n or "n" not in variables, "n is the member, so it is no variable")
+    require(not names & variables, "a variable has the name of a sequence")
+    require(condition.variables <= variables, "the family lacks a variable")
     return Conjecture(condition, shape), Cases(claim, condition, shape, work)
 
 
@@ -131,7 +150,12 @@ def check_condition(claim: Json, work: Work) -> ConditionProof:
 
 
 def check_classification(claim: Json, work: Work) -> ConditionClassification:
-    statement, cases = _read(claim, work)
+    return _classification(claim, *_read(claim, work), work)
+
+
+def _classification(
+    claim: object, statement: Conjecture, cases: Cases, work: Work
+) -> ConditionClassification:
     shape, every_clause = statement.family, range(len(statement.condition.clauses))
     holdings = tuple(
         cases.holding(read_box(field(record, "box"), shape), record, every_clause)
@@ -155,9 +179,10 @@ def check_counterexample(claim: Json, work: Work) -> ConditionRefutation:
     fault = cases.fault(single, field(claim, "fault"))
     if "repair" not in claim:
         return ConditionRefutation(statement, point, fault, point == shape.starts, None)
-    require(isinstance(claim["repair"], dict), "the repair is malformed")
-    repair = check_classification({**claim["repair"], **statement.as_json()}, work)
-    smallest = all(shape.compare(point, corner(f.box), work) <= 0 for f in repair.faults)
+    its_cases = Cases(claim["repair"], statement.condition, shape, work)
+    repair = _classification(claim["repair"], statement, its_cases, work)
+    failing = (corner(found.box) for found in repair.faults)
+    smallest = all(shape.compare(point, least, work) <= 0 for least in failing)
     return ConditionRefutation(statement, point, fault, smallest, repair)
 
 
@@ -165,20 +190,22 @@ def check_valuations(claim: Json, work: Work) -> Valuations:
     statement, cases = _read(claim, work)
     shape, clauses = statement.family, statement.condition.clauses
     formulas = [clause for clause in clauses if isinstance(clause, Valuation) and is_exact(clause)]
-    alike = len({(clause.prime, clause.value) for clause in formulas}) == 1
-    require(len(formulas) == len(clauses) and alike, "the clauses are not of one valuation")
+    require(len(formulas) == len(clauses), "a clause is no formula for a valuation")
+    are_alike = len({(clause.prime, clause.value) for clause in formulas}) == 1
+    require(are_alike, "the clauses are not of one valuation")
     pieces = []
     for record in items(field(claim, "boxes")):
         c = integer(field(record, "clause"), 0)
         require(c < len(clauses), "a piece has no clause")
         box = read_box(field(record, "box"), shape)
         pieces.append((formulas[c], cases.holding(box, record, range(c, c + 1))))
+    holdings = tuple(holding for _, holding in pieces)
     for box, node in leaves(shape.box, field(claim, "tree"), work):
-        _require_inside(box, node, tuple(holding for _, holding in pieces))
+        _require_inside(box, node, holdings)
     return Valuations(statement, tuple(pieces))
 
 
 def _require_inside(box: Box, node: object, holdings: tuple[Holding, ...]) -> None:
     position = integer(field(node, "box"), 0)
-    inside = position < len(holdings) and within(box, holdings[position].box)
-    require(inside, "a leaf is not in its box")
+    require(position < len(holdings), "a leaf is in a box that is not listed")
+    require(within(box, holdings[position].box), "a leaf is not in its box")

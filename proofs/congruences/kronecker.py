@@ -1,5 +1,15 @@
 """The Kronecker symbol (d/n) for n >= 1, by quadratic reciprocity."""
 
+from proofs.work import Work
+
+
+def paid_kronecker(d: int, n: int, work: Work) -> int:
+    """One division of each number by the other, and then Euclid's algorithm."""
+    shorter, longer = sorted((d.bit_length(), n.bit_length()))
+    work.spend(1 + longer * (shorter + 500) // 100_000)
+    work.multiply(40, shorter)
+    return kronecker(d, n)
+
 
 def kronecker(d: int, n: int) -> int:
     """It is completely multiplicative in n, and (d/2) is 0, 1, -1 as d is even, +-1, +-3 mod 8.

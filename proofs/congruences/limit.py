@@ -24,14 +24,21 @@ class Limit:
     at: int
     tau: tuple[Fraction, ...]
     values: tuple[Fraction, ...]
-    unit: int  # the part of `at` that is prime to p
+    level: int  # at = unit * p^level
+    unit: int
+
+    @property
+    def steps(self) -> int:
+        """The price of `order`."""
+        return 2 + len(self.values) // 16
 
     def order(self, residue: int, modulus: int) -> int:
         """The order to which s vanishes on a class, whose modulus is prime to p."""
         if residue % self.unit or modulus % self.unit:
             return 0
+        # The index at * w is in the class only if w is `first` modulo `stride`.
         stride = gcd(modulus // self.unit, len(self.values))
-        first = residue // self.unit * pow(self.at // self.unit, -1, stride) % stride
+        first = residue // self.unit * pow(self.p, -self.level, stride) % stride
         return 0 if any(self.values[first::stride]) else 1
 
 
@@ -42,21 +49,26 @@ def read_limit(record: object, terms: Terms, p: int) -> Limit:
     require(bottom % p, "the denominator of a limit is not prime to p")
     require(period % p, "the period of a limit is not prime to p")
     scaled = [bottom * c for c in terms.power(X, at, p)]
-    require(terms.congruent(scaled, top, p), "a limit is not the power of x modulo p")
+    is_the_power = terms.congruent(scaled, top, p)
+    require(is_the_power, "a limit is not the power of x modulo p")
     power, below, values = top, bottom, []  # power / below is tau^w
     for _ in range(period):
+        terms.work.multiply(4 * terms.order, below.bit_length() + bottom.bit_length())
         values.append(Fraction(terms.value(power, 0), below))
         power, below = terms.times(power, top, 0), below * bottom
         common = gcd(below, *power)
         power, below = [c // common for c in power], below // common
     ratio = number(field(record, "ratio"))
-    left, right = bottom * ratio.denominator, below * ratio.numerator
-    repeats = terms.congruent([left * c for c in power], [right * c for c in top], 0)
+    left = [bottom * ratio.denominator * c for c in power]
+    right = [below * ratio.numerator * c for c in top]
+    repeats = terms.congruent(left, right, 0)
     require(repeats, "a limit does not have its period")
+    level, unit = valuation(at, p, terms.work)
     return Limit(
         p=p,
         at=at,
         tau=tuple(Fraction(c, bottom) for c in top),
         values=(values[-1], *values[:-1]),
-        unit=valuation(at, p, terms.work)[1],
+        level=level,
+        unit=unit,
     )

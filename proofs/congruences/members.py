@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from math import gcd, prod
 
-from proofs.congruences.kronecker import kronecker
+from proofs.congruences.kronecker import paid_kronecker
 from proofs.shapes import Box, Point, Shape, corner
 from proofs.work import Work
 
@@ -17,7 +17,15 @@ class Members:
         self.moving = [v for v, (_, step) in enumerate(box) if step]
         line = shape.line
         self.raising = [v for v in self.moving if not line or v != line.variable]
+        self.factors = shape.factors
+        work.multiply(8 * len(self.factors) * (1 + len(box)), _longest(shape, box))
+        self.exponents = [factor.exponent(self.corner) for factor in self.factors]
+        self.linear = shape.linear_factor(self.corner)
         self.linear_step = line.slope * box[line.variable][1] if line else 0
+
+    def rises(self, v: int) -> list[int]:
+        """What a step of a variable adds to each exponent."""
+        return [factor.slopes[v] * self.box[v][1] for factor in self.factors]
 
     def after(self, v: int) -> Point:
         """The corner, one step on in a variable."""
@@ -30,34 +38,34 @@ class Members:
 
     def at_least(self, bound: int) -> bool:
         """Whether every member is."""
-        doublings = (
-            f.exponent(self.corner) * (f.base.bit_length() - 1) for f in self.shape.factors
-        )
-        if sum(doublings) >= bound.bit_length():
-            return True
-        return self.shape.member(self.corner, self.work) >= bound
+        pairs = zip(self.factors, self.exponents, strict=True)
+        doublings = sum(e * (factor.base.bit_length() - 1) for factor, e in pairs)
+        return doublings >= bound.bit_length() or self.shape.member(self.corner, self.work) >= bound
 
     def _powers(self, exponents: list[int], modulus: int) -> int:
         lengths = sum(2 * e.bit_length() + 4 for e in exponents)
         self.work.multiply(lengths, modulus.bit_length())
-        pairs = zip(self.shape.factors, exponents, strict=True)
-        return prod(pow(f.base, e, modulus) for f, e in pairs) % modulus
-
-    def _first_powers(self, modulus: int) -> int:
-        return self._powers([f.exponent(self.corner) for f in self.shape.factors], modulus)
+        result = 1
+        for factor, e in zip(self.factors, exponents, strict=True):
+            result = result * pow(factor.base, e, modulus) % modulus
+        return result
 
     def factor(self, v: int, modulus: int) -> int:
         """What a step of a variable in the exponents multiplies n by."""
-        return self._powers([f.slopes[v] * self.box[v][1] for f in self.shape.factors], modulus)
+        return self._powers(self.rises(v), modulus)
 
     def first(self, modulus: int) -> int:
-        return self._first_powers(modulus) * self.shape.linear_factor(self.corner) % modulus
+        return self._powers(self.exponents, modulus) * self.linear % modulus
+
+    def _added(self, modulus: int) -> int:
+        """What a step of the linear factor adds to the least member."""
+        return self._powers(self.exponents, modulus) * self.linear_step % modulus
 
     def rise(self, v: int, modulus: int) -> int:
         """What the first step of a variable adds to n."""
         if v in self.raising:
             return self.first(modulus) * (self.factor(v, modulus) - 1) % modulus
-        return self._first_powers(modulus) * self.linear_step % modulus
+        return self._added(modulus)
 
     def spread(self, modulus: int) -> int:
         """The greatest divisor of the modulus modulo which all members agree."""
@@ -70,10 +78,11 @@ class Members:
         """Each residue that the members have, once."""
         factors = [self.factor(v, modulus) for v in self.raising]
         # A state is n and what a step of the linear factor adds to it.
-        states = [(self.first(modulus), self._first_powers(modulus) * self.linear_step % modulus)]
+        states = [(self.first(modulus), self._added(modulus))]
         seen, given = set(states), set()
         for n, added in states:
             self.work.multiply(12 * (1 + len(factors)), modulus.bit_length())
+            self.work.spend(8 + modulus.bit_length() // 64)  # each state is kept
             if n not in given:
                 given.add(n)
                 yield n
@@ -85,24 +94,29 @@ class Members:
 
     def sign(self, d: int) -> int | None:
         """kronecker(d, n), if it is seen to be the same at all members. It is multiplicative."""
-        self.work.multiply(self.shape.bits(self.shape.starts).bit_length(), d.bit_length())
-        signs = [(f, kronecker(d, f.base)) for f in self.shape.factors]
-        of_powers = prod(
-            sign ** min(e, 2 + e % 2) for f, sign in signs if (e := f.exponent(self.corner))
-        )
-        if of_powers == 0:
+        signs = [paid_kronecker(d, factor.base, self.work) for factor in self.factors]
+
+        def of_powers(exponents: list[int]) -> int:
+            pairs = zip(signs, exponents, strict=True)
+            return prod(sign if e % 2 else sign * sign for sign, e in pairs if e)
+
+        if of_powers(self.exponents) == 0:
             return 0
-        linear = self.shape.linear_factor(self.corner)
-        if self.linear_step % symbol_period(d, linear):
-            return None
-        for v in self.raising:
-            exponents = ((sign, f.slopes[v] * self.box[v][1]) for f, sign in signs)
-            if (
-                kronecker(d, linear)
-                and prod(sign ** (2 + e % 2) for sign, e in exponents if e) != 1
-            ):
-                return None
-        return int(of_powers * kronecker(d, linear))
+        the_line_keeps_it = self.linear_step % symbol_period(d, self.linear) == 0
+        the_powers_keep_it = all(of_powers(self.rises(v)) == 1 for v in self.raising)
+        at_corner = of_powers(self.exponents) * paid_kronecker(d, self.linear, self.work)
+        is_constant = the_line_keeps_it and (at_corner == 0 or the_powers_keep_it)
+        return at_corner if is_constant else None
+
+
+def _longest(shape: Shape, box: Box) -> int:
+    """The bits of the longest number in a family or a box."""
+    numbers = [shape.multiplier, *(x for pair in box for x in pair)]
+    for power in shape.powers:
+        numbers += power.base, power.constant, *power.slopes
+    if shape.line:
+        numbers += shape.line.slope, shape.line.constant
+    return max(map(int.bit_length, numbers))
 
 
 def symbol_period(d: int, n: int) -> int:

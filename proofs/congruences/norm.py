@@ -40,6 +40,7 @@ class Norm:
     size: int
     degree: int
     precision: int
+    steps = 1  # the price of `order`
 
     def order(self, residue: int, modulus: int) -> int:
         return int(modulus % self.modulus == 0 and (residue - self.residue) % self.modulus == 0)
@@ -49,14 +50,16 @@ def bounds(traces: Sequence[Trace], r: int, g: int, p: int, work: Work) -> tuple
     """The size and the degree of a limit on the class of r modulo g, and the precision needed."""
     roots_of_unity = g // gcd(g, r)
     work.spend(roots_of_unity)
-    size, degree = 0, sum(gcd(j, roots_of_unity) == 1 for j in range(roots_of_unity))
+    size = 0
+    degree = sum(gcd(j, roots_of_unity) == 1 for j in range(roots_of_unity))
     for trace in traces:
         k, largest_root = len(trace.coefficients), 1 + max(map(abs, trace.coefficients))
         work.multiply(k, k * largest_root.bit_length())
         size += k * sum(abs(weight) * largest_root**j for j, weight in enumerate(trace.weights))
         degree *= factorial(k) if any(trace.weights[1:]) else 1
     work.multiply(4, degree * size.bit_length())
-    bound, precision = size**degree, max(1, degree * (size.bit_length() - 1) // p.bit_length())
+    bound = size**degree
+    precision = max(1, degree * (size.bit_length() - 1) // p.bit_length())  # too low, if anything
     power = p**precision
     while power <= bound:
         work.spend(1 + power.bit_length() // 4096)
@@ -72,17 +75,30 @@ def read_norm(record: object, terms: Terms, p: int) -> Norm:
     _require_sum(terms, scale, traces, rest, integer(field(record, "start"), 0))
     size, degree, precision = bounds(traces, r, g, p, work)
     modulus, period = p**precision, integer(field(record, "period"), 1)
-    omega = list(integers(field(record, "omega"), None, terms.order))
-    require(g % p and period % p, "a modulus or a period of a norm bound is not prime to p")
+    require(g % p, "the modulus of a norm bound is not prime to p")
+    require(period % p, "the period of a norm bound is not prime to p")
+    omega = [c % modulus for c in integers(field(record, "omega"), None, terms.order)]
     repeats = terms.congruent(terms.power(omega, period + 1, modulus), omega, modulus)
     require(repeats, "omega does not have its period")
-    difference = [c - (j == 1) for j, c in enumerate([*omega, 0])]
-    require(not any(terms.power(difference, terms.order, p)), "omega is not congruent to x")
+    omega_less_x = [(c - (j == 1)) % p for j, c in enumerate([*omega, 0])]
+    is_nilpotent = not any(terms.power(omega_less_x, terms.order, p))
+    require(is_nilpotent, "omega is not congruent to x")
+    roots = sum(len(trace.coefficients) for trace in traces)
     power, move = terms.power(omega, r, modulus), terms.power(omega, g, modulus)
-    for _ in range(sum(len(trace.coefficients) for trace in traces)):
-        require(terms.value(power, modulus) == 0, "a limit is not 0 to the precision of its bound")
+    for _ in range(roots):
+        is_zero = terms.value(power, modulus) == 0
+        require(is_zero, "a limit is not 0 to the precision of its bound")
         power = terms.times(power, move, modulus)
-    return Norm(r, g, scale, traces, any(rest.initial), size, degree, precision)
+    return Norm(
+        residue=r % g or g,
+        modulus=g,
+        scale=scale,
+        traces=traces,
+        has_rest=any(rest.initial),
+        size=size,
+        degree=degree,
+        precision=precision,
+    )
 
 
 def _read_trace(record: object) -> Trace:
@@ -94,8 +110,10 @@ def _read_trace(record: object) -> Trace:
 def _require_sum(
     terms: Terms, scale: int, traces: Sequence[Trace], rest: Terms, start: int
 ) -> None:
+    """scale * s(n) = n * r(n) + the sum of weight * a(n + j), where each a is a power sum."""
     sequences = [
-        (key, Recurrence(t.coefficients, t.initial)) for key, t in (("s", terms), ("r", rest))
+        ("s", Recurrence(terms.coefficients, terms.initial)),
+        ("r", Recurrence(rest.coefficients, rest.initial)),
     ]
     summands: list[Expression] = [("*", "n", ("call", "r", "n"))]
     for i, trace in enumerate(traces):
@@ -104,6 +122,5 @@ def _require_sum(
         for j, weight in enumerate(trace.weights):
             summands.append(("*", weight, ("call", f"a{i}", ("+", "n", j))))
     left = ("*", scale, ("call", "s", "n"))
-    identities.prove(
-        Relation(tuple(sequences), left, "=", ("+", *summands), start), None, terms.work
-    )
+    equation = Relation(tuple(sequences), left, "=", ("+", *summands), start)
+    identities.prove(equation, None, terms.work)

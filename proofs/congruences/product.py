@@ -8,15 +8,16 @@ Rule "identity" proves, for a base prime to p and for m = start, start + step, .
      "factors": [{"coefficients", "initial", "zeros": [the reasons why it vanishes]}]}
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from proofs import identities
 from proofs.congruences.expansions import read_terms
 from proofs.congruences.limit import Limit, read_limit
 from proofs.congruences.norm import Norm, read_norm
 from proofs.fileformat import field, integer, integers, items, require
-from proofs.identities import IdentityProof, Recurrence, Relation
+from proofs.identities import Expression, IdentityProof, Recurrence, Relation
 from proofs.ring import Terms
 from proofs.shapes import valuation
 
@@ -29,6 +30,12 @@ class Product:
     unit: int  # the part of the identity's step that is prime to p
     terms: tuple[tuple[int, ...], ...]
     zeros: tuple[tuple[Limit | Norm, ...], ...]  # for each factor
+
+    @cached_property
+    def steps(self) -> int:
+        """The price of `order`."""
+        of_factors = sum(1 + sum(zero.steps for zero in reasons) for reasons in self.zeros)
+        return of_factors + sum(1 + len(term) // 16 for term in self.terms)
 
     def order(self, residue: int, modulus: int) -> int:
         if modulus % self.unit or (residue - self.identity.statement.start) % self.unit:
@@ -54,10 +61,7 @@ def read_zero(record: object, terms: Terms, p: int) -> Zero:
 def _read_simple_zero(record: object, terms: Terms, p: int) -> Limit | Norm:
     rule = field(record, "rule")
     require(rule in ("limit", "norm"), "the reason for a zero is unknown")
-    read: Callable[[object, Terms, int], Limit | Norm] = (
-        read_limit if rule == "limit" else read_norm
-    )
-    return read(record, terms, p)
+    return read_limit(record, terms, p) if rule == "limit" else read_norm(record, terms, p)
 
 
 def _read_product(record: object, terms: Terms, p: int) -> Product:
@@ -66,7 +70,8 @@ def _read_product(record: object, terms: Terms, p: int) -> Product:
     base = integer(field(record, "base"))
     require(base % p, "the base of a product is not prime to p")
     unit = valuation(step, p, work)[1]
-    require(start % (step // unit) == 0, "a product holds on no high power of p")
+    reaches_high_powers = start % (step // unit) == 0
+    require(reaches_high_powers, "a product holds on no high power of p")
     sequences, zeros = [("s", Recurrence(terms.coefficients, terms.initial))], []
     for position, listed in enumerate(items(field(record, "factors"))):
         factor = read_terms(listed, work)
@@ -74,10 +79,12 @@ def _read_product(record: object, terms: Terms, p: int) -> Product:
         zeros.append(tuple(_read_simple_zero(z, factor, p) for z in items(field(listed, "zeros"))))
     pairs = (items(pair, 2) for pair in items(field(record, "terms")))
     products = [(integer(c), integers(positions, 0)) for c, positions in pairs]
-    known = all(position < len(zeros) for _, term in products for position in term)
-    require(products and known, "a product has no terms, or a factor that is not listed")
+    require(products, "a product has no terms")
+    are_listed = all(position < len(zeros) for _, term in products for position in term)
+    require(are_listed, "a factor of a product is not listed")
     right = ("+", *(("*", c, *(("call", f"g{i}", "n") for i in term)) for c, term in products))
-    left = ("*", scale, *[("^", base, "n")] * (base != 1), ("call", "s", "n"))
+    geometric: list[Expression] = [("^", base, "n")] if base != 1 else []
+    left = ("*", scale, *geometric, ("call", "s", "n"))
     equation = Relation(tuple(sequences), left, "=", right, start, step)
     identity = identities.prove(equation, None, work)
     return Product(identity, unit, tuple(term for _, term in products), tuple(zeros))

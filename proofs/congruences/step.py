@@ -34,7 +34,8 @@ def require_step(terms: Terms, p: int, step: Step) -> None:
     scale, modulus = p**step.level, p**step.depth
     require(step.period % p, "the period of a step is not prime to p")
     require(modulus > 2, "a step at the prime 2 needs a depth of 2")
-    require(step.precision <= reach(p, step.depth, step.order), "a step claims too much precision")
+    is_within_reach = step.precision <= reach(p, step.depth, step.order)
+    require(is_within_reach, "a step claims too much precision")
     y = terms.power(X, scale, modulus)
     repeats = terms.congruent(terms.power(y, step.period + 1, modulus), y, modulus)
     require(repeats, "the period of a step does not hold to its depth")

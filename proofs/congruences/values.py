@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import inf, prod
 
-from proofs.congruences.conditions import Condition, Divides, Valuation, parts, symbol_of
+from proofs.congruences.conditions import Condition, Divides, Valuation, symbol_of
 from proofs.congruences.expansions import Expansion
-from proofs.congruences.kronecker import kronecker
+from proofs.congruences.kronecker import paid_kronecker
 from proofs.fileformat import Number, Rejected, integer, require, size
 from proofs.identities import Expression
 from proofs.ring import Terms
@@ -48,7 +48,7 @@ def evaluate(node: Expression, values: Mapping[str, int], work: Work) -> Number:
         return Fraction(terms[0]) / terms[1]
     base, exponent = Fraction(terms[0]), integer(terms[1])
     require(base or exponent >= 0, "an expression divides by zero")
-    work.multiply(1, size(base) * abs(exponent))
+    work.multiply(1, exponent.bit_length() if abs(base) == 1 else size(base) * abs(exponent))
     return base**exponent
 
 
@@ -60,7 +60,7 @@ def valuation_of(x: Number, p: int, work: Work) -> Extended:
 
 def formula(node: Expression, values: Mapping[str, int], work: Work) -> Extended:
     """The right side of a clause about a valuation. v_p(0) may be added, or have a factor > 0."""
-    if not any(isinstance(part, tuple) and part[0] == "v" for part in parts(node)):
+    if not isinstance(node, tuple):
         return evaluate(node, values, work)
     op, *arguments = node
     if op == "v":
@@ -68,9 +68,10 @@ def formula(node: Expression, values: Mapping[str, int], work: Work) -> Extended
     terms = [formula(argument, values, work) for argument in arguments]
     if inf not in terms:
         return evaluate((op, *terms), {}, work)
-    added = op == "+" or (op == "-" and terms[1:] != [inf] and len(terms) == 2)
-    scaled = (op == "*" or (op == "/" and terms[1] != inf)) and all(term > 0 for term in terms)
-    require(added or scaled, "a formula subtracts an infinite valuation, or divides by one")
+    only_the_first = len(terms) == 2 and terms[1] != inf
+    is_added = op == "+" or (op == "-" and only_the_first)
+    is_scaled = (op == "*" or (op == "/" and only_the_first)) and all(term > 0 for term in terms)
+    require(is_added or is_scaled, "a formula subtracts an infinite valuation, or divides by one")
     return inf
 
 
@@ -121,10 +122,11 @@ class Values:
     def _expansion(self, clause: int, n: int) -> Expansion:
         value, sign = self.condition.clauses[clause].value, 0
         if (d := symbol_of(value)) is not None:
-            self.work.multiply(n.bit_length() // 16 + d.bit_length(), d.bit_length())
-            sign = kronecker(d, n)
+            sign = paid_kronecker(d, n, self.work)
+        alike = {c for c, other in enumerate(self.condition.clauses) if other.value == value}
         for expansion in self.expansions:
-            ours = self.condition.clauses[expansion.clause].value == value
-            if ours and expansion.sign == sign and expansion.is_plain and expansion.covers(n):
+            self.work.multiply(4, max(n, expansion.step).bit_length() if expansion.step > 1 else 0)
+            is_of_the_value = expansion.clause in alike and expansion.sign == sign
+            if is_of_the_value and expansion.is_plain and expansion.covers(n):
                 return expansion
         raise Rejected("no expansion gives the value of a clause at a member")
