@@ -172,6 +172,8 @@ def leaves(box: Box, tree: object, work: Work) -> Iterator[tuple[Box, Any]]:
         v, head = integer(node["variable"], 0), integer(field(node, "head"), 0)
         children = items(field(node, "parts"))
         require(v < len(box) and head < len(children), "a split does not cover its box")
+        longest = max(x.bit_length() for pair in box for x in pair)
+        work.multiply(8 * len(children) * len(box), longest)
         waiting += reversed(
             [*zip(split(box, v, head, len(children) - head), children, strict=True)]
         )

@@ -31,9 +31,10 @@ def test_imports_point_one_way():
 
 
 def test_the_checker_stands_alone():
-    checker = [path for path in (ROOT / "proofs").glob("*.py") if path.name != "__main__.py"]
+    untrusted = {"render", "rocq"}
+    checker = [path for path in (ROOT / "proofs").rglob("*.py") if not untrusted & set(path.parts)]
     assert packages(checker) - sys.stdlib_module_names == {"proofs"}
-    assert not any("render" in module for module in imported(checker))
+    assert not any(untrusted & set(module.split(".")) for module in imported(checker))
 
 
 def test_the_main_job_loads_no_slow_library():

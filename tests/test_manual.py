@@ -13,7 +13,7 @@ from cfinite.cli import COMMANDS as CFINITE
 from families.cli import COMMANDS as FAMILIES
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def blocks(page, language):
@@ -58,7 +58,8 @@ def test_links_lead_somewhere_and_every_page_is_listed():
     for page in PAGES:
         for target in re.findall(r"\]\(([\w./-]+\.md)[#)]", page.read_text("utf-8")):
             assert (page.parent / target).exists(), (page.name, target)
-            linked |= {(page.parent / target).resolve()} if page == PAGES[0] else set()
+            is_index = page.name in ("README.md", "method.md")
+            linked |= {(page.parent / target).resolve()} if is_index else set()
     assert set(PAGES[1:]) <= linked
 
 
