@@ -28,6 +28,7 @@ def main() -> None:
         assert "Lemma" in run(f"families prove companion_pell --format {form}")
     assert "proved" in run("families check companion_pell '2^i*3^j, i>=3'")
     assert "refuted" in run("families check perrin '7*2^i, i>=1'", code=1)
+    assert "proved" in run("families check 'n | 2^n+1' '3^i'")
 
     perrin = scanned("perrin --to 1e9 --checkpoint scan.sqlite --plot scan.png")
     assert (len(perrin), perrin[0], perrin[-1]) == (17, 271441, 970355431)  # OEIS A013998
