@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from families.scanner import residues
-from families.scanner.residues import pieces, rows, search
+from families.scanner.residues import cofactors, pieces, rows, search
 from families.scanner.residues.cases import cases_of
 from families.scanner.targets import Form, Target
 
@@ -170,6 +170,20 @@ def test_pieces_have_all_the_large_primes_with_their_orders(target):
                     primes.discard(p)
                     assert order and p % order in (1 % order, order - 1)[: case.order]
             assert not primes
+
+
+@pytest.mark.parametrize("steps", [0, 1 << 10])
+@pytest.mark.parametrize(
+    "target", [FERMAT, LUCAS, power(2, 2, -1), Target(Form.power_sums([4, -1]))]
+)
+def test_pieces_leave_the_same_solutions_as_whole_runs(target, steps, monkeypatch):
+    """In so short a window, values are cut into pieces only if runs are made to look dear."""
+    monkeypatch.setattr(cofactors, "_cover", cofactors._cover.__wrapped__)
+    monkeypatch.setattr(cofactors, "LEAST_STEPS", 10**9)
+    expected = found(target, 4, 3 * 10**7)
+    for name, value in ("LEAST_STEPS", 0), ("PRODUCTS_A_STEP", 1), ("MOST_STEPS", steps):
+        monkeypatch.setattr(cofactors, name, value)
+    assert len(expected) > 40 and found(target, 4, 3 * 10**7, 3) == expected
 
 
 def test_a_solution_with_many_primes_is_reported_by_one_part():
