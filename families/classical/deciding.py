@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING
 from cfinite.errors import InputError
 from cfinite.factoring import probably_prime, quick_factors
 from families.classical.covering import Covering, Partition
-from families.classical.effort import share
+from families.classical.effort import TooLong, share
 from families.classical.trials import RecordedPrimes
 from families.primality import Test
 from proofs import Rejected, Undecided, printing
@@ -54,7 +54,8 @@ def _undecided() -> Iterator[None]:
     try:
         yield
     except Rejected as error:
-        raise Undecided(str(error)) from None
+        hint = "; --limit raises it" * ("of the limit" in str(error))
+        raise Undecided(f"{error}{hint}") from None
 
 
 def _decide(search: Covering, readable: bool) -> Json:
@@ -81,8 +82,6 @@ def _decide(search: Covering, readable: bool) -> Json:
 def _statement(question: "Question", family: Members) -> Statement:
     if isinstance(question, Test):
         statement = Statement(family, question.coefficients, None)
-    elif question.reading.least is not None:
-        raise InputError("give the lower bound with the family, and not with the condition")
     else:
         statement = Statement(family, None, question.statement)
     if family.splits and not statement.f:
@@ -152,7 +151,7 @@ def _first_failure(
                 reached = t
     except Rejected as error:
         smallest = False
-        obstacle = obstacle if "--limit" in str(error) else f"; at the next, {error}"
+        obstacle = obstacle if isinstance(error, TooLong) else f"; at the next, {error}"
     if known is not None:
         return known, smallest
     letter = search.family.variable
@@ -171,7 +170,7 @@ def _first_failure(
 def _unsettled(search: Covering, partition: Partition) -> str:
     span, reason = min(partition.open)
     if span == search.family.span:
-        return reason or "the rules reached the limit on work"
+        return reason or "the rules reached their share of the limit"
     return f"{reason} for {printing.progression(search.family.variable, span.start, span.step)}"
 
 

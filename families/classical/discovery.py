@@ -7,18 +7,21 @@ composite if c has an odd factor, as a(p) divides a(3p). At order 1 the quotient
 
 from contextlib import suppress
 from itertools import count
+from math import gcd
 
 from cfinite.grammar import parse_sentence
-from families.classical.deciding import classify
+from families.classical.covering import Covering, Partition
 from families.classical.reading import read_family
 from families.primality import Test, is_prime
 from proofs import Undecided
-from proofs.classical.claims import check
-from proofs.classical.results import Classification
+from proofs.classical.members import Statement
+from proofs.classical.spans import Span
 from proofs.printing import number
+from proofs.render.classical.classes import least_modulus
 from proofs.work import DEFAULT_LIMIT, Work
 
 _STRIDES = (3, 6, 12)
+_LARGE = 10**9  # past such a denominator, a second family would start too far out to be of use
 
 
 def discover(test: Test, limit: int = DEFAULT_LIMIT) -> list[str]:
@@ -29,34 +32,50 @@ def discover(test: Test, limit: int = DEFAULT_LIMIT) -> list[str]:
     """
     let = {"a": f"powersum({test})"} if test.order == 2 else {}
     found: list[tuple[int, str]] = []
-    for stride, quotient in _quotients(test):
+    for stride, denominator, quotient in _quotients(test):
+        if found and denominator > _LARGE:
+            break
         family = read_family(parse_sentence(f"{quotient}, p prime, p>=3", sequences=let), let)
+        search = Covering(Statement(family, test.coefficients, None), Work(limit))
         with suppress(Undecided):
-            exact = check(classify(test, family, Work(limit)), Work(limit))
-            assert isinstance(exact, Classification)
-            if not exact.residues:
+            if (primes := _earliest(search.partition())) is None:
                 continue
-            p, residue = min((_first_prime(exact, r), r) for r in exact.residues)
-            if exact.modulus == 1:
-                found.append((stride * p, f"{quotient}, p prime, p>={number(p)}"))
+            residue = f", p = {primes.start % primes.step} mod {primes.step}" * (primes.step > 1)
+            text = f"{quotient}, p prime{residue}, p>={number(primes.start)}"
+            found += [(stride * primes.start, text)] if not (found and residue) else []
+            if not residue:
                 break
-            if not found:
-                clause = f"p = {residue} mod {exact.modulus}"
-                found.append((stride * p, f"{quotient}, p prime, {clause}, p>={number(p)}"))
     return [text for _, text in sorted(found)]
 
 
-def _quotients(test: Test) -> list[tuple[int, str]]:
+def _quotients(test: Test) -> list[tuple[int, int, str]]:
+    """The stride c, the denominator and the text of each."""
     c1, *others = test.coefficients
     if not others and abs(c1) >= 2:
-        return [(2, f"({number(c1 * c1)}^p-1)/{number(c1 * c1 - 1)}")]
+        return [(2, c1 * c1 - 1, f"({number(c1 * c1)}^p-1)/{number(c1 * c1 - 1)}")]
     if others not in ([1], [-1]) or c1 == 0 or c1 * c1 + 4 * others[0] <= 0:
         return []
     name, a = "L" if test.coefficients == (1, 1) else "a", test.terms(max(_STRIDES) + 1)
-    return [(c, f"{'-' * (a[c] < 0)}{name}({c}*p)/{number(abs(a[c]))}") for c in _STRIDES]
+    return [
+        (c, abs(a[c]), f"{'-' * (a[c] < 0)}{name}({c}*p)/{number(abs(a[c]))}") for c in _STRIDES
+    ]
 
 
-def _first_prime(exact: Classification, residue: int) -> int:
-    """The first prime of the class after all that fail."""
-    low = max((2, *(p for p in exact.without if p % exact.modulus == residue))) + 1
-    return next(filter(is_prime, count(low + (residue - low) % exact.modulus, exact.modulus)))
+def _earliest(partition: Partition) -> Span | None:
+    """A widest class that passes, from its first prime after all that fail."""
+    leaves = [leaf for leaf in partition.leaves if not leaf.empty]
+    passing = [leaf.span for leaf in leaves if leaf.passes]
+    others = [leaf.span for leaf in leaves if not leaf.passes] + [
+        span for span, _ in partition.open
+    ]
+    modulus = least_modulus(passing, others)
+    failing = [t for t, single in partition.singles.items() if not single.passes]
+
+    def first(residue: int) -> Span:
+        low = 1 + max((2, *(p for p in failing if p % modulus == residue)))
+        return Span(
+            next(filter(is_prime, count(low + (residue - low) % modulus, modulus))), modulus
+        )
+
+    residues = {span.start % modulus for span in passing}
+    return min((first(r) for r in residues if gcd(r, modulus) == 1), default=None)

@@ -22,6 +22,6 @@ def share(work: Work, steps: int) -> Iterator[None]:
         if work.limit == limit:
             raise
         work.spent = min(work.spent, work.limit)
-        raise TooLong("a step takes too long; --limit allows more") from None
+        raise TooLong("the rules reached their share of the limit") from None
     finally:
         work.limit = limit

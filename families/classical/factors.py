@@ -101,7 +101,7 @@ def _form(sequence: Sequence, lucas: Sequence, stride: int, work: Work) -> tuple
     degree = round((size(sequence[80]) - size(sequence[40])) / unit) if unit > 1 else 0
     if not (lucas.is_integral and 2 <= degree <= _MAX_DEGREE):
         return None
-    work.spend(degree**4 * int(unit) // 2000)
+    work.spend(degree**4 * int(unit) // 1000)
     points = map(point, range(degree + 4))
     rows = [[x**i * y ** (degree - i) for i in range(degree + 1)] for x, y in points]
     values, count = sequence.terms(degree + 4), degree + 1

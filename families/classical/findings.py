@@ -99,10 +99,10 @@ class Findings:
             case ("constant", int(i)):
                 yield self._period(case, i)
             case ("clause", int(i)) if isinstance(case.question.clauses[i], Divides):
-                if not case.product:
+                if not case.polynomial:
                     yield from self.progressions.candidates(case, i)
-            case ("nature",) if case.product:
-                yield {"rule": "product"}
+            case ("nature",) if case.polynomial:
+                yield from ({"rule": "product"}, {"rule": "supposed"})
             case ("nature",):
                 yield {"rule": "supposed"}
                 if "n" in case.family.composites:

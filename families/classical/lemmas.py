@@ -157,7 +157,9 @@ class SearchLemmas(Lemmas):
             for r in (1, Fraction(3, 2), 2, max(1, c[0] // 2) if c else 1)
             if c and c[0] + sum(min(x, 0) / Fraction(r) ** i for i, x in enumerate(c[1:], 1)) >= r
         ]
-        for skip in range(len(sequence.initial) - order, _SLOW_START if ratios else 0):
+        late, next_one = sequence.terms(2, len(sequence.initial) + 2 * _IRREGULAR)
+        hopeful = ratios and 0 < late <= next_one and (late < next_one or late > bound)
+        for skip in range(len(sequence.initial) - order, _SLOW_START if hopeful else 0):
             later = Recurrence(c, tuple(sequence.terms(order, skip)))
             self.work.spend(50 * order + later.initial[-1].numerator.bit_length() * order // 8)
             for ratio in ratios if later.initial[0] > bound else ():

@@ -47,7 +47,7 @@ class Progressions:
             term = substitute(value, {"n": (r + m * laps).tree})
             for remainder in self._remainders(term, case.modulus(clause), case.indices):
                 yield record | remainder
-                if len(law) == 2 and abs(law[1]) > 1:
+                if len(law) == 2 and law[1] not in (0, 1, -1):
                     yield record | remainder | {"lucas": self.lemmas.name(Recurrence(law, (0, 1)))}
 
     def _sources(self, case: Case, clause: int, value: Expression) -> Iterator[Json]:

@@ -96,7 +96,7 @@ def _about_members(sentence: Sentence, formula: Node, clauses: list[Node]) -> li
     """In a clause such as `n composite`, a name for the member stands for its formula."""
     (claim,) = sentence.claims
     name = claim.sides[0] if isinstance(claim, tree.Relation) else tree.Name("n")
-    if name in tree.free_names(formula):
+    if name in list[Node](tree.free_names(formula)):
         return clauses
     return [
         replace(node, subject=formula)

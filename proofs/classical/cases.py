@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import pairwise
 
 from proofs.classical.lemmas import Lemma, Lemmas
 from proofs.classical.members import Statement
@@ -9,7 +10,7 @@ from proofs.classical.polynomials import Polynomial, as_polynomial
 from proofs.classical.spans import Span, TooEarly, residue_of, substitute
 from proofs.congruences.conditions import Divides, symbol_of, with_symbol
 from proofs.congruences.kronecker import kronecker
-from proofs.fileformat import Json, Number, Rejected, integer, require
+from proofs.fileformat import Json, Number, Rejected, integer, require, size
 from proofs.fileformat import field as entry
 from proofs.identities import Expression
 
@@ -66,12 +67,9 @@ class Case:
 
     @cached_property
     def polynomial(self) -> Polynomial | None:
-        """The member, if it is a product of the primes."""
-        return as_polynomial(self.family.formula) if self.product else None
-
-    @cached_property
-    def product(self) -> Product | None:
-        return factored(as_polynomial(self.family.formula), self.family.forms)
+        """The member, if it is a polynomial in the variable."""
+        found = as_polynomial(self.family.formula)
+        return found if found and found.degree else None
 
     def goals(self) -> list[Goal]:
         """A member passes when all of these hold."""
@@ -108,7 +106,9 @@ class Case:
         return substitute(clause.modulus, own | {"n": self.term})
 
     def factors_of_modulus(self, i: int) -> Product | None:
-        return factored(as_polynomial(self.modulus(i)), self.family.forms if self.product else ())
+        return factored(
+            as_polynomial(self.modulus(i)), self.family.forms if self.polynomial else ()
+        )
 
     def value(self, i: int) -> tuple[Expression, int | None]:
         """The value of a clause as an expression in the member, and its Kronecker symbol here."""
@@ -129,9 +129,16 @@ class Case:
         if not self.polynomial:
             self.lemmas.exceeds(self.term, bound, self.indices)
             return
-        positive = all(form(self.span.start) > 0 for form in self.family.forms)
-        if not (positive and self.polynomial(self.span.start) > bound):
-            raise TooEarly("a product is too small at the start of a class")
+        differences = [self.polynomial(self.span.at(j)) for j in range(self.polynomial.degree + 1)]
+        self.work.multiply(20 * len(differences) ** 2, max(map(size, differences)))
+        require(self.polynomial.coefficients[-1] > 0, "a polynomial falls")
+        above = differences[0] > bound
+        while differences := [y - x for x, y in pairwise(differences)]:
+            above &= differences[0] >= 0  # if all are, none ever becomes negative
+        if not above:
+            raise TooEarly(
+                "a polynomial is too small at the start of a class, or does not yet rise"
+            )
 
     def simplify(self, quotient: Expression) -> None:
         """Use an expression without a divisor that varies in place of the term top/bottom."""
@@ -145,7 +152,6 @@ class Case:
 
 def conductor(d: int) -> int:
     """A period of the Kronecker symbol (d/n); for d = 3 modulo 4, only on the odd n."""
-    require(d, "the Kronecker symbol of 0 has no period")
     return abs(d) if d % 4 < 2 else 4 * abs(d)
 
 

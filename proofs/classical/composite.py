@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from proofs.classical.cases import Case, Finding
+from proofs.classical.cases import Case, Finding, factored
 from proofs.classical.members import read_expression
 from proofs.classical.spans import Span, TooEarly
 from proofs.fileformat import Json, Rejected, field, integer, items, require
@@ -28,9 +28,9 @@ class CompositeIndex(Finding):
 
 
 def check_product(case: Case, record: Json) -> Counted:
-    if not (case.product and any(case.product.exponents)):
+    if (product := factored(case.polynomial, case.family.forms)) is None:
         raise Rejected("the members are not products of the primes")
-    composite = case.product.multiplier > 1 or sum(case.product.exponents) > 1
+    composite = product.multiplier > 1 or sum(product.exponents) > 1
     return Counted(("nature",), composite == (case.question.nature == "composite"), composite)
 
 

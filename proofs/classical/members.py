@@ -156,7 +156,7 @@ def read_statement(claim: Json) -> Statement:
     require(
         test is None or 1 <= len(test) <= MAX_ORDER, f"a test has 1 to {MAX_ORDER} coefficients"
     )
-    condition = None if test else read_condition(claim["condition"])
+    condition = None if test else _read_condition(claim["condition"])
     family = read_members(field(claim, "family"))
     statement = Statement(family, test, condition)
     named = statement.sequences
@@ -186,7 +186,7 @@ def read_members(record: Any) -> Members:
         splits=listed("splits"),
         composites=listed("composites"),
         without=integers(field(record, "without")),
-        given=None if given is None else read_condition(given),
+        given=None if given is None else _read_condition(given),
     )
     require(len(family.without) <= MAX_CLAUSES, f"a family skips at most {MAX_CLAUSES} values")
     require(family.base != 1, "the base of the index is 1")
@@ -206,6 +206,17 @@ def read_sequences(named: Any) -> Sequences:
 def read_expression(node: object, named: Json) -> Expression:
     """An expression of rule "identity" in the one variable n."""
     tree = read_tree(node, named)
-    used = {p if isinstance(p, str) else p[0] for p in parts(tree) if isinstance(p, str | tuple)}
-    require(used <= _OPERATIONS, "an expression is not in the one variable")
+    require(_uses(tree) <= _OPERATIONS, "an expression is not in the one variable")
     return tree
+
+
+def _read_condition(record: object) -> Condition:
+    condition = read_condition(record)
+    plain = all(_uses(clause.value) <= {"kronecker", *_OPERATIONS} for clause in condition.clauses)
+    require(plain, "only a product of powers goes with a condition that has sums, binomials or mod")
+    return condition
+
+
+def _uses(tree: Expression) -> set[str]:
+    """Its variables and operations."""
+    return {p if isinstance(p, str) else p[0] for p in parts(tree) if isinstance(p, str | tuple)}

@@ -1,4 +1,4 @@
-"""Rule "prime factor": a clause modulo one of the primes of which the members are the product.
+"""Rule "prime factor": a clause at polynomial members, modulo one of the primes of its modulus.
 
 Rule "fermat" gives the clause's value modulo that prime. If it is 0 for each prime, and these are
 distinct, stand to the first power and do not divide the constant factor, their product divides it.
@@ -25,7 +25,7 @@ def check_prime_factor(case: Case, record: Json) -> AtPrime:
     i, j, forms = case.clause(record), case.form(record), case.family.forms
     modulus, n, prime = case.factors_of_modulus(i), case.polynomial, forms[j]
     if not (n and modulus and modulus.exponents[j]):
-        raise Rejected("a prime is not a factor of a product and of its modulus")
+        raise Rejected("a prime is not a factor of the modulus at a polynomial")
     value, sign = case.value(i)
     least = int(n(case.span.start))
     case.require_above(least - 1)

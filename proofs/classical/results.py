@@ -1,6 +1,6 @@
 """What the checker establishes about a family with one parameter, and its plain sentences."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import ClassVar
 
 from proofs import printing
@@ -159,5 +159,5 @@ def _passes(statement: Statement) -> str:
     question, variable = statement.question, statement.family.variable
     names = {} if variable == "n" else {variable: statement.letter}
     clauses = tuple(renamed(clause, names) for clause in question.clauses)
-    asked = type(question)((), clauses, question.nature, question.residue, question.step)
+    asked = replace(question, clauses=clauses)
     return f"is a positive integer that meets the condition {asked.plain()}"

@@ -87,6 +87,7 @@ def test_the_stored_certificate_verifies():
         ("given", {"family.start": 0}, "a hypothesis is a list of clauses"),
         ("given", {"family.given.nature": "prime"}, "a hypothesis is a list of clauses"),
         ("given", {"condition.clauses.0.modulus": "j"}, "another variable"),
+        ("given", {"condition.clauses.0.value": ["binomial", "n", 2]}, "has sums, binomials"),
         ("twins", {"family.sequences": {"F": SEQUENCE}}, "the same name"),
         ("twins", {"sequences": {"F": SEQUENCE}}, "a name of the statement"),
         # The cover

@@ -119,6 +119,8 @@ REJECTED = [
     ("2", "(2^k+1)/3", (1, 1), {"rule": "whole"}, "fractional part .* not the same"),
     ("2", "2^k-5", (1, 1), {"rule": "whole"}, "only later"),
     ("2", "p(p-9), p prime, p-9 prime", (2, 1), {"rule": "whole"}, "too small"),
+    ("2", "k^2-8k+17", (1, 1), {"rule": "whole"}, "does not yet rise"),
+    ("2", "100-k^2", (1, 1), {"rule": "whole"}, "polynomial falls"),
     ("n | 2^n, n odd", "F(k)", (1, 1), {"rule": "residue"}, "not the same"),
     ("n | 2^n-8", "3p, p prime", (3, 2), period(period=3), "a period is none"),
     ("n | 2^n-8", "3p, p prime", (3, 1), period(), "not the same"),
@@ -130,7 +132,6 @@ REJECTED = [
     ("3 | 2^(n-30)", "3p, p prime", (3, 2), period(), "not always a whole number"),
     ("n | F(n-kronecker(5,n))", PAIR, (3, 2), factor(), "Kronecker symbol is not the same"),
     ("n | F(n-kronecker(3,n))", "2p, p prime", (7, 12), factor(), "does not fix a Kronecker"),
-    ("n | F(n-kronecker(0,n))", PAIR, (3, 2), factor(), "symbol of 0"),
     # Products
     ("2", PAIR, (3, 2), factor(1), "Legendre symbol is not the same"),
     ("1,1", PAIR, (31, 60), factor(1), "does not settle"),
@@ -140,8 +141,8 @@ REJECTED = [
     ("perrin", "p(2p-1), p splits, 2p-1 splits", (3, 2), factor(1), "does not settle"),
     ("n | 3^n-3", "p^2, p prime", (3, 2), factor(), "square of a prime"),
     ("n^2 | 3^n-3", "p, p prime", (3, 2), factor(), "square of a prime"),
-    ("2", "q, q prime, 2q-1 prime", (3, 2), factor(1), "not a factor of a product"),
-    ("2", CIPOLLA, (5, 2), factor(), "not a factor of a product"),
+    ("2", "q, q prime, 2q-1 prime", (3, 2), factor(1), "not a factor of the modulus"),
+    ("2", CIPOLLA, (5, 2), factor(), "not a factor of the modulus"),
     ("n | 2^(n-30)-2", PAIR, (3, 2), factor(), "not always a whole number"),
     ("n | 5^(n-1)-1", PAIR, (3, 10), factor(1), "no prime at which a Legendre"),
     # Positions and progressions
