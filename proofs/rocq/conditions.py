@@ -12,7 +12,7 @@ from proofs.rocq.expressions import reflect
 from proofs.rocq.limits import Budget, NotFormalised, lacks
 from proofs.rocq.orbits import Demand, place
 from proofs.rocq.reasons import Cell, Subject
-from proofs.rocq.statements import Statement, own_valuation
+from proofs.rocq.statements import Statement, about_valuation, own_valuation
 from proofs.rocq.syntax import ATOM, OWN, Code, Theorem, applied, atom, formula
 from proofs.shapes import Point, Power, Shape, valuation
 
@@ -83,7 +83,7 @@ def _powers(node: Expression, shape: Shape) -> list[Power]:
     if isinstance(node, tuple) and node[0] == "*":
         return [power for part in node[1:] for power in _powers(part, shape)]
     if isinstance(node, tuple) and node[0] == "^":
-        if node[1] == "n" and isinstance(node[2], int) and 0 < node[2] <= 64:
+        if node[1] == "n" and isinstance(node[2], int) and 0 <= node[2] <= 64:
             return _powers("n", shape) * node[2]
         constant, *slopes = _affine(node[2], shape.variables)
         power = Power(node[1], constant, tuple(slopes))
@@ -147,6 +147,11 @@ class _Proof:
         t = syntax.distance(shape, line.variable) if line else "0"
         return f"{self._define('members', text)} {atom(t)} {syntax.distances(shape)}"
 
+    def _restated(self, position: int, template: str) -> Script:
+        """For a single number, the goal with the library's value in place of the typed one."""
+        goal, proof = template.format(f"Rules.value data.value_{position + 1} n"), _alike("K'")
+        return [] if self.shape.variables else [f"enough (K' : {goal}) by ({proof})."]
+
     def always(self, position: int) -> Script:
         clause, (subject, value) = self.clauses[position], self._value(position)
         if isinstance(clause, Valuation):
@@ -156,6 +161,7 @@ class _Proof:
         modulus = self._define(f"modulus_{position + 1}", syntax.factors(powers, self.shape.starts))
         listed = self._define(f"places_{position + 1}", places)
         return [
+            *self._restated(position, f"({formula(clause.modulus)} | {{}})"),
             f"refine (Rules.always_divides {value} {self._family()}",
             f"  {modulus} {listed} n _ _ _ _ _);",
             f"  [unfold n, data.members, {modulus}; Rules.same_powers ..",
@@ -175,6 +181,7 @@ class _Proof:
         exact = str(clause.exact).lower()
         return [
             *[f"intros {OWN} V'. pose proof (proj1 V')."] * own,
+            *self._restated(position, about_valuation(clause, "({})", "{}")),
             f"refine (Rules.always_valuation {value} {exact} {self._family()}",
             f"  {slope} {atom(level)} {atom(rises)} {name} {OWN if own else 0} n _ _ _ _ _ _ _);",
             f"  [unfold n, data.members; Rules.same_powers | now {'right' if own else 'left'}",
@@ -194,7 +201,7 @@ class _Proof:
             return self.always(position)
         subject, value = self._value(position)
         self._residue(subject, _whole(clause.modulus, self.values, self.budget))
-        return _computing(f"once_divides {value} n {formula(clause.modulus, ATOM)}", "exact K'")
+        return _computing(f"once_divides {value} n {formula(clause.modulus, ATOM)}")
 
     def fails(self, position: int) -> Script | None:
         """None if the clause holds at the point."""
@@ -223,7 +230,7 @@ class _Proof:
         else:
             return [*before, "apply proj1 in C'. now vm_compute in C'."]
         lemma = f"fails_valuation {value} {p} n {formula(equals, ATOM)}"
-        return [*before, *_computing(lemma, "exact (K' C')")]
+        return [*before, *_computing(lemma, "K' C'")]
 
     def _fails_to_divide(
         self, u: Subject, value: str, tree: Expression, before: Script
@@ -234,7 +241,7 @@ class _Proof:
             spent = self.budget.microseconds
             if self._residue(u, m):
                 lemma = f"fails_to_divide {value} {atom(m)} n {formula(tree, ATOM)}"
-                return [*before, *_computing(lemma, "exact (K' C')")]
+                return [*before, *_computing(lemma, "K' C'")]
             self.budget.microseconds = spent
         return None
 
@@ -277,6 +284,10 @@ def _divisors(modulus: int) -> Iterator[int]:
     yield modulus
 
 
-def _computing(lemma: str, last: str) -> Script:
-    """Once n has no value, Rocq cannot be led to compute u(n) in full while it compares terms."""
-    return [f"pose proof (Rules.{lemma} ltac:(Rules.computed)) as K'.", f"clearbody n. {last}."]
+def _computing(lemma: str, hypotheses: str = "K'") -> Script:
+    return [f"pose proof (Rules.{lemma} ltac:(Rules.computed)) as K'.", f"{_alike(hypotheses)}."]
+
+
+def _alike(hypotheses: str) -> str:
+    """Compares the typed value with the library's for any n, so that Rocq does not compute it."""
+    return f"revert {hypotheses}; generalize n; abstract exact (fun _ H => H)"

@@ -72,7 +72,7 @@ def _theorem(theorem: Theorem, position: int) -> str:
     script = re.sub(r"\bdata\.(?=\w)", f"data_{position}.", "\n".join(theorem.proof))
     lines = [
         *[f"(* {theorem.remark} *)"] * bool(theorem.remark),
-        f"Theorem theorem_{position} : {theorem.statement}.",
+        f"Theorem theorem_{position} : {theorem.statement}.".replace(" \n", "\n"),
         "Proof.",
         indent(script, "  "),
         "Qed.",

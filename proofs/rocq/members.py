@@ -49,7 +49,7 @@ def places(subject: Subject, shape: Shape, modulus: Sequence[Power], budget: Bud
         )
         found.append(place(subject, demand, budget))
     parts = frozenset(part for code in found for part in code.parts)
-    return Code(listed(code.text for code in found), parts)
+    return Code(listed(code.text for code in found) if found else "@nil place", parts)
 
 
 def proper_factor(n: int, hints: Iterable[int]) -> int | None:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from proofs.powersums import PowerSums
-from proofs.pseudoprimes import Conjecture, FamilyProof, Refutation
+from proofs.pseudoprimes import Conjecture, FamilyProof
 from proofs.rocq import algebra, members, syntax
 from proofs.rocq.limits import Budget
 from proofs.rocq.reasons import Subject
@@ -46,15 +46,16 @@ def number(statement: Conjecture, hints: Sequence[int], budget: Budget) -> Theor
     return Theorem("", _pseudoprime(test, shape), [script], {}, lemma.parts | {"Numbers"})
 
 
-def counterexample(proof: Refutation, budget: Budget) -> Theorem:
-    test, shape = proof.statement.test, proof.statement.family
-    n = members.member(shape, proof.point, budget)
-    if proof.reason == "fails":
-        budget.power(len(test), n.bit_length(), proof.modulus.bit_length())
-        script = f"apply ({applied('Rules.number_fails', proof.modulus)}). Rules.computed."
+def counterexample(claim: Conjecture, point: Point, modulus: int | None, budget: Budget) -> Theorem:
+    """The member fails modulo a divisor of it. With no such modulus, it is 1 or a prime."""
+    test, shape = claim.test, claim.family
+    n = members.member(shape, point, budget)
+    if modulus:
+        budget.power(len(test), n.bit_length(), modulus.bit_length())
+        script = f"apply ({applied('Rules.number_fails', modulus)}). Rules.computed."
         parts = frozenset({"Numbers"})
     else:
         lemma = members.not_composite(n, budget)
         script, parts = f"intros [C _]. revert C. apply {lemma.text}. Rules.computed.", lemma.parts
-    statement = f"~ {_pseudoprime(test, shape, proof.point)}"
+    statement = f"~ {_pseudoprime(test, shape, point)}"
     return Theorem(syntax.among(shape), statement, [script], {}, parts)

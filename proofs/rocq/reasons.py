@@ -18,7 +18,7 @@ from proofs.rocq.syntax import applied
 from proofs.shapes import valuation
 from proofs.work import Work
 
-MAX_MULTIPLIER = 2000  # lifting computes u(m w) exactly
+MAX_LIFT_BITS = 3000  # lifting computes u(m w) exactly
 MAX_STRIDE = 24
 LATTICE_BITS = (24, 96, 256)
 
@@ -48,9 +48,9 @@ class Subject:
 class Lift:
     """u(m w) = table[w] + the power sum of F - that of G, where F = G modulo p^precision."""
 
-    m: int
     precision: int
     table: list[int]
+    bits: int  # of the largest numbers that Rocq meets
     text: str
 
 
@@ -62,7 +62,7 @@ class Reasons:
         self.work, self.order = budget.work, len(subject.initial)
         self.terms = subject.terms(self.work)
         self._lifts: dict[int, Lift | None] = {}
-        self._directions: dict[tuple[int, int], tuple[Poly, int] | None] = {}
+        self._short: dict[tuple[int, int], tuple[Poly, Poly]] = {}
 
     def val(self, n: int) -> int:
         return valuation(abs(n), self.p, self.work)[0]
@@ -110,27 +110,32 @@ class Reasons:
         return "period"
 
     def growing(self, cell: Cell, most: int) -> Iterator[tuple[Cell, str]]:
-        """Cells of slope 1 around a cell of slope 1, from an m with at most so many factors p."""
+        """Cells with a reason around one of slope 1, from an m with at most so many factors p."""
         own = [gcd(cell.first, self.period) * self.p**j for j in range(most + 1)]
-        for m in [] if self.exact else [*self._lifts, *own]:
-            if cell.first % m == 0 and (lift := self._lift(m)):
-                wider = _around(cell, m * len(lift.table))
-                vanishes = lift.table[cell.first // m % len(lift.table)] == 0
-                if wider and vanishes and cell.level + self.val(m) <= lift.precision:
-                    self.budget.power(self.order, 40, m * self.order)
-                    yield wider, lift.text
+        yield from self._lifted(cell, [*self._lifts, own[0]])
         for j, m in enumerate(own):
             wider = _around(cell, self.period * self.p**j)
             if wider and (text := self._step(m, wider)):
                 yield wider, text
+        yield from self._lifted(cell, own[1:])
+
+    def _lifted(self, cell: Cell, multipliers: list[int]) -> Iterator[tuple[Cell, str]]:
+        for m in multipliers:
+            if not self.exact and cell.first % m == 0 and (lift := self._lift(m)):
+                wider = _around(cell, m * len(lift.table))
+                vanishes = lift.table[cell.first // m % len(lift.table)] == 0
+                if wider and vanishes and cell.level + self.val(m) <= lift.precision:
+                    self.budget.power(self.order, 1, lift.bits // 2)
+                    yield wider, lift.text
 
     def _lift(self, m: int) -> Lift | None:
         if m not in self._lifts:
-            self._lifts[m] = self._find_lift(m) if m <= MAX_MULTIPLIER else None
+            self._lifts[m] = self._find_lift(m)
         return self._lifts[m]
 
     def _find_lift(self, m: int) -> Lift | None:
-        quotient = self._as_power_sums(m)
+        growth = max(abs(a).bit_length() // j + 1 for j, a in enumerate(self.law[-2::-1], 1))
+        quotient = self._as_power_sums(m) if m * growth * self.order <= MAX_LIFT_BITS else None
         if quotient is None:
             return None
         top, bottom = quotient
@@ -152,7 +157,8 @@ class Reasons:
         f, g = ([-a for a in side[1:]] for side in (top, bottom))
         for side in (f, g):
             law = algebra.common(law, characteristic(side), self.work)
-        return Lift(m, precision, table, applied("lift", m, precision, f, g, table, law))
+        bits = len(law) * max(a.bit_length() for a in law)
+        return Lift(precision, table, bits, applied("lift", m, precision, f, g, table, law))
 
     def _as_power_sums(self, m: int) -> tuple[Poly, Poly] | None:
         """A and B such that u(m w) is the sum of the w-th powers of A's inverse roots, less B's."""
@@ -188,9 +194,7 @@ class Reasons:
         tau, y = self._limit(m, s), self._power(X, m, fine)
         if any(a % near for a in minus(y, tau)):
             return None
-        if (m, r) not in self._directions:
-            self._directions[m, r] = self._direction(m, r, count)
-        if not (found := self._directions[m, r]):
+        if not (found := self._direction(m, r, count)):
             return None
         direction, stride = found
         scales = (t * pow(a, -1, near) for t, a in zip(tau, direction, strict=True) if a % self.p)
@@ -217,21 +221,26 @@ class Reasons:
         """
         for bits in LATTICE_BITS:
             precision = bits // (self.p - 1).bit_length() + 1
-            tau, modulus = self._limit(m, precision), self.p**precision
+            if (m, precision) not in self._short:
+                tau = self._limit(m, precision)
+                self._short[m, precision] = tau, self._short_multiple(tau, self.p**precision)
+            (tau, z), modulus = self._short[m, precision], self.p**precision
             if self.terms.value(self._power(tau, r, modulus), modulus):
                 return None
-            unit = next((i for i, a in enumerate(tau) if a % self.p), None)
-            if unit is None:
-                return tau, 1
-            basis = [[modulus * (i == j) for i in range(self.order)] for j in range(self.order)]
-            basis[unit] = [a * pow(tau[unit], -1, modulus) % modulus for a in tau]
-            z = next(b for b in algebra.short_basis(basis, self.work) if b[unit] % self.p)
             for stride in (a for a in range(1, MAX_STRIDE + 1) if count % a == 0):
                 first = (r - 1) % stride + 1
                 powers = algebra.powers(self.law, z, first, stride, self.order, self.work)
                 if not any(dot(power, self.terms.initial) for power in powers):
                     return z, stride
         return None
+
+    def _short_multiple(self, tau: Poly, modulus: int) -> Poly:
+        unit = next((i for i, a in enumerate(tau) if a % self.p), None)
+        if unit is None:
+            return tau
+        basis = [[modulus * (i == j) for i in range(self.order)] for j in range(self.order)]
+        basis[unit] = [a * pow(tau[unit], -1, modulus) % modulus for a in tau]
+        return next(b for b in algebra.short_basis(basis, self.work) if b[unit] % self.p)
 
 
 def _around(cell: Cell, step: int) -> Cell | None:

@@ -81,12 +81,18 @@ def own_valuation(clause: Valuation) -> Expression:
     return tree(clause.equals)
 
 
+def about_valuation(clause: Valuation, argument: str, value: str) -> str:
+    """The clause for a value, which is given both as an argument and as it stands alone."""
+    p, equals = atom(clause.prime), formula(own_valuation(clause), ATOM)
+    if clause.exact:
+        return f"has_valuation {p} {argument} {equals}"
+    return f"({p} ^ {equals} | {value})"
+
+
 def _stated(clause: Clause) -> str:
     if isinstance(clause, Divides):
         return f"({formula(clause.modulus)} | {formula(clause.value)})"
-    p, equals = atom(clause.prime), own_valuation(clause)
-    if clause.exact:
-        text = f"has_valuation {p} {formula(clause.value, ATOM)} {formula(equals, ATOM)}"
-    else:
-        text = f"({p} ^ {formula(equals, ATOM)} | {formula(clause.value)})"
-    return f"(forall {OWN}, has_valuation {p} n {OWN} -> {text})" if OWN in parts(equals) else text
+    text = about_valuation(clause, formula(clause.value, ATOM), formula(clause.value))
+    if OWN in parts(own_valuation(clause)):
+        return f"(forall {OWN}, has_valuation {atom(clause.prime)} n {OWN} -> {text})"
+    return text

@@ -61,7 +61,7 @@ def applied(function: str, *arguments: int | str | Sequence[int]) -> str:
 def listed(rows: Iterable[str]) -> str:
     """A list with one element a line."""
     body = indent(";\n".join(rows), "  ")
-    return f"[\n{body}]" if body else "[]"
+    return f"[\n{body}]"
 
 
 def binary(node: Any) -> Any:
@@ -166,4 +166,5 @@ def factors(powers: Iterable[Power], starts: Sequence[int]) -> str:
         for f in powers
         if f.base > 1
     )
-    return f"[{'; '.join(rows)}]"
+    text = "; ".join(rows)
+    return f"[{text}]" if text else "@nil factor"

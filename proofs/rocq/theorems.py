@@ -1,13 +1,18 @@
 """Which theorem a checked claim becomes, or which rule it would need."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
+from proofs import printing
 from proofs.checker import Checked
+from proofs.classical import results as classical
+from proofs.classical.trials import Trial
 from proofs.congruences.claims import ConditionProof, ConditionRefutation, Valuations
-from proofs.pseudoprimes import FamilyProof, NumberProof, Refutation
+from proofs.pseudoprimes import Conjecture, FamilyProof, NumberProof, Refutation
 from proofs.rocq import conditions, pseudoprimes
 from proofs.rocq.limits import Budget, NotFormalised, lacks
 from proofs.rocq.syntax import Theorem
+from proofs.shapes import Shape
 from proofs.work import Undecided
 
 _RULES = {  # by the room of the checker that a result comes from
@@ -38,12 +43,15 @@ def theorem(checked: Checked) -> Theorem:
     if isinstance(checked, NumberProof):
         return pseudoprimes.number(checked.statement, [checked.witness], Budget())
     if isinstance(checked, Refutation):
-        return pseudoprimes.counterexample(checked, Budget())
+        modulus = checked.modulus if checked.reason == "fails" else None
+        return pseudoprimes.counterexample(checked.statement, checked.point, modulus, Budget())
     if isinstance(checked, ConditionRefutation):
         condition, shape = checked.statement.condition, checked.statement.family
         return conditions.counterexample(condition, shape, checked.point, Budget())
     if isinstance(checked, Valuations):
         raise lacks("the rule that pieces with their own valuations cover a family")
+    if isinstance(checked, classical.Refutation):
+        return _at_member(checked)
     room = type(checked).__module__.split(".")[1]
     raise lacks(_RULES.get(room, "the rule that a classification lists all the members that pass"))
 
@@ -61,3 +69,20 @@ def _on_members(checked: FamilyProof | ConditionProof) -> Theorem:
     if isinstance(checked, FamilyProof):
         return pseudoprimes.number(checked.statement, [f.base for f in checked.powers], Budget())
     return conditions.number(checked.statement.condition, shape, Budget())
+
+
+def _at_member(checked: classical.Refutation) -> Theorem:
+    """A counterexample in a family that the library cannot state is exported as a plain number."""
+    trial, statement = checked.failure, checked.statement
+    if not isinstance(trial, Trial) or trial.reason in ("fraction", "negative"):
+        raise lacks(_RULES["classical"])
+    n = int(trial.n)
+    number = Shape(n, (), (), ())
+    if statement.test:
+        modulus = n if trial.reason == "fails" else None
+        claim = Conjecture(statement.test, number)
+        found = pseudoprimes.counterexample(claim, (), modulus, Budget())
+    else:
+        found = conditions.counterexample(statement.question, number, (), Budget())
+    where = f"{statement.letter} = {printing.number(trial.at)}"
+    return replace(found, remark=f"A counterexample: n is the member at {where}.")

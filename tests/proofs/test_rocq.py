@@ -1,0 +1,200 @@
+"""The Rocq export: what it states, what it refuses, and that Rocq accepts it and nothing false."""
+
+import json
+import random
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from exports import CLOSED, FORMS, PAPER, PUBLISHED, TESTS, atlas, checked, coqc, is_exported
+
+import cfinite
+import families
+import proofs
+from proofs.powersums import PowerSums
+from proofs.rocq import NotFormalised, algebra, export
+from proofs.work import Work
+
+ROOT = Path(__file__).parents[2]
+CLAIMS = PAPER + TESTS + PUBLISHED + FORMS
+IMPORTS = "Require Import ZArith List Lia Head. Import ListNotations. Open Scope Z_scope.\n"
+needs_rocq = pytest.mark.skipif(not shutil.which("coqc"), reason="Rocq's coqc is not installed")
+
+
+def command(*words):
+    line = [sys.executable, "-m", "families", *map(str, words)]
+    return subprocess.run(line, cwd=ROOT, capture_output=True, text=True)
+
+
+def statement(question, family):
+    text = export([checked(question, family)])
+    return " ".join(re.search(r"^Theorem theorem_1 :(.*?)\.\nProof", text, re.M | re.S)[1].split())
+
+
+@pytest.fixture(scope="module")
+def compiled(tmp_path_factory):
+    """All that precedes the theorems is compiled once, so that each of them can be tried apart."""
+    folder, text = tmp_path_factory.mktemp("rocq"), export(checked(*claim) for claim in CLAIMS)
+    head, *theorems = re.split(r"^(?=Theorem theorem_)", text, flags=re.M)
+    done = coqc(folder, "Head", head)
+    assert (done.returncode, done.stderr) == (0, "")
+    return folder, [re.sub("Print Assumptions .*", "", theorem) for theorem in theorems]
+
+
+@needs_rocq
+def test_rocq_accepts_every_theorem_without_an_axiom(compiled):
+    folder, theorems = compiled
+    assert len(theorems) == len(CLAIMS)
+    together = ", ".join(f"theorem_{i + 1}" for i in range(len(theorems)))
+    last = f"Definition everything := ({together}). Print Assumptions everything."
+    done = coqc(folder, "All", IMPORTS + "".join(theorems) + last)
+    assert (done.returncode, done.stderr, done.stdout.strip()) == (0, "", CLOSED)
+
+
+@needs_rocq
+def test_a_stored_certificate_becomes_a_file_that_stands_alone(tmp_path):
+    certificate = tmp_path / "proof.json"
+    direct = command("prove", "theorem2", "--format", "rocq", "--certificate", certificate)
+    stored = command("verify", certificate, "--format", "rocq")
+    assert (direct.returncode, stored.returncode, stored.stdout) == (0, 0, direct.stdout)
+    done = coqc(tmp_path, "Theorem2", stored.stdout)
+    assert (done.returncode, done.stderr, done.stdout.strip()) == (0, "", CLOSED)
+
+
+@needs_rocq
+@pytest.mark.parametrize(
+    ("claim", "old", "new"),
+    [
+        (PAPER[0], "3 <= i", "2 <= i"),
+        (PAPER[0], "[2; 1]", "[2; 2]"),
+        (PAPER[0], "3 ^ j", "5 ^ j"),
+        (TESTS[0], "37 *", "41 *"),
+        (TESTS[0], "18 * i", "9 * i"),
+        (("perrin", "271441"), "271441", "271962"),
+        (("perrin", "3^i, i>=1"), "1] 3", "1] 271441"),
+        (("n | 2^n+1", "3^i"), "2 ^ n + 1", "2 ^ n + 2"),
+        (("n | F(n)", "12^i"), "[0; 1]", "[2; 1]"),
+        (("v_2(3^n-1) = i+2", "2^i, i>=1"), "(i + 2)", "(i + 1)"),
+        (("10^i | F(n)-n", "5^i"), "i := 5", "i := 4"),
+        (("n^2 | F(n)^2", "25"), "(F n) ^ 2", "(F n) ^ 1"),
+    ],
+)
+def test_a_number_changed_to_make_a_statement_false_is_rejected(compiled, claim, old, new):
+    folder, theorems = compiled
+    stated, proof = theorems[CLAIMS.index(claim)].split("Proof.")
+    assert stated.count(old) == 1
+    done = coqc(folder, "False", f"{IMPORTS}{stated.replace(old, new)}Proof.{proof}", 60)
+    assert done.returncode == 1 and "Error" in done.stderr and "Syntax" not in done.stderr
+
+
+@needs_rocq
+def test_the_formal_sequences_have_the_terms_of_the_python_ones(compiled):
+    rng, lines, expected = random.Random(14), [], []
+    for _ in range(40):
+        test = [rng.randint(-9, 9) for _ in range(rng.randint(1, 8))]
+        initial = [rng.randint(-9, 9) for _ in range(len(test) + rng.randint(0, 2))]
+        c, first = (str(numbers).replace(",", ";") for numbers in (test, initial))
+        lines.append(f"Compute map (power_sum {c}) (seq 0 20).")
+        lines.append(f"Compute map (fun n => term {c} {first} (Z.of_nat n)) (seq 0 20).")
+        sums, wide, terms = PowerSums(tuple(test), Work()), 2**128, list(initial)
+        while len(terms) < 20:
+            terms.append(sum(a * terms[-lag] for lag, a in enumerate(test, 1)))
+        expected += [
+            [(sums.term(n, 2 * wide) + wide) % (2 * wide) - wide for n in range(20)],
+            terms,
+        ]
+    done = coqc(compiled[0], "Terms", IMPORTS + "\n".join(lines))
+    lists = re.findall(r"\[.*?\]", done.stdout, re.S)
+    assert [json.loads(text.replace(";", ",")) for text in lists] == expected
+
+
+@pytest.mark.parametrize(
+    ("question", "family", "text"),
+    [
+        (
+            *PAPER[0],
+            "forall i j : Z, 3 <= i -> 0 <= j -> pseudoprime [2; 1] (2 ^ i * 3 ^ j)",
+        ),
+        ("theorem3", "11*81^i, i>=1", "forall i : Z, 1 <= i -> pseudoprime [2; 2] (11 * 81 ^ i)"),
+        ("perrin", "271441", "pseudoprime [0; 1; 1] 271441"),
+        ("companion_pell", "2^i*3^j, i>=2", "~ pseudoprime [2; 1] (2 ^ 2 * 3)"),
+        ("n | 2^n+1", "3^i", "forall i : Z, 0 <= i -> let n := 3 ^ i in (n | 2 ^ n + 1)"),
+        (
+            "v_5(F(n)) = v_5(n), n odd",
+            "2*j+1",
+            "let F := term [1; 1] [0; 1] in forall j : Z, 0 <= j -> let n := 2 * j + 1 in "
+            "(forall v', has_valuation 5 n v' -> has_valuation 5 (F n) v') /\\ (2 | n - 1)",
+        ),
+        (
+            "10^i | F(n)-n",
+            "5^i",
+            "let F := term [1; 1] [0; 1] in let i := 5 in let n := 5 ^ i in ~ (10 ^ i | F n - n)",
+        ),
+    ],
+)
+def test_a_theorem_is_stated_as_it_was_asked(question, family, text):
+    assert statement(question, family) == text
+
+
+def test_a_file_holds_only_the_parts_that_it_needs_and_assumes_nothing():
+    number, family = (export([checked("perrin", text)]) for text in ("271441", TESTS[0][1]))
+    assert "Theorem lifting" in family and "Theorem lifting" not in number
+    assert "Lemma step_lemma" not in family and "Definition term" not in family
+    library = "".join(path.read_text("ascii") for path in ROOT.glob("proofs/rocq/library/*.v"))
+    assert library and not re.search(r"Admitted|admit|Axiom|Parameter|Conjecture|Unset", library)
+
+
+def test_each_family_of_the_atlas_is_exported_unless_it_needs_the_norm_bound():
+    claims = atlas()[::4]
+    for test, family in claims:
+        needs_bound = '"order"' in json.dumps(families.check(test, family).certificate)
+        assert is_exported(checked(test, family)) or needs_bound
+    assert len(claims) > 30
+
+
+@pytest.mark.parametrize(
+    ("question", "family", "missing"),
+    [
+        ("0,1,2", "19*7^(6*i), i>=1", 'the norm bound of rule "depth", which the prime 7 needs'),
+        ("perrin", str(2**89 - 1), 'rule "prime"'),
+        ("fermat2", "(4^p-1)/3, p prime, p>=5", "the rule for terms of a sequence"),
+        ("fermat2", str(2**4096 + 1), "too large for Rocq"),
+        ("n^2 | F(n)^2", "5^i", "a power of 5 that grows faster than n"),
+        ("n | F(n-kronecker(5,n))", "323", '"kronecker"'),
+        ("n | (3^n+1)/4-(3^n+1)/4", "2^i", "a division that is not exact"),
+        ("v_2(3^(n+1)-1) = v_2(n+1)+2", "2*j+1", "another valuation"),
+    ],
+)
+def test_a_refusal_names_what_is_missing(question, family, missing):
+    with pytest.raises(NotFormalised, match=re.escape(missing)):
+        export([checked(question, family)])
+
+
+def test_other_kinds_of_claim_are_refused():
+    kinds = {
+        "classification": families.classify("theorem4", "13*2^e"),
+        "pieces": families.valuation("3^n-1", "2^i", prime=2),
+        'rule "identity"': cfinite.prove("F(n+2) = F(n+1) + F(n)"),
+    }
+    for missing, result in kinds.items():
+        with pytest.raises(NotFormalised, match=f"claim 2 .*{missing}"):
+            export([checked(*PAPER[0]), *proofs.check(result.certificate)])
+    with pytest.raises(NotFormalised, match="no theorem"):
+        export([])
+
+
+def test_the_command_writes_nothing_if_one_claim_is_refused(tmp_path):
+    words = ["0,1,2", "19*7^(6*i), i>=1", "--format", "rocq", "--certificate", tmp_path / "c.json"]
+    done = command("prove", *words)
+    assert (done.returncode, done.stdout, list(tmp_path.iterdir())) == (2, "", [])
+    assert "norm bound" in done.stderr and "Traceback" not in done.stderr
+
+
+def test_a_reduced_basis_shows_a_planted_short_vector():
+    modulus, short = 7**60, [3, -1, 4, 2]
+    basis = [[modulus * (i == j) for i in range(4)] for j in range(4)]
+    basis[0] = [a * pow(3, -1, modulus) % modulus for a in short]
+    assert algebra.short_basis(basis, Work())[0] in (short, [-a for a in short])
