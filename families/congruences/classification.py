@@ -2,23 +2,13 @@
 
 from typing import Any
 
-from families.congruences.decide import Failure, outcome_of, parts_of, prove_box
-from families.congruences.examine import Settled
+from families.congruences.decide import holds, outcome_of, parts_of, prove_box
 from families.congruences.search import Search
-from families.congruences.splits import Slot, Split
+from families.congruences.splits import Settled, Slot, Split
 from families.prover.boxes import cover
 from proofs.fileformat import Json
 from proofs.shapes import Box
 from proofs.work import Undecided
-
-
-def holds(search: Search, box: Box) -> bool:
-    """Whether the condition is proved on the whole box."""
-    try:
-        return not isinstance(prove_box(search, box), Failure)
-    except Undecided:
-        search.work.spend(0)  # a doubt about one box is no reason to stop, but the limit is
-        return False
 
 
 def in_order(boxes: set[Box]) -> list[Box]:

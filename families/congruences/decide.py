@@ -5,17 +5,16 @@ next, so the first that fails holds the smallest counterexample.
 """
 
 import heapq
-from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cmp_to_key
 from itertools import count
 from typing import Any
 
 from families.congruences import nature
-from families.congruences.examine import Outcome, Settled, examine
+from families.congruences.examine import examine
 from families.congruences.search import Search
-from families.congruences.splits import Slot, peel
+from families.congruences.splits import Outcome, Settled, Slot, Split, peel
 from proofs import printing
 from proofs.congruences.cases import primes_of
 from proofs.congruences.forms import OTHER
@@ -24,7 +23,9 @@ from proofs.shapes import Box, Point, corner
 from proofs.work import Undecided
 
 CLASS, NATURE = (-2, OTHER), (-1, OTHER)  # the parts that are about n itself
-_WIDEST = 100  # members are tried in order sooner than a variable is split into more classes
+_CLASS_STEPS = 500  # roughly what it costs to examine one class of a split
+_WIDEST = 100  # before a split into more classes, members are tried in order for as long
+_SHORT_BITS = 512  # members below this are compared by their values
 _DOUBT_SHARE = 20  # where no rule is expected to work, a twentieth of the limit goes on trials
 
 Part = tuple[int, int]  # a clause and a prime
@@ -33,15 +34,30 @@ Part = tuple[int, int]  # a clause and a prime
 @dataclass(frozen=True)
 class Failure:
     point: Point
-    fault: object
+    fault: Json | str
+
+
+@dataclass(frozen=True, order=True)
+class _Task:
+    """One part of the condition on one box, and its place in the tree."""
+
+    rank: Any
+    part: Part
+    ticket: int
+    box: Box = field(compare=False)
+    slot: Slot = field(compare=False)
+
+
+def _about_n(search: Search) -> list[Part]:
+    statement = search.statement
+    return [CLASS] * (statement.step > 1) + [NATURE] * bool(statement.nature)
 
 
 def parts_of(search: Search) -> list[Part]:
-    statement = search.statement
-    listed = enumerate(statement.clauses)
+    listed = enumerate(search.statement.clauses)
     # The other primes go first, since they may add to those that are listed.
     parts = [(c, p) for c, clause in listed for p in sorted(primes_of(clause, search.primes))]
-    return [CLASS] * (statement.step > 1) + [NATURE] * bool(statement.nature) + parts
+    return _about_n(search) + parts
 
 
 def outcome_of(search: Search, box: Box, part: Part) -> Outcome:
@@ -53,91 +69,129 @@ def outcome_of(search: Search, box: Box, part: Part) -> Outcome:
         else:
             found = examine(search, members, *part)
         search.outcomes[key] = found
-    outcome: Outcome = search.outcomes[key]
-    return outcome
+    return search.outcomes[key]
 
 
-def direct_fault(search: Search, point: Point) -> object | None:
+def direct_fault(search: Search, point: Point) -> Json | str | None:
     """Why one member fails, by computing with the member itself."""
     single = tuple((value, 0) for value in point)
-    statement = search.statement
-    for part in [CLASS] * (statement.step > 1) + [NATURE] * bool(statement.nature):
+    for part in _about_n(search):
         found = outcome_of(search, single, part)
         if isinstance(found, Settled) and not found.holds:
             return found.leaf
-    faults = (search.direct(point, c) for c in range(len(statement.clauses)))
+    faults = (search.direct(point, c) for c in range(len(search.statement.clauses)))
     return next(filter(None, faults), None)
 
 
-def prove_box(search: Search, box: Box) -> Json | Failure:
-    """The fields of a proof, or the least member that fails."""
+def prove_box(search: Search, box: Box, smallest: bool = True) -> Json | Failure:
+    """The fields of a proof, or a member that fails."""
     while True:
         parts = parts_of(search)
-        found = _Walk(search, box, parts).run()
+        found = _Walk(search, box, parts, smallest).run()
         if isinstance(found, Failure) or parts == parts_of(search):
             return found
 
 
+def holds(search: Search, box: Box) -> bool:
+    """Whether the condition is proved on the whole box."""
+    try:
+        return not isinstance(prove_box(search, box, smallest=False), Failure)
+    except Undecided:
+        search.work.spend(0)  # a doubt about one box is no reason to stop, but the limit is
+        return False
+
+
+def _nature_of(search: Search, box: Box) -> Json:
+    """The fields that show the members prime or composite, once that is settled."""
+    found = outcome_of(search, box, NATURE) if search.statement.nature else Settled(True, {})
+    assert isinstance(found, Settled) and isinstance(found.leaf, dict)
+    return found.leaf
+
+
 class _Walk:
-    def __init__(self, search: Search, box: Box, parts: list[Part]) -> None:
-        self.search, self.box = search, box
+    """Unless the `smallest` failure is wanted, large boxes go first and any doubt ends the walk."""
+
+    def __init__(self, search: Search, box: Box, parts: list[Part], smallest: bool) -> None:
+        self.search, self.box, self.smallest = search, box, smallest
         self.roots: dict[Part, list[Any]] = {part: [None] for part in parts}
-        self.size, self.ticket = cmp_to_key(self._compare), count()
-        self.waiting: list[tuple[Any, Part, int, Box, Slot]] = []
-        self.aside: list[tuple[Any, Part, int, Box, Slot]] = []  # in doubt, and tried far enough
+        self.ticket = count()
+        self.waiting: list[_Task] = []
+        self.aside: list[_Task] = []  # in doubt, and tried far enough
         self.doubt, self.patience = "", search.work.limit // _DOUBT_SHARE
+        self.on_trials = 0  # steps spent on single members in place of a wide split
 
     def _compare(self, x: Point, y: Point) -> int:
         return self.search.shape.compare(x, y, self.search.work) or (x > y) - (x < y)
 
+    def _size(self, point: Point) -> tuple[int, Any]:
+        """A key that orders members. `bits` is at most twice too large."""
+        shape, large = self.search.shape, 2**_SHORT_BITS
+        is_long = shape.bits(point) > 2 * _SHORT_BITS + 64
+        value = large if is_long else min(large, shape.member(point, self.search.work))
+        return value, point if value < large else cmp_to_key(self._compare)(point)
+
     def _add(self, box: Box, part: Part, slot: Slot) -> None:
-        heapq.heappush(self.waiting, (self.size(corner(box)), part, next(self.ticket), box, slot))
+        ticket = next(self.ticket)
+        rank = self._size(corner(box)) if self.smallest else ticket
+        heapq.heappush(self.waiting, _Task(rank, part, ticket, box, slot))
 
     def run(self) -> Json | Failure:
         for part, root in self.roots.items():
             self._add(self.box, part, Slot(root))
-        failure = next(self._failures(), None)
+        failure = self._first_failure()
         if failure and self.aside:  # the smallest may lie in a box that was put aside
-            self.waiting, self.aside, self.patience = sorted(self.aside), [], self.search.work.limit
-            failure = next(self._failures(before=failure.point), failure)
+            self.waiting = sorted(self.aside)
+            return self._first_failure(before=failure.point) or failure
         if failure:
             return failure
         if self.aside:
-            least = printing.member(self.search.shape, corner(min(self.aside)[3]))
+            least = printing.member(self.search.shape, corner(min(self.aside).box))
             raise Undecided(f"{self.doubt}. No member below {least[:60]} fails")
         trees = [[*part, root[0]] for part, root in self.roots.items() if part[0] >= 0]
-        about = outcome_of(self.search, self.box, NATURE) if NATURE in self.roots else None
-        assert about is None or (isinstance(about, Settled) and isinstance(about.leaf, dict))
-        return {"parts": trees, **(about.leaf if about else {})}  # type: ignore[dict-item]
+        return {"parts": trees, **_nature_of(self.search, self.box)}
 
-    def _failures(self, before: Point | None = None) -> Iterator[Failure]:
+    def _first_failure(self, before: Point | None = None) -> Failure | None:
+        """Up to a given member no box is put aside."""
         search, work = self.search, self.search.work
         while self.waiting:
-            entry = heapq.heappop(self.waiting)
-            _, part, _, box, slot = entry
-            point, spent = corner(box), work.spent
+            task = heapq.heappop(self.waiting)
+            point, spent = corner(task.box), work.spent
             if before is not None and self._compare(point, before) >= 0:
-                return
-            is_tried = search.is_short(point)
-            if is_tried and (fault := direct_fault(search, point)):
-                yield Failure(point, fault)
-            found = outcome_of(search, box, part)
+                break
+            work.spend(50)
+            if search.is_short(point) and (fault := direct_fault(search, point)):
+                return Failure(point, fault)
+            found = outcome_of(search, task.box, task.part)
             if isinstance(found, Settled):
                 if not found.holds:
-                    yield Failure(point, found.leaf)
-                slot.fill(found.leaf)
-                continue
-            if found.doubt and part != NATURE:
-                self.doubt = found.doubt
-                if self.patience < 0 or not is_tried:
-                    self.aside += [entry] * (before is None)
-                    if before is None:
-                        continue
-                self.patience -= work.spent - spent + 500
-            if found.period > _WIDEST and found.period != part[1]:
-                found = peel(search.members(box), found.variable)
-            for smaller, place in slot.split(box, found, work):
-                self._add(smaller, part, place)
+                    return Failure(point, found.leaf)
+                task.slot.fill(found.leaf)
+            elif before is None and self._gives_up(task, found, work.spent - spent):
+                self.aside.append(task)
+            else:
+                how = self._narrowed(task, found, work.spent - spent)
+                for smaller, slot in task.slot.split(task.box, how, work):
+                    self._add(smaller, task.part, slot)
+        return None
+
+    def _gives_up(self, task: _Task, how: Split, steps: int) -> bool:
+        """Where no rule is expected to work, short members are still tried for a while."""
+        if not how.doubt or task.part == NATURE:
+            return False
+        if not self.smallest:
+            raise Undecided(how.doubt)
+        self.doubt = how.doubt
+        self.patience -= steps + _CLASS_STEPS
+        return self.patience < 0 or not self.search.is_short(corner(task.box))
+
+    def _narrowed(self, task: _Task, how: Split, steps: int) -> Split:
+        """One of the first members mostly fails, so they are tried until that costs as much."""
+        if how.period <= _WIDEST or self.on_trials > how.period * _CLASS_STEPS // 4:
+            return how
+        if how.period == task.part[1] and how.period * _CLASS_STEPS < self.search.work.limit // 10:
+            return how
+        self.on_trials += steps + _CLASS_STEPS
+        return peel(self.search.members(task.box), how.variable)
 
 
 def decide(search: Search) -> Json:
@@ -153,9 +207,8 @@ def decide(search: Search) -> Json:
                 return trial.claim("condition", {"proof": _by_value(trial)}, [])
     found = prove_box(search, shape.box)
     if isinstance(found, Failure):
-        return search.claim(
-            "condition counterexample", {"at": found.point, "fault": found.fault}, []
-        )
+        fields = {"at": found.point, "fault": found.fault}
+        return search.claim("condition counterexample", fields, [])
     return search.claim("condition", {"proof": found})
 
 
@@ -168,5 +221,4 @@ def _by_value(search: Search) -> Json:
         for c, clause in enumerate(statement.clauses)
         for p in primes_of(clause, listed)
     ]
-    about = outcome_of(search, (), NATURE) if statement.nature else None
-    return {"parts": parts, **(about.leaf if isinstance(about, Settled) else {})}  # type: ignore[dict-item]
+    return {"parts": parts, **_nature_of(search, ())}

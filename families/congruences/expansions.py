@@ -70,11 +70,12 @@ def rate(run: Run, p: int, work: Work) -> Fraction:
     return min(slopes, default=Fraction(1))
 
 
-def geometric(run: Run, clause: int, sign: int, base: int) -> Expansion:
-    """With base^t taken out of term t, where the base divides every root."""
-    run = _settled(run)
+def geometric(run: Run, clause: int, sign: int, base: int, line: Line | None) -> Expansion:
+    """With base^t taken out of term t, where the base divides every root; perhaps centred."""
+    run = about(run, line)[0] if line else _settled(run)
     coefficients = (Fraction(c, base**j) for j, c in enumerate(run.terms.coefficients, 1))
     initial = (Fraction(x, base**t) for t, x in enumerate(run.terms.initial))
     scale, terms = _cleared(Sequence(coefficients, initial))
-    base = base if terms.order else 1
-    return replace(replace(run, terms=terms).expansion(clause, sign), scale=scale, base=base)
+    rest = replace(run, terms=terms)
+    found = centred(rest, clause, sign, line) if line else rest.expansion(clause, sign)
+    return replace(found, scale=scale * found.scale, base=base if terms.order else 1)

@@ -4,9 +4,8 @@ from itertools import count
 from math import gcd
 
 from cfinite.factoring import probably_prime, quick_factors
-from families.congruences.examine import Outcome, Settled
 from families.congruences.search import Search
-from families.congruences.splits import peel, towards_class
+from families.congruences.splits import Outcome, Settled, peel, towards_class
 from families.prover.curves import primality
 from proofs.congruences.members import Members
 from proofs.primes import shows_composite

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from math import gcd, lcm
+from typing import Any
 
 from cfinite import grammar
 from cfinite.errors import InputError
@@ -187,7 +188,8 @@ def _with_children(node: Node, change: Callable[[Node], Node]) -> Node:
             return tuple(map(changed, part))
         return change(part) if isinstance(part, Node) else part
 
-    return replace(node, **{key: changed(part) for key, part in vars(node).items()})  # type: ignore[arg-type]
+    fields: dict[str, Any] = {key: changed(part) for key, part in vars(node).items()}
+    return replace(node, **fields)
 
 
 def renamed(node: Node, old: str, new: str) -> Node:

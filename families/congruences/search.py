@@ -4,14 +4,16 @@ from collections.abc import Hashable
 from copy import copy
 from dataclasses import replace
 from functools import cache, cached_property, partial
+from math import inf
 from typing import Any
 
 from cfinite.factoring import factor, probably_prime, quick_factors
 from families.conditions import Condition
 from families.congruences import expansions
-from families.congruences.expansions import Line
+from families.congruences.expansions import MEMBER, Line
 from families.congruences.rings import FastValues
 from families.congruences.sequences import Run
+from families.congruences.splits import Outcome
 from families.congruences.tables import SearchLocal
 from families.prover.places import prime_record
 from proofs.congruences.conditions import Clause, Divides, parts, symbol_of
@@ -19,14 +21,25 @@ from proofs.congruences.expansions import Expansion
 from proofs.congruences.forms import OTHER
 from proofs.congruences.kronecker import kronecker
 from proofs.congruences.members import Members
-from proofs.congruences.values import evaluate
-from proofs.fileformat import Json
+from proofs.congruences.values import Extended, evaluate, formula
+from proofs.fileformat import Json, size
 from proofs.identities import Expression
 from proofs.shapes import Box, Point, Shape, valuation
-from proofs.work import Work
+from proofs.work import Undecided, Work
 
-DIRECT_BITS = 256  # a member up to this long is simply tried
+DIRECT_BITS = 256  # a member up to this long is simply tried,
+_MODULUS_BITS = 4096  # unless a clause needs a longer modulus there
 _FACTORED_BITS = 160  # a longer prime is not worth a chain, just to say where a member fails
+
+
+def _precision(clause: Clause, named: dict[str, int]) -> Extended:
+    """The bits with which a clause is computed at one member."""
+    work = Work(_MODULUS_BITS)
+    if isinstance(clause, Divides):
+        modulus = evaluate(clause.modulus, named, work)
+        return size(modulus) if modulus else 8 * named["n"]
+    wanted = formula(clause.equals, named, work)
+    return 8 * named["n"] if wanted == inf else wanted * clause.prime.bit_length()
 
 
 class Search:
@@ -37,18 +50,18 @@ class Search:
         self.shape, self.work = shape, work
         self.values = FastValues(self.statement, condition.expansions, work)
         self.local = cache(self._local)
-        self.centred = cache(self._centred)
+        self.expansion = cache(self._expansion)
         self.cancelled = cache(partial(expansions.cancelled, work=work))
-        self.direct = cache(self._direct)
-        self.outcomes: dict[Hashable, Any] = {}
-        self.orders: dict[Hashable, bool] = {}  # not proved: whether each holds to a high precision
+        self.direct, self.is_short = cache(self._direct), cache(self._is_short)
+        self.outcomes: dict[Hashable, Outcome] = {}
 
     def with_clause(self, clause: Clause) -> "Search":
         """About another clause with the same value. What is known of that value is shared."""
         other = copy(self)
         other.statement = replace(self.statement, clauses=(clause,))
         other.values = FastValues(other.statement, self.condition.expansions, self.work)
-        other.direct, other.outcomes = cache(other._direct), {}
+        other.direct, other.is_short = cache(other._direct), cache(other._is_short)
+        other.outcomes = {}
         return other
 
     def afresh(self) -> "Search":
@@ -73,9 +86,15 @@ class Search:
     def plain(self, clause: int, sign: int) -> Expansion:
         return next(e for e in self.condition.expansions if (e.clause, e.sign) == (clause, sign))
 
-    def _centred(self, clause: int, sign: int, line: Line) -> Expansion:
-        self.work.spend(500)
-        return expansions.centred(self.run(clause, sign), clause, sign, line)
+    def _expansion(
+        self, clause: int, sign: int, centre: Line | None, run: Run | None, base: int
+    ) -> Expansion:
+        if not centre and not run:
+            return self.plain(clause, sign)
+        self.work.spend(1000)
+        if run:
+            return expansions.geometric(run, clause, sign, base, centre)
+        return expansions.centred(self.run(clause, sign), clause, sign, centre or MEMBER)
 
     @cached_property
     def primes(self) -> list[int]:
@@ -100,8 +119,17 @@ class Search:
     def list_primes(self, number: int) -> None:
         self.primes[:] = sorted({*self.primes, *factor(number, self.work)})
 
-    def is_short(self, point: Point) -> bool:
-        return self.shape.bits(point) <= DIRECT_BITS
+    def _is_short(self, point: Point) -> bool:
+        """Whether a member is cheap to try: it is short, and so is each modulus there."""
+        if self.shape.bits(point) > DIRECT_BITS:
+            return False
+        named = dict(zip(self.shape.variables, point, strict=True))
+        named["n"] = self.shape.member(point, self.work)
+        self.work.spend(20)
+        try:
+            return all(_precision(c, named) <= _MODULUS_BITS for c in self.statement.clauses)
+        except Undecided:
+            return False
 
     def _direct(self, point: Point, c: int) -> Json | None:
         """The fault of one member in one clause, with the least prime that is quickly found."""

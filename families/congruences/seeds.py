@@ -7,7 +7,8 @@ from math import lcm
 from cfinite.errors import InputError
 from cfinite.sequence import Sequence
 from families.conditions import Condition
-from families.congruences import classification, expansions
+from families.congruences import expansions
+from families.congruences.decide import holds
 from families.congruences.limits import Limits
 from families.congruences.rings import FastTerms
 from families.congruences.search import Search
@@ -79,6 +80,4 @@ class ConditionJudge:
 
     def holds(self, box: Box) -> bool:
         members = self.search.members(box)
-        return members.at_least(self.search.condition.first) and classification.holds(
-            self.search, box
-        )
+        return members.at_least(self.search.condition.first) and holds(self.search, box)

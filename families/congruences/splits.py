@@ -1,6 +1,6 @@
 """Ways to split a box, and the tree that records them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import gcd
 from typing import Any
 
@@ -27,10 +27,25 @@ class Split:
     doubt: str = ""
 
 
+@dataclass(frozen=True)
+class Settled:
+    """A part of a condition holds on the whole box, or fails on all of it. The leaf says why."""
+
+    holds: bool
+    leaf: Json | str
+
+
+Outcome = Settled | Split
+
+
+class Stuck(Undecided):
+    """No rule settles a box, and it has no parts."""
+
+
 def peel(members: Members, variable: int | None = None, doubt: str = "") -> Split:
     """Take the first value off a variable: by default the one in which members grow slowest."""
     if not members.moving:
-        raise Undecided(doubt or "a member is too large to compute with")
+        raise Stuck(doubt or "a member is too large to compute with")
     if variable is None:
         shape, variable = members.shape, members.moving[0]
         for v in members.moving[1:]:
@@ -90,11 +105,8 @@ class Slot:
         work.spend(50 * (how.head + how.period))
         if self.depth > _DEEPEST:
             raise Undecided(how.doubt or "the cases go on splitting, and follow no finite pattern")
-        boxes, node, depth = (
-            split(box, how.variable, how.head, how.period),
-            self.tail_of,
-            self.depth,
-        )
+        boxes = split(box, how.variable, how.head, how.period)
+        node, depth = self.tail_of, self.depth
         if node is not None and node["variable"] == how.variable:
             node["parts"].pop()
         else:
@@ -103,15 +115,7 @@ class Slot:
         before = len(node["parts"])
         node["head"] += how.head
         node["parts"] += [None] * len(boxes)
-        return [
-            (
-                part,
-                Slot(
-                    node["parts"],
-                    before + i,
-                    depth,
-                    node if how.period == 1 and i == how.head else None,
-                ),
-            )
-            for i, part in enumerate(boxes)
-        ]
+        slots = [Slot(node["parts"], before + i, depth) for i in range(len(boxes))]
+        if how.period == 1:
+            slots[-1] = replace(slots[-1], tail_of=node)
+        return list(zip(boxes, slots, strict=True))

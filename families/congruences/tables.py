@@ -1,7 +1,8 @@
 """The search for a table that bounds a valuation on a box: by rule "period", or by rule "step"."""
 
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass
+from contextlib import suppress
+from dataclasses import asdict, dataclass, replace
 from functools import cache
 from itertools import count
 
@@ -36,17 +37,16 @@ class SearchLocal(Local):
         self.limits, self.work = Limits(terms, p), work
         super().__init__(expansion, terms, p, self.limits.zeros)
         self.depth = cache(self.limits.depth)
+        # For a class and an order without a reason: whether that holds to a high precision.
+        self.unproved: dict[tuple[int, int], bool] = {}
 
     def fields(self, table: Table | None) -> Json:
         """The leaf of a certificate. `Search.claim` numbers its expansion and lists its zeros."""
         leaf: Json = {"expansion": self.expansion}
         if table and table.step:
             stride = table.modulus // self.p**table.step.level
-            records = (
-                r
-                for zero, r in zip(self.zeros, self.limits.records, strict=True)
-                if zero in table.zeros
-            )
+            reasons = zip(self.zeros, self.limits.records, strict=True)
+            records = (record for zero, record in reasons if zero in table.zeros)
             zeros = [{"expansion": self.expansion, "prime": self.p, **record} for record in records]
             return leaf | {"stride": stride, **asdict(table.step), "zeros": zeros}
         if table:
@@ -62,15 +62,15 @@ class SearchLocal(Local):
         """With the period, so many factors p make a period modulo p^precision."""
         return precision + self.limits.unipotent
 
+    def _period(self, precision: int) -> int:
+        return int(self.limits.period * self.p ** self._powers(precision))
+
     def at_corner(self, members: Members, most: int) -> int:
         """The valuation of s at the least member, or `most` if that is less."""
         precision = 1
         while True:
             self.work.multiply(4, precision * self.p.bit_length())
-            lag, modulus = (
-                self._lag(precision),
-                self.limits.period * self.p ** self._powers(precision),
-            )
+            lag, modulus = self._lag(precision), self._period(precision)
             if members.at_least(lag + modulus + abs(self.expansion.shift)):
                 index = lag + (self.expansion.index(members.first(modulus)) - lag) % modulus
             else:
@@ -84,29 +84,33 @@ class SearchLocal(Local):
     def periodic_table(self, members: Members, precision: int) -> Table | Mixed:
         """One whose values are all 0, or all not. Coarse classes are tried before fine ones."""
         period, first = self.limits.period, self._lag(precision)
-        if early := not members.at_least(first + abs(self.expansion.shift)):
+        if is_early := not members.at_least(first + abs(self.expansion.shift)):
             first = min(first, self.expansion.index(members.values()["n"]))
-        most = self._powers(precision)
+        most, full = self._powers(precision), self._period(precision)
         level = valuation(members.spread(self.p**most), self.p, self.work)[0]
         moduli = (period * self.p**e for e in range(level, most + 1))
         for modulus in dict.fromkeys([members.spread(period) * self.p**level, *moduli]):
-            zero = set()
-            for n in members.residues(modulus):
-                m = first + (self.expansion.index(n) - first) % modulus
-                if (value := self.periodic(m, modulus, precision)) is None:
-                    break
-                zero.add(value == 0)
-                if len(zero) > 1:
-                    return Mixed(modulus)
-            else:
+            found = self._zeros_among(members, modulus, precision, first)
+            if found == {True, False}:
+                return Mixed(modulus)
+            if found:
                 return self._shortest(members, modulus, precision, first)
-            if early and modulus % period == 0 and not self._is_periodic(first, precision):
+            is_full = modulus % period == 0
+            if is_early and is_full and self.periodic(first, full, precision) is None:
                 break
         return Mixed(1)
 
-    def _is_periodic(self, first: int, precision: int) -> bool:
-        modulus = self.limits.period * self.p ** self._powers(precision)
-        return self.periodic(first, modulus, precision) is not None
+    def _zeros_among(self, members: Members, modulus: int, precision: int, first: int) -> set[bool]:
+        """Whether s is 0 on the classes that the box meets. Empty if it varies on one of them."""
+        found = set()
+        for n in members.residues(modulus):
+            m = first + (self.expansion.index(n) - first) % modulus
+            if (value := self.periodic(m, modulus, precision)) is None:
+                return set()
+            found.add(value == 0)
+            if len(found) > 1:
+                break
+        return found
 
     def _shortest(self, members: Members, modulus: int, precision: int, first: int) -> Table:
         """The same table with as few factors p in its modulus as will do: it reads better."""
@@ -143,7 +147,16 @@ class SearchLocal(Local):
             a for a in count() if self.p ** self.depth(a) > 2 and (unit or self.p**a >= order)
         )
 
-    def step(self, level: int, order: int, wanted: int, m: int) -> Step | None:
+    def stepped_table(self, members: Members, level: int, order: int, wanted: int) -> Table | None:
+        """By rule "step" at one level, on the coarsest classes where its quotient is constant."""
+        first = self.expansion.index(members.first(self.limits.period))
+        if step := self._step(level, order, wanted, first):
+            for stride in self.strides(members, order):
+                with suppress(Rejected):
+                    return self.by_step(members, stride, step)
+        return None
+
+    def _step(self, level: int, order: int, wanted: int, m: int) -> Step | None:
         """The step with the precision wanted; less if it reaches no further, or m needs no more."""
         most = min(max(1, wanted), reach(self.p, self.depth(level), order))
         if self.terms.coefficients[-1] % self.p == 0:
@@ -153,9 +166,8 @@ class SearchLocal(Local):
             return None
         period = self.limits.period
         w = self.limits.index(m, level) // self.p**level
-        value = quotient(
-            self.terms, self.p, Step(level, period, self.depth(level), order, most), w, period
-        )
+        step = Step(level, period, self.depth(level), order, most)
+        value = quotient(self.terms, self.p, step, w, period)
         precision = min(most, valuation(value, self.p, self.work)[0] + 1) if value else most
         needed = max(1 + (self.p == 2), -(-(precision + order // (self.p - 1)) // (order + 1)))
-        return Step(level, period, min(needed, self.depth(level)), order, precision)
+        return replace(step, depth=min(needed, step.depth), precision=precision)

@@ -3,19 +3,21 @@
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import cache, partial
+from math import gcd
 from typing import Any
 
-from families.congruences.classification import holds, in_order
-from families.congruences.decide import outcome_of, prove_box
-from families.congruences.examine import Settled, covering_sign, lines_in, with_geometric_factor
+from families.congruences.classification import in_order
+from families.congruences.decide import holds, outcome_of, prove_box
 from families.congruences.expansions import MEMBER, Line
 from families.congruences.limits import fraction_of
 from families.congruences.search import Search
-from families.congruences.splits import Slot, Split, peel
+from families.congruences.splits import Settled, Slot, Split, peel
 from families.congruences.tables import SearchLocal
+from families.congruences.views import View, lines_in, view_of
 from families.prover.boxes import cover
 from proofs import Rejected, printing
 from proofs.congruences.conditions import MAX_CLAUSES, Valuation
+from proofs.congruences.expansions import Expansion
 from proofs.congruences.forms import Valuer
 from proofs.congruences.members import Members
 from proofs.fileformat import Json
@@ -25,6 +27,7 @@ from proofs.work import Undecided
 
 _BITS = 96  # the p-adic precision of a guess
 _ZERO_BITS = 2048  # a single value that is 0 this far is guessed to be 0
+_SMALL = 200  # the valuation at a single smaller member is given as a number
 _ORDERS = 12  # the greatest slope that is guessed
 
 
@@ -57,6 +60,10 @@ def find_formulas(search: Search) -> tuple[tuple[Valuation, ...], Json]:
     return tuple(map(finder.clause, formulas)), claim
 
 
+def _power_in(n: int, p: int) -> int:
+    return gcd(n, p ** n.bit_length())
+
+
 class _Finder:
     def __init__(self, search: Search) -> None:
         (asked,) = search.statement.clauses
@@ -86,73 +93,77 @@ class _Finder:
 
     def _examine(self, members: Members) -> Expression | Split:
         """The formula on a box, or a split."""
-        sign = covering_sign(self.search, members, 0)
-        if not isinstance(sign, int):
-            return sign
-        for guess in self._guesses(members, sign):
+        view = view_of(self.search, members, 0, self.p)
+        if isinstance(view, View) and (members.moving or not self._is_small(members)):
+            view = view.without_geometric_factor(members)
+        if not isinstance(view, View):
+            assert isinstance(view, Split)  # the members are in the class of the expression
+            return view
+        for guess in self._guesses(members, view):
             if isinstance(guess, Split):
                 return guess
             found = outcome_of(self.about(guess), members.box, (0, self.p))
             if not isinstance(found, Settled):
-                return self._examine(members) if self._new_line(members, sign) else found
+                return self._examine(members) if self._new_line(members, view.local()) else found
             if found.holds:
                 return guess
         return peel(members)
 
-    def _guesses(self, members: Members, sign: int) -> Iterator[Expression | Split]:
-        search, p = self.search, self.p
-        plain = search.local(search.plain(0, sign), p)
-        most = plain.limits.digits(_ZERO_BITS)
-        if members.moving and (local := with_geometric_factor(search, members, 0, sign, p)):
-            yield local if isinstance(local, Split) else self._geometric(members, local, most)
-        for line in self.lines if members.moving else ():
-            if guess := self._about_a_zero(members, sign, line):
-                yield guess
-        at_corner = plain.at_corner(members, most)
-        yield at_corner if at_corner < most else ("v", p, 0)
+    def _is_small(self, members: Members) -> bool:
+        return not members.at_least(_SMALL)
 
-    def _geometric(self, members: Members, local: SearchLocal, most: int) -> Expression:
-        expansion, work = local.expansion, self.search.work
-        if not any(expansion.initial):
-            return "v", self.p, 0
+    def _guesses(self, members: Members, view: View) -> Iterator[Expression | Split]:
+        local, infinite = view.local(), ("v", self.p, 0)
+        if any(local.expansion.initial):
+            for line in self.lines if members.moving else ():
+                if guess := self._about_a_zero(members, view, line):
+                    yield guess
+            most = local.limits.digits(_ZERO_BITS)
+            if (at_corner := local.at_corner(members, most)) < most:
+                yield self._formula(local.expansion, [], at_corner)
+        yield infinite
+
+    def _formula(
+        self, expansion: Expansion, terms: list[tuple[int, Expression]], constant: int
+    ) -> Expression:
+        """The valuation of the value, if these terms and this constant give that of s."""
+        work = self.search.work
+        constant -= valuation(expansion.scale, self.p, work)[0]
         slope = Fraction(valuation(expansion.base, self.p, work)[0], expansion.step)
-        constant = local.at_corner(members, most) - valuation(expansion.scale, self.p, work)[0]
-        scale, shift = slope.denominator, constant - slope * expansion.start
-        top = printing.linear([(slope.numerator, "n"), (int(shift * scale), None)])
-        return ("/", top, scale) if scale > 1 else top
+        shift = constant - slope * expansion.start
+        if slope.denominator == 1:
+            return printing.linear([(slope.numerator, "n"), *terms, (int(shift), None)])
+        top = printing.linear([(slope.numerator, "n"), (int(shift * slope.denominator), None)])
+        return printing.linear([(1, ("/", top, slope.denominator)), *terms])
 
-    def _about_a_zero(self, members: Members, sign: int, line: Line) -> Expression | Split | None:
+    def _about_a_zero(self, members: Members, view: View, line: Line) -> Expression | Split | None:
         """order * v_p(line) + constant, if the line's valuation grows and the limit there is 0."""
-        search, p, valuer = self.search, self.p, Valuer(members, self.p, [])
+        search, p = self.search, self.p
         try:
-            form = valuer.of_line(*line)
+            form = Valuer(members, p, []).of_line(*line)
         except Rejected:  # the line is 0 at one of the first members
             return peel(members)
-        local = search.local(search.centred(0, sign, line), p) if form.slopes else None
-        if not local:
+        if not form.slopes:
             return None
+        local = view.local(line)
         limits = local.limits
         m = local.expansion.index(members.first(limits.period))
         if not limits.vanishes(m, limits.period):
             return None
-        order = next(
-            (d for d in range(1, _ORDERS) if not limits.seems_of_order(m, d + 1, _BITS)), 1
-        )
-        level = limits.digits(_BITS)
+        orders = (d for d in range(1, _ORDERS) if not limits.seems_of_order(m, d + 1, _BITS))
+        order, level = next(orders, 1), limits.digits(_BITS)
         far = local.terms.term(limits.index(m, level), p ** (level * (order + 1)))
         constant = valuation(far or 1, p, search.work)[0] - order * level
-        constant -= valuation(local.expansion.scale, p, search.work)[0]
         if line == MEMBER and all(isinstance(unknown, int) for unknown in form.slopes):
             own = prime_power(search.shape, p, search.work)[0]
             constant += order * (int(form.constant) - own.exponent(members.corner) + own.constant)
             slopes = zip((order * s for s in own.slopes), search.shape.variables, strict=True)
-            return printing.linear([*slopes, (constant, None)])
+            return self._formula(local.expansion, list(slopes), constant)
         operand = printing.linear([(line[0], "n"), (line[1], None)])
-        return printing.linear([(order, ("v", p, operand)), (constant, None)])
+        return self._formula(local.expansion, [(order, ("v", p, operand))], constant)
 
-    def _new_line(self, members: Members, sign: int) -> bool:
+    def _new_line(self, members: Members, local: SearchLocal) -> bool:
         """Look for a simple p-adic zero in a box that is one class. Keep it if it is rational."""
-        local = self.search.local(self.search.plain(0, sign), self.p)
         period, p = local.limits.period, self.p
         if not members.moving or members.spread(period) < period:
             return False
@@ -177,7 +188,7 @@ class _Finder:
         else:
             return False
         root = fraction_of(n, p ** (precision // 2))
-        if root is None and members.linear_step:
+        if root is None and self._is_dense(members, stride):
             raise Undecided(
                 f"the valuation follows a {p}-adic zero of the sequence near n = "
                 f"{printing.number(n % stride)} mod {printing.number(stride)} that is no small "
@@ -187,6 +198,16 @@ class _Finder:
             return False
         self.lines.append(line)
         return True
+
+    def _is_dense(self, members: Members, stride: int) -> bool:
+        """Whether the members come p-adically as near as one likes to each number of their class.
+
+        A unit that is 1 modulo p, and modulo 4 for p = 2, generates all that are as near to 1.
+        """
+        p = self.p
+        keeps_level = all(members.factor(v, p) for v in members.raising)
+        is_fine = members.first(stride) * (2 if p == 2 else 1) % _power_in(stride, p) != 0
+        return bool(members.linear_step) or (keeps_level and is_fine)
 
     def _value(self, local: SearchLocal, modulus: int, n: int) -> int:
         return local.terms.term(local.expansion.index(n), modulus)
