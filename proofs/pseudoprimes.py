@@ -4,7 +4,6 @@ n passes exactly when p^v(n) divides a(n) - c1 for each of its primes, so each c
 from what `depth` and `induction` establish prime by prime. docs/certificates.md has the fields.
 """
 
-from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -26,9 +25,10 @@ from proofs.shapes import (
     Power,
     Shape,
     corner,
+    leaves,
     prime_power,
+    read_box,
     read_shape,
-    split,
     valuation,
     within,
 )
@@ -84,17 +84,16 @@ def check_classification(claim: Json, work: Work) -> Classification:
 
     boxes, orbits = [], []
     for listed in items(field(claim, "boxes")):
-        box = _read_box(listed, shape)
-        require(within(box, shape.box), "a box lies outside the family")
+        box = read_box(listed, shape)
         require(_composite(powers, box), "a box has a member that is not composite")
         orbits.append(tuple(_orbit(place, box) for place in places.values()))
         boxes.append(box)
 
     failing = []
     shallow: dict[int, dict[int, int]] = {}
-    for box, leaf in _leaves(shape.box, field(claim, "tree"), work):
+    for box, leaf in leaves(shape.box, field(claim, "tree"), work):
         if isinstance(leaf, dict):
-            index = integer(leaf["box"], 0)
+            index = integer(field(leaf, "box"), 0)
             inside = index < len(boxes) and within(box, boxes[index])
             require(inside, "a leaf is not in its box")
         elif leaf == "small":
@@ -174,32 +173,11 @@ def _fails_directly(refutation: Refutation, sums: PowerSums, p: int | None) -> R
     return replace(refutation, prime=p, modulus=modulus, excess=excess)
 
 
-def _leaves(whole: Box, tree: Any, work: Work) -> Iterator[tuple[Box, Any]]:
-    """The leaves of a tree of splits, each with its box. Together the boxes cover the whole."""
-    nodes = [(whole, tree)]
-    for box, node in nodes:
-        work.spend(5)
-        if not isinstance(node, dict) or "box" in node:
-            yield box, node
-            continue
-        variable = integer(field(node, "variable"), 0)
-        head = integer(field(node, "head"), 0)
-        children = items(field(node, "parts"))
-        classes = len(children) - head
-        require(variable < len(box) and classes >= 1, "a split does not cover its box")
-        nodes += zip(split(box, variable, head, classes), children, strict=True)
-
-
 def _read(claim: Json, work: Work) -> tuple[Conjecture, PowerSums]:
     test = integers(field(claim, "test"))
     require(1 <= len(test) <= MAX_ORDER, f"a test has 1 to {MAX_ORDER} coefficients")
     family = read_shape(field(claim, "family"))
     return Conjecture(test=test, family=family), PowerSums(test, work)
-
-
-def _read_box(listed: Any, shape: Shape) -> Box:
-    ranges = (items(pair, 2) for pair in items(listed, len(shape.variables)))
-    return tuple((integer(start), integer(step, 0)) for start, step in ranges)
 
 
 def _single(point: Point) -> Box:

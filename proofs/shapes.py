@@ -166,7 +166,7 @@ def leaves(box: Box, tree: object, work: Work) -> Iterator[tuple[Box, Any]]:
     while waiting:
         box, node = waiting.pop()
         work.spend(5)
-        if not (isinstance(node, dict) and "variable" in node):
+        if not (isinstance(node, dict) and "variable" in node) or "box" in node:
             yield box, node
             continue
         v, head = integer(node["variable"], 0), integer(field(node, "head"), 0)

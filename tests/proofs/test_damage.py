@@ -112,7 +112,7 @@ def nested(depth):
         ("[" * 100_000, 2, "nested too deeply"),
         (nested(500), 1, "nested too deeply"),
         ("[]", 2, "not a certificate"),
-        (json.dumps(certificate([]) | {"version": 2}), 2, "version 1 only"),
+        (json.dumps(certificate([]) | {"version": 3}), 2, "up to version 2"),
         (json.dumps(certificate([])), 1, "no claims"),
         (json.dumps(certificate([CLAIMS["number"]])).replace("521", "9" * 10**6), 1, "a number"),
         (" " * 16_000_001, 2, "larger than"),
