@@ -1,6 +1,5 @@
 """Families as people write them: products of powers, terms of a sequence, products of primes."""
 
-import operator
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cache
@@ -10,6 +9,7 @@ from typing import TYPE_CHECKING, Any, SupportsIndex
 from cfinite import grammar
 from cfinite.errors import InputError
 from cfinite.grammar import Sentence
+from cfinite.rationals import whole_number
 from families import powers
 from families.catalogue import entry_of
 from families.powers import MAX_DIGITS
@@ -61,7 +61,7 @@ class Family:
         given: str | None = None,
     ) -> None:
         if isinstance(text, SupportsIndex):
-            text = printing.number(operator.index(text))
+            text = printing.number(whole_number(text, "a family"))
         if isinstance(text, str):
             text = grammar.parse_sentence(text, grammar.LETTERS, sequences=let or ())
         if isinstance(text, Sentence):
