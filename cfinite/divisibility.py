@@ -7,13 +7,14 @@ the valuation of a(n) grows no faster than n times the least v(c_i)/i.
 
 import math
 import sys
+from collections.abc import Mapping
 from fractions import Fraction
 
 from cfinite.errors import InputError
 from cfinite.expressions import as_recurrence
 from cfinite.factoring import factor
-from cfinite.proving import Names, derive
 from cfinite.rationals import Rational, whole_number
+from cfinite.reading import SequenceLike
 from cfinite.sequence import Sequence
 from cfinite.verdicts import Verdict, certify
 from proofs.identities import Clause, Expression, Relation, Statement, Variable
@@ -46,13 +47,15 @@ def growing_divisor(sequence: Sequence, p: int) -> tuple[int, Sequence] | None:
 
 
 def divisors(
-    expression: str, let: Names | None = None, *, limit: int = DEFAULT_LIMIT
+    expression: str, let: Mapping[str, SequenceLike] | None = None, *, limit: int = DEFAULT_LIMIT
 ) -> list[Verdict]:
     """Proved divisors of an expression: the greatest constant, and a growing power of each prime.
 
     >>> divisors("a(2n) - a(n)^2", {"a": "powersum(0,-2,-2)"})
     [<proved: 2 | a(2*n) - a(n)^2, n >= 0>, <proved: 2^floor(n/2) | a(2*n) - a(n)^2, n >= 0>]
     """
+    from cfinite.proving import derive  # `growing_divisor` alone has no need of its reader
+
     derived = derive(expression, let, limit=limit)
     a, equation = derived.sequence, derived.proof.checked.statement
     if not a.is_integral:

@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import combinations, product
 from math import ceil, floor, prod
+from typing import NamedTuple
 
 from proofs.fileformat import Number, Rejected
 from proofs.identities.lines import Fractional, Line, Move, Range, Region
@@ -24,11 +25,29 @@ Weigh = Callable[[Expression, Iterable[Range], tuple[Move, ...]], int]
 _OUT_OF_REACH = "a sum or a product of binomials here need not be C-finite"
 
 
-def bound(
+class Count(NamedTuple):
+    """The order of the sum over one cone is the product of its `factors`."""
+
+    weight: int  # the dimension of the weight
+    lattice: Number  # the index of the lattice
+    degree: Number  # that of the generating function of the whole cone
+    cuts: int  # what the ends of the ranges multiply it by
+    delay: int
+
+    @property
+    def factors(self) -> tuple[Number, ...]:
+        return self.weight, self.lattice, self.degree, self.cuts
+
+    @property
+    def order(self) -> int:
+        return ceil(prod(self.factors))
+
+
+def counts(
     node: Expression, move: Move, region: Region, values: Values, weigh: Weigh
-) -> tuple[int, int]:
-    """The order of a node along a move, and its delay."""
-    order = delay = 0
+) -> list[Count]:
+    """Along a move, a node has the sum of these orders and the longest of these delays."""
+    found = []
     for summand in summands(node, values):
         strides = [1] * len(summand.ranges)
         while True:  # a sum's variable is split into classes, on which each floor is linear
@@ -37,15 +56,14 @@ def bound(
                 weight = weigh(summand.weight, summand.ranges, moves)
                 for index, factor in summand.regular:
                     weight *= factor if any(_slopes(index, moves)) else 1
-                found = [_cone(summand, pairs, moves, region) for pairs in _signs(summand, region)]
+                cones = [_cone(summand, pairs, moves, region) for pairs in _signs(summand, region)]
                 break
             except Fractional as error:
                 if error.move is move:
                     raise
                 strides[moves.index(error.move) - 1] *= error.factor
-        order += weight * sum(degree for degree, _ in found)
-        delay = max(delay, *(late for _, late in found))
-    return order, delay
+        found += [cone._replace(weight=weight) for cone in cones]
+    return found
 
 
 def _signs(summand: Summand, region: Region) -> Iterable[tuple[Pair, ...]]:
@@ -61,15 +79,15 @@ def _signs(summand: Summand, region: Region) -> Iterable[tuple[Pair, ...]]:
 
 def _cone(
     summand: Summand, pairs: Sequence[Pair], moves: tuple[Move, ...], region: Region
-) -> tuple[int, int]:
-    """The least degree that a choice of coordinates gives for the weight 1, and its delay."""
+) -> Count:
+    """The best count that a choice of coordinates gives, for the weight 1."""
     pairs = [pair for pair in pairs if any(any(_slopes(side, moves)) for side in pair)]
     walls = [side for pair in pairs for side in pair]
     walls += [side for zero in summand.zeros if any(_slopes(zero, moves)) for side in (zero, -zero)]
     for name, low, high in summand.ranges:
         walls += [Line.of(name) - low, high - Line.of(name)]
     if not walls:
-        return 1, 0
+        return Count(weight=1, lattice=1, degree=1, cuts=1, delay=0)
     slopes = {wall: _slopes(wall, moves) for wall in walls}
     found = []
     for axes in combinations(slopes, len(moves)):
@@ -79,10 +97,10 @@ def _cone(
             region.work.spend(20 * len(slopes) * len(moves) ** 2)
             chart = _Chart(axes, inverse, slopes, region)
             if (counted := chart.count(pairs)) is not None:
-                found.append((ceil(index * counted[0]), counted[1]))
+                found.append(counted._replace(lattice=index))
     if not found:
         raise Rejected(_OUT_OF_REACH)
-    return min(found, key=sum)
+    return min(found, key=lambda count: count.order + count.delay)
 
 
 def _slopes(wall: Line, moves: tuple[Move, ...]) -> list[int]:
@@ -125,12 +143,12 @@ class _Chart:
     def _combination(self, c: Sequence[Number]) -> Line:
         return sum((axis * x for axis, x in zip(self.axes, c, strict=True)), Line())
 
-    def count(self, pairs: Sequence[Pair]) -> tuple[Number, int] | None:
-        """The degree and the delay, or None if these coordinates do not serve."""
+    def count(self, pairs: Sequence[Pair]) -> Count | None:
+        """The count for the whole lattice, or None if these coordinates do not serve."""
         walls = [self._written(wall) for wall in self.slopes]
         lengths = self._lengths(walls)
         if lengths is None:
-            return 0, 0
+            return Count(weight=1, lattice=1, degree=0, cuts=1, delay=0)
         times = self.inverse[0]  # what each coordinate adds to the number of moves made
         degrees = [Fraction(0) if j in lengths else u for j, u in enumerate(times)]
         if any(u <= 0 for j, u in enumerate(times) if j not in lengths):
@@ -141,7 +159,10 @@ class _Chart:
         if cuts is None or degree is None or apex is None:
             return None
         spread = sum(times[j] * (length - 1) for j, length in lengths.items() if times[j] > 0)
-        return degree * prod(1 + cut for cut in cuts), max(0, floor(apex + spread) + 1)
+        delay = max(0, floor(apex + spread) + 1)
+        return Count(
+            weight=1, lattice=1, degree=degree, cuts=prod(1 + c for c in cuts), delay=delay
+        )
 
     def _lengths(self, walls: list[tuple[list[Number], Line]]) -> dict[int, int] | None:
         """How many values a wall leaves to each coordinate that it bounds; None if no point."""
@@ -187,7 +208,7 @@ class _Chart:
             if least is None or most is None:
                 return None
             own = degrees[j]
-            total += own * (max(Fraction(0), most + 1) + max(Fraction(0), -least - 1))
+            total += own * (max(0, floor(most) + 1) + max(0, -ceil(least) - 1))
             degrees = [
                 degree + abs(Fraction(x)) * own for degree, x in zip(degrees, c, strict=True)
             ]

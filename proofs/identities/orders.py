@@ -24,15 +24,15 @@ from proofs.identities.values import Values, whole
 class Atom:
     """Atoms with the same `key` share their vector. The other fields explain the order.
 
-    The kinds are "line", "power", "term", "sum" and "binomials". The order of a sum is that of its
-    summand along each of its two `ends`.
+    The kinds are "line", "power", "term", "sum" and "binomials". The order of the last two is a
+    sum of products, whose factors are in `counts`.
     """
 
     kind: str
     key: Hashable
     order: int = field(compare=False)
     example: Expression = field(compare=False)
-    ends: tuple[int, ...] = field(default=(), compare=False)
+    counts: tuple[tuple[Number, ...], ...] = field(default=(), compare=False)
 
 
 Monomial = frozenset[tuple[Atom, int]]  # each atom with its degree
@@ -74,9 +74,10 @@ class Walk:
             inside = map(operation, walk(node, self.values.work))
             if self.is_weight or not (product_like and binomials.FUNCTIONS & {*inside}):
                 raise
-        order, delay = binomials.bound(node, self.moves[0], self.region, self.values, self._weight)
-        self.delay = max(self.delay, delay)
-        return _single(Atom("binomials", node, max(1, order), node))
+        counts = binomials.counts(node, self.moves[0], self.region, self.values, self._weight)
+        self.delay = max(self.delay, *(count.delay for count in counts))
+        order = max(1, sum(count.order for count in counts))
+        return _single(Atom("binomials", node, order, node, tuple(c.factors for c in counts)))
 
     def _space(self, node: Expression) -> Space:
         op, parts = operation(node), children(node)
@@ -218,7 +219,7 @@ class Walk:
                 raise Fractional(move, error.factor) from None
             delay += along.delay
         self.delay = max(self.delay, delay)
-        return _single(Atom("sum", node, sum(orders), node, tuple(orders)))
+        return _single(Atom("sum", node, sum(orders), node, tuple((order,) for order in orders)))
 
     def _weight(self, node: Expression, ranges: Iterable[Range], moves: tuple[Move, ...]) -> int:
         """The dimension of a space that holds a node and that all these moves keep."""

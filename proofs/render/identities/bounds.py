@@ -1,16 +1,21 @@
 """Why so many cases suffice: the monomials that the checker counted, and their dimensions."""
 
+import sys
 from collections.abc import Iterable
 from itertools import count
 
-from proofs.identities import Clause, Expression, IdentityProof, Recurrence, StatementProof
+from proofs.fileformat import Number
+from proofs.identities import Clause, IdentityProof, Recurrence, StatementProof
 from proofs.identities.orders import Atom, Monomial, dimension
+from proofs.identities.quotients import divisors
 from proofs.identities.rule import QUOTIENT
 from proofs.identities.scope import Bound
+from proofs.identities.values import Values
 from proofs.render.identities import lemmas
 from proofs.render.lemmas import Cite
 from proofs.render.mathematics import expression, listing, name, number, recurrence
 from proofs.render.parts import Part
+from proofs.work import Work
 
 _LISTED = 8  # more monomials than this are only counted
 
@@ -43,7 +48,7 @@ def in_boxes(result: StatementProof, cite: Cite) -> list[Part]:
             function = f"As a function of ${name(variable.name)}${where}, ${telling.letter}$"
             told.append(f"{function} {telling.order(bound)}")
         backwards = any(variable.start is None for variable in statement.variables)
-        closing = " The recurrences run backwards too." * backwards
+        closing = _BACKWARDS * backwards
         if len(bounds) == 1:
             parts.append((heading, f"{opening} {told[0]}, and {_zeros(bounds[0])}{closing}"))
             continue
@@ -62,6 +67,9 @@ _REGULAR = (
     " The classes and the first values below are those after which each floor is linear, each "
     "remainder is constant, and no pre-period or short sum remains."
 )
+_BACKWARDS = (
+    " A variable with no lower bound is counted from $0$, and its recurrence runs backwards too."
+)
 _FOLLOWING = (
     " When a variable grows, those that start from it keep their distance from their start."
 )
@@ -76,17 +84,16 @@ def _difference(result: StatementProof, claim: Clause) -> str:
     if claim.relation == "|" and not result.quotient:
         text = f"the remainder of ${expression(claim.right)}$ modulo ${expression(claim.left)}$"
     relations = {condition.relation for condition in result.statement.conditions}
-    if _divides(claim.left) or _divides(claim.right):
-        text += ", with any divisor other than a constant or a power cleared"
+    values = Values(dict(result.statement.sequences), Work(sys.maxsize), wide=True)
+    if found := dict.fromkeys(divisors(("-", claim.left, claim.right), values)):
+        text += f", cleared of its division by {listing(f'${expression(x)}$' for x in found)}"
     if "!=" in relations:
         text += ", times each expression that is supposed not to be $0$"
     return text + ", and taken as $0$ where a condition fails" * bool(relations - {"!="})
 
 
-def _divides(node: Expression) -> bool:
-    if not isinstance(node, tuple) or node[0] in ("floor", "ceiling", "call", "binomial", "mod"):
-        return False
-    return (node[0] == "/" and isinstance(node[2], str | tuple)) or any(map(_divides, node[1:]))
+def _factor(x: Number) -> str:
+    return number(x) if x.denominator == 1 else f"({number(x)})"
 
 
 def _zeros(bound: Bound) -> str:
@@ -139,7 +146,10 @@ class _Telling:
 
     def _sum(self, atom: Atom) -> str:
         lemma = lemmas.sums if atom.kind == "sum" else lemmas.binomials
-        order = " + ".join(map(number, atom.ends or (atom.order,)))
+        products = [r"\cdot ".join(map(_factor, count)) for count in atom.counts if all(count)]
+        order = " + ".join(products)
+        if atom.kind == "binomials":
+            order = f"{order} = " * (0 < len(products) <= _LISTED) + number(atom.order)
         what = f"{self._symbol(atom)} = {expression(atom.example)}"
         return f"${what}$ has order at most ${order}$ by {lemma(self.cite)}"
 

@@ -8,7 +8,8 @@ def closure(cite: Cite) -> str:
         r"Say that a sequence has order $r$ if it obeys a monic linear recurrence of that order "
         r"with constant coefficients. Call factors alike if they are terms $u(cn+d)$ with the same "
         r"$u$ and $c$, or powers $b^{cn+d}$ with the same $b$ and $c$, or linear in $n$. These "
-        r"have the order of $u$, order $1$ and order $2$. Let a product of $j$ like "
+        r"have the order of $u$, order $1$ and order $2$. Any other factor that has an order is "
+        r"like only itself. Let a product of $j$ like "
         r"factors of order $r$ have the dimension $\binom{r+j-1}{j}$, and let a monomial have the "
         r"product of the dimensions of its groups of like factors. Then a combination of monomials "
         r"has as an order the sum of their dimensions, in which monomials with like factors count "
@@ -48,7 +49,7 @@ def binomials(cite: Cite) -> str:
         r"use. Then $S$ has a rational generating function. Its degree, which is an order of $S$, "
         r"is at most the product of: the dimension of the weight, the index of the lattice, the "
         r"degree of the function for the whole cone, and $1 + c$ for each coordinate whose first "
-        r"$c$ values the ends of the sum cut into."
+        r"$c$ values the ends of the sum cut into. These four factors are given in this order."
     )
     proof = (
         r"The sum over $q$ of $\binom{p+q}{q}Y^{q}$ is $(1-Y)^{-p-1}$, which is geometric in $p$. "
