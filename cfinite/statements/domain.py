@@ -125,7 +125,7 @@ class Domain:
         for name, node in free.items():
             if name in self.terms.used:
                 raise node.error(f"{name} is a sequence: give it an index, as in {name}(n)")
-            if name not in (claimed or ["n"]):
+            if name not in (claimed or list(free)[:1]):
                 raise node.error(f"{name} stands only in a condition, and in no claim")
         if len(free) > MAX_VARIABLES:
             message = f"a statement has at most {MAX_VARIABLES} variables, not {', '.join(free)}"

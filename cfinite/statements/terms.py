@@ -120,7 +120,9 @@ class Terms(Translation):
             if power.denominator == 2:
                 root = ("sqrt", self.translate(base))
                 return root if power.numerator == 1 else ("^", root, power.numerator)
-            if power < 0 and any(tree.free_names(base)):
+            if not any(tree.free_names(base)):
+                return ("^", self.translate(base), self.translate(exponent))
+            if power < 0:
                 positive = tree.Number(-integer(exponent), place=exponent.place)
                 return ("/", 1, self._power(base, positive))
         elif self.halves and not any(tree.free_names(base)):
@@ -237,7 +239,7 @@ class Terms(Translation):
 
     def _root_sum(self, polynomial: Node, root: str, body: Node) -> Expression:
         sums = roots.power_sums(polynomial, root)
-        spare = (f"s{i}" for i in count(1) if f"s{i}" not in self.taken)
+        spare = ("S" * i for i in count(1) if "S" * i not in self.taken)
         name = next(x for x in spare if self.used.get(x, sums) == sums)
         self.used[name] = sums
         understood(f"{name}(n) is the sum of the n-th powers of the roots of {polynomial.place}")

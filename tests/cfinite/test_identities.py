@@ -86,6 +86,8 @@ def test_proved(statement, domain):
         "Sum_{k=0..n} binomial(n,4k+1) = 2^(n-2) + 2^(n/2-1)*sin(pi*n/4), n >= 1",
         "sin(n*pi/12+pi/4) = (sin(n*pi/12) + cos(n*pi/12))/sqrt(2)",
         "2 sin(pi/6) = 1",
+        "(1 + sqrt(2))^(-1) = sqrt(2) - 1",
+        "1 + 2^n + ... + 4^n = 1 + 2^n + 3^n + 4^n",
         "J(n) = round(2^n/3)",
         "Sum_{n=1..10} F(n) = 143",
     ],
