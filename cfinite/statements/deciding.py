@@ -114,7 +114,7 @@ def obstruction(question: Question, obstacle: Exception, more: str = "") -> Inpu
     if command := reach.family_command(question.statement, values):
         let = ", with the same --let" if set(question.terms.used) & {*question.terms.names} else ""
         reason = "an index that grows as a power is not linear, and makes a family of numbers"
-        return reach.outside(None, f"{reason}{more}.\nThe command for it{let}: {command}")
+        return InputError(f"out of scope: {reason}{more}.\nThe command for it{let}: {command}")
     for node, index, _ in question.terms.lines:
         if "not linear" in str(obstacle) and (reason := reach.nonlinear(index, values) or ""):
             return reach.outside(node, reason + more)

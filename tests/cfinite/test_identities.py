@@ -163,14 +163,24 @@ def test_the_first_counterexample(statement, point):
         ("F(n) >= 0", {}, "identity"),
         ("n | 2^n - 2, n prime", {}, "congruences only"),
         ("a + b + c + d + f = f + d + c + b + a", {}, "at most 4"),
-        ("5^n | F(5^n)", {}, r'families prove "n \| F\(n\)" "5\^i"'),
-        ("3^(k+1) | 2^(3^k) + 1, k >= 1", {}, r'"3\^\(i \+ 1\) \| 2\^n \+ 1" "3\^i, i >= 1"'),
     ],
 )
 def test_out_of_scope(statement, let, cause):
     with pytest.raises(proofs.Undecided, match=f"(?s)^out of scope: .*{cause}") as caught:
         prove(statement, let, limit=1_000_000)
     assert isinstance(caught.value, InputError)
+
+
+@pytest.mark.parametrize(
+    ("statement", "command"),
+    [
+        ("5^n | F(5^n)", 'families prove "n | F(n)" "5^i"'),
+        ("3^(k+1) | 2^(3^k) + 1, k >= 1", 'families prove "3^(i + 1) | 2^n + 1" "3^i, i >= 1"'),
+    ],
+)
+def test_a_family_points_to_the_other_program(run, statement, command):
+    done = run("cfinite", "prove", statement, "--limit", "1e6")
+    assert done.code == 2 and command in done.err
 
 
 @pytest.mark.parametrize(
