@@ -6,7 +6,7 @@ from math import gcd
 from typing import Any
 
 from cfinite.factoring import quick_factors
-from families.classical.effort import share
+from families.classical.effort import TooLong, share
 from families.classical.findings import NARROWER, Findings
 from families.classical.lemmas import Finer
 from families.classical.trials import quick_trials
@@ -21,7 +21,7 @@ from proofs.work import Work
 
 _DIRECT_BITS = 700  # a member up to this long is simply computed
 _MAX_HEAD = 400
-_MAX_PERIOD = 50_000
+_MAX_PERIOD = 250_000
 _MAX_DEPTH = 24
 _PROBES = (
     (1, 1),
@@ -107,6 +107,8 @@ class Covering:
                 pieces = [self._grow(part, modulus, depth + 1) for part in classes]
         except Rejected as error:
             return Partition(open=[(span, str(error))])
+        if len(pieces) > 1 and all(piece.tree is None for piece in pieces):
+            return Partition(open=[(span, pieces[0].open[0][1])])
         for piece in pieces:
             whole.leaves += piece.leaves
             whole.singles |= piece.singles
@@ -124,8 +126,10 @@ class Covering:
                 record = self.findings.leaf(later)
             except NARROWER as error:
                 more, parts = self._narrower(error, later)
+            except TooLong:
+                raise
             except Rejected:
-                more, parts = self._probe(later) if self.family.base else (0, 1)
+                more, parts = self._probe(later)
                 if (more, parts) == (0, 1):
                     raise
             else:
@@ -171,7 +175,9 @@ class Covering:
         raise Rejected("the classes are too many")
 
     def _probe(self, span: Span) -> tuple[int, int]:
-        """An induction may need a later start, or a longer stride."""
+        """Lemmas may hold on one half of a class only. An induction may need a later start too."""
+        if not self.family.base:
+            return 0, 2 if span.step % 4 and not as_polynomial(self.family.formula) else 1
         for head, parts in _PROBES:
             try:
                 self.findings.leaf(Span(span.at(head), span.step * parts))

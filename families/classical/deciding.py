@@ -1,7 +1,8 @@
 """Decide or classify a family with one parameter, and write the claim.
 
 The classes come first, since one that fails, or a prime that they exclude, says where to look for a
-counterexample. In the classes that no rule settles, members are tried in order.
+counterexample. In the classes that no rule settles, members are tried in order. Writing the claim
+repeats the checker's work, and like the checker it has the whole limit to itself.
 """
 
 import heapq
@@ -45,7 +46,9 @@ def classify(question: "Question", family: Members, work: Work) -> Json:
     """The residue classes of the variable whose members pass, and the exceptions."""
     with _undecided():
         search = Covering(_statement(question, family), work)
-        return _claim(search, {"verdict": "classified", **_classes(search, search.partition())})
+        classes = _classes(search, search.partition())
+        work.spent = 0
+        return _claim(search, {"verdict": "classified", **classes})
 
 
 @contextmanager
@@ -136,38 +139,45 @@ def _first_failure(
     search: Covering, partition: Partition, failing: list[Span], known: int | None, steps: int
 ) -> tuple[int, bool]:
     """A value that fails, and whether all before it were seen to pass."""
-    smallest, reached, tried, obstacle = False, None, 0, "; --limit raises that"
-    with suppress(Rejected), share(search.work, steps):
-        known, smallest = _first_member(search, failing, partition.singles, known), True
+    spans = [span for span, _ in partition.open]
     try:
         with share(search.work, steps):
-            for t in _values(span for span, _ in partition.open):
+            known = _first_member(search, failing, partition.singles, known)
+    except Rejected:  # perhaps they have no members, so the walk below has to go through them too
+        spans += failing
+    reached, tried = min(span.start for span in spans) - 1 if spans else 0, 0
+    try:
+        with share(search.work, steps):
+            for t in _values(spans):
                 if known is not None and t >= known:
                     break
-                if search.trials.is_member(t):
+                if t not in partition.singles and search.trials.is_member(t):
                     if not search.trials.trial(t).passes:
-                        return t, smallest
+                        return t, True
                     tried += 1
                 reached = t
     except Rejected as error:
-        smallest = False
-        obstacle = obstacle if isinstance(error, TooLong) else f"; at the next, {error}"
-    if known is not None:
-        return known, smallest
-    letter = search.family.variable
-    if not partition.open:
-        where = printing.progression(letter, failing[0].start, failing[0].step)
-        raise Undecided(
-            f"any member with {where} would fail, but none was found; --limit raises that"
-        )
-    how_far = "no member could be tried"
-    if reached is not None:
-        found = f"{tried:,} tried" if tried else "there is none"
-        how_far = f"every member with {letter} <= {printing.number(reached)} passes ({found})"
-    raise Undecided(f"{_unsettled(search, partition)}; {how_far}{obstacle}")
+        if known is not None:
+            return known, False
+        obstacle = "--limit raises that" if isinstance(error, TooLong) else f"at the next, {error}"
+        how_far = _how_far(search.family, reached, tried)
+        raise Undecided(f"{_unsettled(search, partition)}; {how_far}; {obstacle}") from None
+    assert known is not None
+    return known, True
+
+
+def _how_far(family: Members, reached: int, tried: int) -> str:
+    if reached < family.start:
+        return "no member could be tried"
+    passing = f"every member with {family.variable} <= {printing.number(reached)} passes"
+    return f"{passing} ({tried:,} tried)" if tried else passing
 
 
 def _unsettled(search: Covering, partition: Partition) -> str:
+    if not partition.open:
+        span = min(leaf.span for leaf in partition.leaves if not leaf.passes and not leaf.empty)
+        where = printing.progression(search.family.variable, span.start, span.step)
+        return f"a member with {where} would fail, but none was found"
     span, reason = min(partition.open)
     if span == search.family.span:
         return reason or "the rules reached their share of the limit"
@@ -186,6 +196,7 @@ def _classes(search: Covering, partition: Partition) -> Json:
 
 def _proof(search: Covering, partition: Partition, readable: bool) -> Json:
     fields = {"verdict": "proved", "tree": partition.tree}
+    search.work.spent = 0
     if readable:
         with suppress(Rejected), share(search.work, search.work.limit // _TRIAL_SHARE):
             spans = [leaf.span for leaf in partition.leaves if leaf.passes]
@@ -199,6 +210,7 @@ def _refutation(
     search: Covering, partition: Partition, t: int, smallest: bool, repair: bool
 ) -> Json:
     """With as much as the limit allows: the repair, and that no smaller value fails."""
+    search.work.spent = 0
     failure = search.judge(t)
     fields: Json = {"verdict": "refuted", "at": t, "smallest": smallest, "tree": partition.tree}
     if isinstance(failure, Trial) and (value := failure.value) and value.modulus and value.residue:

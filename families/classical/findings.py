@@ -14,8 +14,8 @@ from families.classical.progressions import Progressions
 from proofs import Rejected
 from proofs.classical.cases import Case, Goal, recurrence_of
 from proofs.classical.cover import find
+from proofs.classical.hypotheses import hypothesis
 from proofs.classical.members import Statement
-from proofs.classical.positions import hypothesis
 from proofs.classical.spans import Span, TooEarly, Varies
 from proofs.congruences.conditions import Divides, parts
 from proofs.fileformat import Json
@@ -101,6 +101,9 @@ class Findings:
             case ("clause", int(i)) if isinstance(case.question.clauses[i], Divides):
                 if not case.polynomial:
                     yield from self.progressions.candidates(case, i)
+                elif case.family.given:
+                    for j in range(len(case.family.given.clauses)):
+                        yield {"rule": "consequence", "clause": i, "hypothesis": j}
             case ("nature",) if case.polynomial:
                 yield from ({"rule": "product"}, {"rule": "supposed"})
             case ("nature",):

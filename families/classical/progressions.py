@@ -9,8 +9,9 @@ from math import gcd, lcm, prod
 from families.classical.lemmas import SearchLemmas, wider
 from proofs import Rejected
 from proofs.classical.cases import Case, recurrence_of
+from proofs.classical.hypotheses import hypothesis
 from proofs.classical.polynomials import VARIABLE, Polynomial
-from proofs.classical.positions import hypothesis, locate
+from proofs.classical.positions import locate
 from proofs.classical.spans import Span, Varies, substitute
 from proofs.congruences.conditions import parts
 from proofs.fileformat import Json, Number

@@ -13,7 +13,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from proofs.classical import composite, empty, periods, products, progression
+from proofs.classical import composite, empty, hypotheses, periods, products, progression
 from proofs.classical.cases import Case, Finding
 from proofs.classical.lemmas import Lemma
 from proofs.classical.members import read_expression
@@ -30,6 +30,7 @@ RULES: dict[str, Callable[[Case, Json], Finding]] = {
     "period": periods.check_period,
     "prime factor": products.check_prime_factor,
     "progression": progression.check_progression,
+    "consequence": hypotheses.check_consequence,
     "product": composite.check_product,
     "supposed": composite.check_supposed,
     "factors": composite.check_factors,

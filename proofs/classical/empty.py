@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from math import gcd
 
 from proofs.classical.cases import Case, Finding
+from proofs.classical.hypotheses import hypothesis
 from proofs.classical.polynomials import Polynomial
-from proofs.classical.positions import hypothesis
 from proofs.classical.spans import TooEarly, residue_of
 from proofs.fileformat import Json, field, integer, require
 

@@ -17,11 +17,11 @@ from math import gcd
 
 from proofs import fileformat
 from proofs.classical import fermat
-from proofs.classical.cases import Case, Excluded, conductor, symbol, whole
+from proofs.classical.cases import Case, Excluded, whole
+from proofs.classical.hypotheses import multiple_of_value
 from proofs.classical.lemmas import Lemma
-from proofs.classical.polynomials import VARIABLE, Polynomial, as_polynomial, read_line
+from proofs.classical.polynomials import VARIABLE, Polynomial, read_line
 from proofs.classical.spans import Span, TooEarly, read_span, residue_of, substitute
-from proofs.congruences.conditions import Divides, symbol_of, with_symbol
 from proofs.fileformat import Json, Rejected, integer, require
 from proofs.identities import Expression
 
@@ -93,12 +93,9 @@ def _prime(case: Case, record: Json) -> Source:
 
 
 def _given(case: Case, record: Json) -> Source:
-    require(not case.family.base, "the hypothesis is about the exponent of the index")
-    modulus, value = hypothesis(case, record)
     unit, offset = read_line(fileformat.field(record, "unit")), _offset(record)
     scale = integer(fileformat.field(record, "scale"), 1)
-    require(modulus.slope and unit * modulus.slope == modulus * unit.slope, "a unit is no multiple")
-    left = _times((unit / modulus.slope).slope, value)
+    left = multiple_of_value(case, record, unit)
     right = _times(scale, _less(case.term, offset))
     return Source(
         "given", unit, offset, scale, lemma=case.lemmas.divides(left, right, case.indices)
@@ -141,20 +138,6 @@ _SOURCES: dict[str, Callable[[Case, Json], Source]] = {
     "induction": _induction,
     "value": _value,
 }
-
-
-def hypothesis(case: Case, record: Json) -> tuple[Polynomial, Expression]:
-    """A clause of `given` on this class: its linear modulus, and its value."""
-    clauses = case.family.given.clauses if case.family.given else ()
-    i = integer(fileformat.field(record, "hypothesis"), 0)
-    clause = clauses[i] if i < len(clauses) else None
-    modulus = as_polynomial(clause.modulus) if isinstance(clause, Divides) else None
-    if clause is None or modulus is None or modulus.degree > 1:
-        raise Rejected("there is no such hypothesis with a linear modulus")
-    if (d := symbol_of(clause.value)) is None:
-        return modulus, clause.value
-    residue = residue_of("a Kronecker symbol", VARIABLE, conductor(d), case.span, case.work)
-    return modulus, with_symbol(clause.value, symbol(d, residue))
 
 
 def _offset(record: Json) -> Polynomial:

@@ -7,6 +7,7 @@ so do its differences. If d + 1 terms in a row agree modulo a number, all do.
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from proofs import printing
 from proofs.classical.polynomials import Polynomial, simplest
 from proofs.fileformat import Number, Rejected, field, integer
 from proofs.identities import Expression
@@ -69,7 +70,4 @@ def residue_of(what: str, polynomial: Polynomial, modulus: int, span: Span, work
 
 def substitute(node: Expression, values: dict[str, Expression]) -> Expression:
     """The expression with others in place of its variables."""
-    if not isinstance(node, tuple):
-        return values.get(node, node) if isinstance(node, str) else node
-    kept = 2 if node[0] == "call" else 1
-    return (*node[:kept], *(substitute(part, values) for part in node[kept:]))
+    return printing.renamed(node, values)

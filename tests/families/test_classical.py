@@ -42,7 +42,9 @@ def verified(result, **reach):
         ("fermat2", "2^k-1", "k | 2^k-2, k composite"),
         ("fermat2", "2^p-1, p prime, n composite", None),
         ("n | 2^n+2", "2^k+2", "k | 2^k+2 and k-1 | 2^k+1"),
+        ("n | 2^n+1", "3k", "k | 2^k+1"),
         ("n | L(n)", "L(k)", "k | L(k)"),
+        ("n | L(n)-1", "L(p), p prime, p != 3", None),  # its lemmas fail at the even p
         ("n | L(n)-1", "L(2^i), i>=1", None),
         ("n | 2^n-2", "(2^(3^(i+1))-1)/(2^(3^i)-1)", None),
         ("n | 8^n-8", "q(3q-2), q prime, 3q-2 prime", None),

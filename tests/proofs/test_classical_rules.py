@@ -76,7 +76,9 @@ HALF = {"remainder": ("-", TWO, 2), "side": 1}
 UNIT = progression(
     "value", times=1, laps=1, remainder=("call", "U", ("-", "n", 2)), side=-1, lucas="U"
 )
+CONSEQUENCE = {"rule": "consequence", "clause": 0, "hypothesis": 0}
 ACCEPTED = [
+    ("n | 2^n+1", "3k, k | 2^k+1", (1, 2), CONSEQUENCE, True),
     ("2", PAIR, (5, 4), factor(1), True),
     ("2", PAIR, (7, 4), factor(1), False),
     ("2", CIPOLLA, (5, 1), progression("prime"), True),
@@ -159,7 +161,7 @@ REJECTED = [
     ("2", "k*2^k+1, 2k+1 prime", (5, 2), progression("prime"), "does not divide the index"),
     ("2", "2^(2^i)+1, i prime", (3, 2), progression("prime"), "exponent of the index"),
     ("2", "2^(2^i)+1, i | 2^i", (3, 2), progression("given"), "exponent of the index"),
-    ("2", GIVEN, (1, 1), progression("given", unit=[1, 1]), "a unit is no multiple"),
+    ("2", GIVEN, (1, 1), progression("given", unit=[1, 1]), "no multiple"),
     ("2", GIVEN, (1, 1), progression("given", unit=[0, 2]), "no divisibility"),
     ("2", GIVEN, (1, 1), progression("given", unit=[0, -1]), "does not grow"),
     ("2", GIVEN, (3, 2), progression("given", unit=[0, Fraction(1, 2)]), "period is not whole"),
@@ -188,6 +190,9 @@ REJECTED = [
     ("n | E(n-1)", *SCALED[1:], UNIT, "Lucas sequence is another"),
     ("n | E(n-1)", "E(p), p prime", (11, 0), UNIT | {"lucas": "E"}, "factor in common"),
     ("n | U(n-1)", "U(2p), p prime", (11, 0), UNIT, "no divisibility"),
+    ("n | 2^n+1", "3k, k | 2^k+1", (2, 2), CONSEQUENCE, "no divisibility"),
+    ("n | 2^n+1", "3k+2, k | 2^k+1", (1, 2), CONSEQUENCE, "no multiple"),
+    ("n^2 | 2^n+1", "3k, k | 2^k+1", (1, 2), CONSEQUENCE, "no multiple"),
     # Composite members
     ("2", CIPOLLA, (3, 1), {"rule": "product"}, "not products of the primes"),
     ("2", "2^p-1, p composite", (4, 1), {"rule": "supposed"}, "no clause is about the member"),

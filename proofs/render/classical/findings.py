@@ -3,6 +3,7 @@
 from proofs.classical.cases import Finding
 from proofs.classical.composite import CompositeIndex, Counted, Factors
 from proofs.classical.cover import Leaf
+from proofs.classical.hypotheses import Consequence
 from proofs.classical.lemmas import Lemma
 from proofs.classical.periods import Congruent, Periodic
 from proofs.classical.polynomials import VARIABLE, Polynomial, as_polynomial
@@ -11,14 +12,14 @@ from proofs.classical.products import AtPrime
 from proofs.classical.progression import Progression
 from proofs.classical.results import Established
 from proofs.classical.spans import substitute
-from proofs.congruences.conditions import parts, symbol_of, with_symbol
+from proofs.congruences.conditions import symbol_of, with_symbol
 from proofs.identities import Expression
 from proofs.printing import letters
 from proofs.render.classical import lemmas
 from proofs.render.classical.fermat import Powers, form
 from proofs.render.classical.statements import tidy, written
 from proofs.render.lemmas import Cite
-from proofs.render.mathematics import expression, listing, name, number, recurrence
+from proofs.render.mathematics import expression, listing, name, number
 
 
 class Findings:
@@ -55,6 +56,8 @@ class Findings:
                 return self._at_prime(finding)
             case Progression():
                 return self._progression(finding, leaf)
+            case Consequence():
+                return self._consequence(finding)
             case Counted():
                 nature = "composite" if finding.composite else "prime"
                 said = self.family.formula in self.family.composites + self.family.primes
@@ -68,18 +71,12 @@ class Findings:
         return written(tree, self.index)
 
     def _identity(self, lemma: Lemma) -> str:
-        return lemmas.equation(lemma, self.index, self.result.sequences, self.cite)
+        return lemmas.equation(lemma, self.index, self.result, self.cite)
 
     def _divides(self, *proved: Lemma) -> str:
-        return lemmas.divisibility(proved, self.index, self.result.sequences, self.cite)
+        return lemmas.divisibility(proved, self.index, self.result, self.cite)
 
-    def _definitions(self, *trees: Expression) -> str:
-        """Of the sequences that only the proof uses."""
-        calls = {p[1] for p in parts(("+", *trees)) if isinstance(p, tuple) and p[0] == "call"}
-        own = calls - dict(self.statement.sequences).keys()
-        return "".join(f"Let {recurrence(k, s)}. " for k, s in self.result.sequences if k in own)
-
-    def _value(self, finding: Periodic | AtPrime | Progression) -> tuple[str, str]:
+    def _value(self, finding: Periodic | AtPrime | Progression | Consequence) -> tuple[str, str]:
         """A sentence on the clause's Kronecker symbol, if it has one; and the clause's value."""
         value = self.statement.question.clauses[int(finding.goal[1])].value
         if finding.sign is None:
@@ -99,7 +96,6 @@ class Findings:
             power = expression(("^", self.family.base, self.letter))
             text = f"Put ${t} = {power}$, so that $n = {self._in_index(self.family.term)}$. "
         if leaf.lemmas:
-            text += self._definitions(leaf.term)
             text += f"By {self._identity(leaf.lemmas[-1])}, $n = {self._in_index(leaf.term)}$. "
         first = finding.lemmas[0]
         text += (
@@ -129,6 +125,14 @@ class Findings:
             finding.outcomes, value
         )
 
+    def _consequence(self, finding: Consequence) -> str:
+        (symbol, value), lemma = self._value(finding), finding.lemmas[-1]
+        modulus, between = (self._in_index(tidy(x)) for x in (finding.modulus, lemma.left))
+        return (
+            f"{symbol}By the hypothesis, ${modulus}$ divides ${between}$. By "
+            f"{self._divides(lemma)}, that divides ${value}$."
+        )
+
     def _position(self, position: Position) -> str:
         source, t = position.source, self.index
         unit, offset, m = form(source.unit, t), form(source.offset, t), form(position.m, t)
@@ -141,10 +145,9 @@ class Findings:
             less = expression(("+", "n", (source.offset * -1).constant))
             if source.name == "given":
                 multiple = less if source.scale == 1 else f"{number(source.scale)}({less})"
-                text = (
-                    f"By the hypothesis and {self._divides(source.lemma)}, ${unit}$ divides "
-                    f"${multiple}$."
-                )
+                plain = source.lemma.recurrence.coefficients == (1,)  # the quotient is constant
+                also = "" if plain else f" and {self._divides(source.lemma)}"
+                text = f"By the hypothesis{also}, ${unit}$ divides ${multiple}$."
             else:
                 stride = f" in steps of ${source.stride}$" * (source.stride > 1)
                 text = (
@@ -187,7 +190,8 @@ class Findings:
         if not finding.holds:
             u = f"{self.u}(n) = {value} - ({remainder})"
         opening = (
-            f"{symbol}{self._position(finding.position)} {self._definitions(finding.remainder)}"
+            f"{symbol}{self._position(finding.position)} "
+            f"{lemmas.definitions(self.result, finding.remainder)}"
         )
         if finding.lucas:
             return opening + self._scalar(finding, value, modulus)
@@ -210,7 +214,7 @@ class Findings:
         if any(same.recurrence.initial):
             reduced = f"By {self._divides(same)} that is congruent to ${remainder}$, which"
         return (
-            f"{self._definitions(finding.lucas)}By {self._divides(proved[finding.lucas])} and "
+            f"By {self._divides(proved[finding.lucas])} and "
             f"{lemmas.scalar(self.cite)}, ${value}$ is a unit times ${first}$ modulo ${modulus}$. "
             f"{reduced} is not $0$, and is smaller in size than ${modulus}$ by "
             f"{lemmas.growth(self.cite)}."
@@ -220,7 +224,7 @@ class Findings:
         multiple, bound = expression(("*", finding.multiplier, "n")), number(finding.multiplier)
         product = self._in_index(("*", *finding.factors))
         text = (
-            f"{self._definitions(*finding.factors)}By {self._identity(finding.lemmas[0])}, "
+            f"By {self._identity(finding.lemmas[0])}, "
             f"${multiple} = {product}$. Both factors are integers above ${bound}$, by "
             f"{lemmas.growth(self.cite)}. "
         )

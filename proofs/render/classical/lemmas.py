@@ -5,9 +5,11 @@ from itertools import count
 from math import lcm
 
 from proofs.classical.lemmas import Lemma as Checked
-from proofs.classical.members import Sequences
+from proofs.classical.results import Established
 from proofs.classical.spans import Span
+from proofs.congruences.conditions import parts
 from proofs.fileformat import size
+from proofs.identities import Expression
 from proofs.printing import letters
 from proofs.render.classical.classes import congruent
 from proofs.render.classical.statements import tidy, written
@@ -57,7 +59,7 @@ def growth(cite: Cite) -> str:
         r"into the recurrence. If the inequalities are strict, so is the bound on each term with "
         r"$i \ge 2$ and $c_i \ne 0$; and if there is none, every ratio is $c_1$."
     )
-    return cite(Lemma(statement, proof, "growth"))
+    return cite(Lemma(statement, proof, "growth", known_as="induction along the recurrence"))
 
 
 def quadratic(cite: Cite) -> str:
@@ -95,21 +97,29 @@ def on(span: Span, letter: str) -> str:
     return f"{bound} with {congruent(letter, [span.start % span.step], span.step)}"
 
 
-def equation(lemma: Checked, letter: str, sequences: Sequences, cite: Cite) -> str:
+def definitions(result: Established, *trees: Expression) -> str:
+    """Of the sequences in these trees that only the proof uses."""
+    calls = {p[1] for p in parts(("+", *trees)) if isinstance(p, tuple) and p[0] == "call"}
+    own = calls - dict(result.statement.sequences).keys()
+    return "".join(f"Let {recurrence(k, s)}. " for k, s in result.sequences if k in own)
+
+
+def equation(lemma: Checked, letter: str, result: Established, cite: Cite) -> str:
     """The name of a lemma that two sequences are equal."""
     left, right = (written(tidy(side), letter) for side in (lemma.left, lemma.right))
-    statement = f"For {on(lemma.span, letter)}, ${left} = {right}$."
-    return cite(Lemma(statement, f"The difference {_zeros([lemma], cite)}", test=sequences))
+    opening = definitions(result, lemma.left, lemma.right)
+    statement = f"{opening}For {on(lemma.span, letter)}, ${left} = {right}$."
+    return cite(Lemma(statement, f"The difference {_zeros([lemma], cite)}", test=result.sequences))
 
 
-def divisibility(lemmas: Sequence[Checked], letter: str, sequences: Sequences, cite: Cite) -> str:
+def divisibility(lemmas: Sequence[Checked], letter: str, result: Established, cite: Cite) -> str:
     """The name of a lemma that one sequence divides some others."""
     several, first = len(lemmas) > 1, lemmas[0]
     step = lcm(*(lemma.span.step for lemma in lemmas))
     start = max(lemma.span.start for lemma in lemmas)
     start = next(t for t in count(start) if all(t in lemma.span for lemma in lemmas))
     multiples = listing(f"${written(tidy(lemma.right), letter)}$" for lemma in lemmas)
-    statement = (
+    statement = definitions(result, first.left, *(lemma.right for lemma in lemmas)) + (
         f"For {on(Span(start, step), letter)}, ${written(tidy(first.left), letter)}$ divides "
         f"{multiples}."
     )
@@ -121,7 +131,7 @@ def divisibility(lemmas: Sequence[Checked], letter: str, sequences: Sequences, c
     orders = listing(f"${lemma.order}$" for lemma in lemmas)
     quotients = f"of order{'s' * several} {orders} that the certificate gives"
     if sum(map(size, numbers)) <= _SHORT:
-        taken = [letter, *dict(sequences)]
+        taken = [letter, *dict(result.sequences)]
         z = letters(["z"], taken)["z"]
         quotients = "; and ".join(recurrence(z, lemma.recurrence) for lemma in lemmas)
     proof = (
@@ -129,7 +139,7 @@ def divisibility(lemmas: Sequence[Checked], letter: str, sequences: Sequences, c
         f"{quotients}. Indeed, multiply back: {'each' if several else 'the'} difference "
         f"{_zeros(lemmas, cite)}"
     )
-    return cite(Lemma(statement, proof, test=sequences))
+    return cite(Lemma(statement, proof, test=result.sequences))
 
 
 def _zeros(lemmas: Sequence[Checked], cite: Cite) -> str:
