@@ -47,18 +47,23 @@ class Memory:
             "marks": SEGMENT,
             "queue": 8 * (2 * 3 * QUEUE + 65),  # as it comes, sorted, and the counts for sorting
         }
-        total = sum(sizes.values()) + _ALIGNMENT * len(sizes)
-        self._pages = mmap.mmap(-1, total, access=mmap.ACCESS_COPY)
-        self.addresses, place = {}, ctypes.addressof(ctypes.c_char.from_buffer(self._pages))
-        for name, size in sizes.items():
-            self.addresses[name] = place
-            place += -(-size // _ALIGNMENT) * _ALIGNMENT
+        self._pages, self.addresses = allocate(sizes)
         primes = primes_to(1)[:TRIAL]
         trial = array("d", [*primes, *(1 / p for p in primes)])
         ctypes.memmove(self.addresses["trial"], address(trial), sizes["trial"])
 
     def found(self, count: int) -> list[int]:
         return memoryview(self._pages)[: 8 * count].cast("q").tolist()
+
+
+def allocate(sizes: dict[str, int]) -> tuple[mmap.mmap, dict[str, int]]:
+    """Pages, and the aligned address in them of each area. The first begins where they do."""
+    pages = mmap.mmap(-1, sum(sizes.values()) + _ALIGNMENT * len(sizes), access=mmap.ACCESS_COPY)
+    addresses, place = {}, ctypes.addressof(ctypes.c_char.from_buffer(pages))
+    for name, size in sizes.items():
+        addresses[name] = place
+        place += -(-size // _ALIGNMENT) * _ALIGNMENT
+    return pages, addresses
 
 
 def longest_span(order: int) -> int:
