@@ -1,20 +1,20 @@
 """The theorems about a condition: it holds on a family or at a number, or fails at a member."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from math import gcd
 
-from proofs.congruences.conditions import Condition, Divides, Valuation, parts
-from proofs.congruences.values import evaluate
+from proofs.congruences.conditions import Clause, Condition, Divides, Valuation, parts
 from proofs.identities import Expression
 from proofs.rocq import members, syntax
 from proofs.rocq.algebra import divisors_by_trial, dot
 from proofs.rocq.expressions import reflect
 from proofs.rocq.limits import Budget, NotFormalised, lacks
+from proofs.rocq.moduli import affine, as_powers, short_divisors, whole
 from proofs.rocq.orbits import Demand, place
 from proofs.rocq.reasons import Cell, Subject
 from proofs.rocq.statements import Statement, about_valuation, own_valuation
 from proofs.rocq.syntax import ATOM, OWN, Code, Theorem, applied, atom, formula
-from proofs.shapes import Point, Power, Shape, valuation
+from proofs.shapes import Point, Shape, valuation
 
 Script = list[str]
 
@@ -39,6 +39,7 @@ def number(condition: Condition, shape: Shape, budget: Budget) -> Theorem:
 def counterexample(condition: Condition, shape: Shape, point: Point, budget: Budget) -> Theorem:
     proof = _Proof(condition, shape, point, budget)
     count = len(proof.clauses) + bool(condition.nature)
+    proof.require_faithful()
     for position in range(count):
         proof.data, proof.parts = {}, {"Conditions"}
         script = proof.fails(position) if position < len(proof.clauses) else proof.other_nature()
@@ -57,52 +58,6 @@ def _conjunction(scripts: list[Script]) -> Iterator[str]:
     yield f"refine {'(conj _ ' * (len(scripts) - 1)}_{')' * (len(scripts) - 1)}."
     for first, *others in scripts:
         yield from (f"- {first}", *(f"  {line}" for line in others))
-
-
-def _affine(node: Expression, variables: Sequence[str]) -> list[int]:
-    """The constant, and the slope of each variable."""
-    if isinstance(node, int) or node in variables:
-        return [node if isinstance(node, int) else 0, *(int(v == node) for v in variables)]
-    node = syntax.binary(node)
-    if isinstance(node, tuple) and node[0] in ("+", "-", "*"):
-        *before, y = (_affine(part, variables) for part in node[1:])
-        x = before[0] if before else [0] * len(y)
-        if node[0] != "*":
-            return [a + b if node[0] == "+" else a - b for a, b in zip(x, y, strict=True)]
-        if not any(x[1:]) or not any(y[1:]):
-            return [x[0] * y[0], *(a * y[0] + b * x[0] for a, b in zip(x[1:], y[1:], strict=True))]
-    raise lacks("an exponent that is not linear in the family's variables")
-
-
-def _powers(node: Expression, shape: Shape) -> list[Power]:
-    """A modulus as a product of powers."""
-    if isinstance(node, int) and node > 0:
-        return [Power(node, 1, (0,) * len(shape.variables))]
-    if node == "n" and not shape.line:
-        return list(shape.factors)
-    if isinstance(node, tuple) and node[0] == "*":
-        return [power for part in node[1:] for power in _powers(part, shape)]
-    if isinstance(node, tuple) and node[0] == "^":
-        if node[1] == "n" and isinstance(node[2], int) and 0 <= node[2] <= 64:
-            return _powers("n", shape) * node[2]
-        constant, *slopes = _affine(node[2], shape.variables)
-        power = Power(node[1], constant, tuple(slopes))
-        positive = isinstance(power.base, int) and power.base > 1
-        if positive and min([power.exponent(shape.starts), *slopes]) >= 0:
-            return [power]
-    raise lacks("a modulus that is not a product of powers of fixed numbers")
-
-
-def _whole(node: Expression, values: Mapping[str, int], budget: Budget) -> int:
-    """The value of a tree, if Rocq's integer arithmetic gives the same."""
-    found = [evaluate(part, values, budget.work) for part in parts(node)]
-    exponents = (part[2] for part in parts(node) if isinstance(part, tuple) and part[0] == "^")
-    if any(x.denominator > 1 for x in found) or any(
-        _whole(e, values, budget) < 0 for e in exponents
-    ):
-        raise lacks("a modulus or a formula with a fraction in it")
-    budget.spend(max(x.numerator.bit_length() for x in found) ** 2 // 20)
-    return int(found[0])
 
 
 class _Proof:
@@ -156,7 +111,7 @@ class _Proof:
         clause, (subject, value) = self.clauses[position], self._value(position)
         if isinstance(clause, Valuation):
             return self._always_valuation(position, clause, subject, value)
-        powers = _powers(clause.modulus, self.shape)
+        powers = as_powers(clause.modulus, self.shape)
         places = self._use(members.places(subject, self.shape, powers, self.budget))
         modulus = self._define(f"modulus_{position + 1}", syntax.factors(powers, self.shape.starts))
         listed = self._define(f"places_{position + 1}", places)
@@ -170,7 +125,7 @@ class _Proof:
 
     def _always_valuation(self, position: int, clause: Valuation, u: Subject, value: str) -> Script:
         shape, equals = self.shape, own_valuation(clause)
-        constant, *rises, slope = _affine(equals, [*shape.variables, OWN])
+        constant, *rises, slope = affine(equals, [*shape.variables, OWN])
         level = constant + dot(rises, shape.starts)
         if slope < 0 or (not clause.exact and min([level, *rises]) < 0):
             raise lacks("a formula for a valuation that may be negative")
@@ -200,48 +155,53 @@ class _Proof:
         if isinstance(clause, Valuation):
             return self.always(position)
         subject, value = self._value(position)
-        self._residue(subject, _whole(clause.modulus, self.values, self.budget))
+        self._residue(subject, self._wanted(clause))
         return _computing(f"once_divides {value} n {formula(clause.modulus, ATOM)}")
+
+    def require_faithful(self) -> None:
+        """Each clause has to mean in Rocq what was typed, even one that the proof does not use."""
+        for clause in self.clauses:
+            reflect(clause.value, self.statement.sequences, self.n, self.budget)
+            self._wanted(clause)
+
+    def _wanted(self, clause: Clause) -> int:
+        """The modulus at the point, or the exponent if that is to be exact."""
+        if isinstance(clause, Divides):
+            return whole(clause.modulus, self.values, self.budget)
+        own, equals = valuation(self.n, clause.prime, self.budget.work)[0], own_valuation(clause)
+        tree = equals if clause.exact else ("^", clause.prime, equals)
+        return whole(tree, self.values | {OWN: own}, self.budget)
 
     def fails(self, position: int) -> Script | None:
         """None if the clause holds at the point."""
         clause, (subject, value) = self.clauses[position], self._value(position)
+        wanted = self._wanted(clause)
         if isinstance(clause, Divides):
-            return self._fails_to_divide(subject, value, clause.modulus, [])
-        p, equals = clause.prime, own_valuation(clause)
-        own, before = valuation(self.n, p, self.budget.work)[0], []
-        wanted = _whole(equals, self.values | {OWN: own}, self.budget)
+            return self._fails_to_divide(subject, value, clause.modulus, wanted)
+        p, equals, before = clause.prime, own_valuation(clause), []
         if OWN in parts(equals):
             before = [
-                f"pose ({OWN} := {own}).",
+                f"pose ({OWN} := {valuation(self.n, p, self.budget.work)[0]}).",
                 f"specialize (C' {OWN} (Rules.valuation_of {p} n {OWN} ltac:(Rules.computed))).",
             ]
         if not clause.exact:
-            self.values[OWN] = own
-            return (
-                None
-                if wanted < 0
-                else self._fails_to_divide(subject, value, ("^", p, equals), before)
-            )
-        if wanted >= 0:
-            residue = self._residue(subject, members.raised([(p, wanted + 1)], self.budget))
-            if residue and residue % p**wanted == 0:
-                return None
-        else:
+            script = self._fails_to_divide(subject, value, ("^", p, equals), wanted)
+            return script and [*before, *script]
+        if wanted < 0:
             return [*before, "apply proj1 in C'. now vm_compute in C'."]
+        residue = self._residue(subject, members.raised([(p, wanted + 1)], self.budget))
+        if residue and residue % p**wanted == 0:
+            return None
         lemma = f"fails_valuation {value} {p} n {formula(equals, ATOM)}"
         return [*before, *_computing(lemma, "K' C'")]
 
-    def _fails_to_divide(
-        self, u: Subject, value: str, tree: Expression, before: Script
-    ) -> Script | None:
-        """A small power of a prime is tried before the whole modulus."""
-        modulus = abs(_whole(tree, self.values, self.budget))
-        for m in _divisors(modulus):
+    def _fails_to_divide(self, u: Subject, value: str, tree: Expression, M: int) -> Script | None:
+        """A small power of a prime is tried before the whole modulus M."""
+        for m in short_divisors(abs(M)):
             spent = self.budget.microseconds
             if self._residue(u, m):
                 lemma = f"fails_to_divide {value} {atom(m)} n {formula(tree, ATOM)}"
-                return [*before, *_computing(lemma, "K' C'")]
+                return _computing(lemma, "K' C'")
             self.budget.microseconds = spent
         return None
 
@@ -273,15 +233,6 @@ class _Proof:
         hints = [power.base for power in self.shape.factors]
         lemma = self._use(members.require_composite(self.n, hints, self.budget))
         return [f"apply C', ({lemma}). Rules.computed."]
-
-
-def _divisors(modulus: int) -> Iterator[int]:
-    """Divisors of a modulus, short ones first, and last the modulus itself."""
-    primes, e = divisors_by_trial(modulus), 1
-    while any(modulus % p**e == 0 for p in primes):
-        yield from (gcd(modulus, p**e) for p in primes)
-        e *= 2
-    yield modulus
 
 
 def _computing(lemma: str, hypotheses: str = "K'") -> Script:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from math import gcd, lcm
 
 from proofs.rocq.algebra import TRIAL_BOUND
-from proofs.rocq.limits import Budget, NotFormalised, lacks
+from proofs.rocq.limits import Budget, lacks
 from proofs.rocq.reasons import Cell, Reasons, Subject
 from proofs.rocq.syntax import Code, applied, listed
 
@@ -47,7 +47,7 @@ def place(subject: Subject, demand: Demand, budget: Budget) -> Code:
         rows = (f"({applied('Cell', *vars(c).values())}, {why})" for c, why in cells.items())
         text = f"{applied('Place', demand.p, singles, classes)} {listed(rows)}"
         return Code(text, frozenset(_PARTS[why.split()[0]] for why in cells.values()))
-    raise walk.unsettled()
+    raise lacks(f"the rule that this claim needs at the prime {demand.p}")
 
 
 class _Walk:
@@ -61,9 +61,6 @@ class _Walk:
         # With so many factors p in m, x^m is near enough to its limit for any reason that exists.
         level = start.level + (start.slope - 1) * self.val(start.first)
         self.enough = max(level, 0) + 2 * reasons.order.bit_length() + 4
-
-    def unsettled(self) -> NotFormalised:
-        return lacks(f'the norm bound of rule "depth", which the prime {self.p} needs here,')
 
     def splits(self) -> Iterator[tuple[int, int]]:
         """Ever finer ways to cut the first cell into single numbers and progressions."""
@@ -119,7 +116,7 @@ class _Walk:
             for found in self.reasons.growing(sloping, min(v, self.enough)):
                 return found
             if v > self.enough:
-                raise self.unsettled()
+                raise lacks(f'the norm bound of rule "depth", which the prime {self.p} needs here,')
         if flat := self._with_slope(cell, 0):
             least = min(flat.first, self.reasons.preperiod(flat.level))
             lowest = v + self.demand.exact if self.grows else 0

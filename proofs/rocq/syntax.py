@@ -13,12 +13,13 @@ from proofs.shapes import Power, Shape
 SUM, PRODUCT, POWER, ATOM = range(4)  # how tightly a piece of text binds
 _LEVELS = {"+": SUM, "-": SUM, "*": PRODUCT, "/": PRODUCT, "^": POWER}
 OWN = "v'"  # in a statement, the exponent of a prime in n
+_PRIMED = (OWN, "C'", "K'", "V'")  # the others are hypotheses in proofs
 # Rocq's keywords, and the names that statements and their proofs use.
 _TAKEN = re.compile(
     "as|at|by|cofix|else|end|exists|exists2|fix|for|forall|fun|if|IF|in|let|match|mod|return|then"
     "|using|where|with|Axiom|CoFixpoint|Definition|Fixpoint|Hypothesis|Parameter|Prop|SProp|Set"
     "|Theorem|Type|Variable|Admitted|Z|conj|composite|has_valuation|n|pseudoprime|term"
-    "|true|false"
+    "|true|false|dot|proj1"
 )
 
 
@@ -114,7 +115,7 @@ def names(wanted: Iterable[str], used: Iterable[str] = ()) -> dict[str, str]:
     chosen: dict[str, str] = {}
     for name in wanted:
         options = (name + "'" * primes for primes in count(bool(_TAKEN.fullmatch(name))))
-        chosen[name] = next(o for o in options if o not in (OWN, *used, *chosen.values()))
+        chosen[name] = next(o for o in options if o not in (*_PRIMED, *used, *chosen.values()))
     return chosen
 
 

@@ -165,6 +165,8 @@ def test_each_family_of_the_atlas_is_exported_unless_it_needs_the_norm_bound():
         ("n^2 | F(n)^2", "5^i", "a power of 5 that grows faster than n"),
         ("n | F(n-kronecker(5,n))", "323", '"kronecker"'),
         ("n | (3^n+1)/4-(3^n+1)/4", "2^i", "a division that is not exact"),
+        ("3 | 2^n and 5 | (3^n+1)/4-(3^n+1)/4", "2^i", "a division that is not exact"),
+        ("3 | 2^n and v_2(F(n)) >= i-1", "2^i", "a negative exponent"),
         ("v_2(3^(n+1)-1) = v_2(n+1)+2", "2*j+1", "another valuation"),
     ],
 )
