@@ -133,7 +133,11 @@ def divisibility(lemmas: Sequence[Checked], letter: str, result: Established, ci
     if sum(map(size, numbers)) <= _SHORT:
         taken = [letter, *dict(result.sequences)]
         z = letters(["z"], taken)["z"]
-        quotients = "; and ".join(recurrence(z, lemma.recurrence) for lemma in lemmas)
+        quotients = "; and ".join(
+            recurrence(z, x.recurrence)
+            + f" (for {on(x.span, letter)})" * (x.span != Span(start, step))
+            for x in lemmas
+        )
     proof = (
         f"The quotients, in order, are the terms of the integer sequence{'s' * several} "
         f"{quotients}. Indeed, multiply back: {'each' if several else 'the'} difference "
