@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from families.congruences.decide import holds, outcome_of, parts_of, prove_box
+from families.congruences.decide import DOUBT_SHARE, holds, outcome_of, parts_of, prove_box
 from families.congruences.search import Search
 from families.congruences.splits import Settled, Slot, Split
 from families.prover.boxes import cover
@@ -40,9 +40,10 @@ def _tree(search: Search) -> tuple[Any, dict[Box, Json]]:
     root: list[Any] = [None]
     leaves: dict[Box, Json] = {}
     waiting = [(search.shape.box, Slot(root), parts_of(search))]
+    patience = search.work.limit // DOUBT_SHARE  # another part may yet fail where one is in doubt
     while waiting:
         box, slot, parts = waiting.pop()
-        splits = {}
+        splits, spent = {}, search.work.spent
         for part in parts:
             found = outcome_of(search, box, part)
             if isinstance(found, Split):
@@ -55,7 +56,9 @@ def _tree(search: Search) -> tuple[Any, dict[Box, Json]]:
                 slot.fill(leaves.setdefault(box, {}))
                 continue
             best = min(splits.values(), key=lambda how: (bool(how.doubt), how))
-            if best.doubt:
-                raise Undecided(best.doubt)
+            if doubt := max(how.doubt for how in splits.values()):
+                patience -= search.work.spent - spent + 500 * best.period
+                if best.doubt or patience < 0:
+                    raise Undecided(doubt)
             waiting += [(*part, list(splits)) for part in slot.split(box, best, search.work)]
     return root[0], leaves

@@ -19,14 +19,15 @@ from proofs import printing
 from proofs.congruences.cases import primes_of
 from proofs.congruences.forms import OTHER
 from proofs.fileformat import Json
-from proofs.shapes import Box, Point, corner
+from proofs.shapes import Box, Point, corner, within
 from proofs.work import Undecided
 
 CLASS, NATURE = (-2, OTHER), (-1, OTHER)  # the parts that are about n itself
 _CLASS_STEPS = 500  # roughly what it costs to examine one class of a split
 _WIDEST = 100  # before a split into more classes, members are tried in order for as long
+_REMEMBERED = 16  # failures that are kept, since the next boxes often hold one of them
 _SHORT_BITS = 512  # members below this are compared by their values
-_DOUBT_SHARE = 20  # where no rule is expected to work, a twentieth of the limit goes on trials
+DOUBT_SHARE = 20  # where no rule is expected to work, a twentieth of the limit goes on trials
 
 Part = tuple[int, int]  # a clause and a prime
 
@@ -74,9 +75,8 @@ def outcome_of(search: Search, box: Box, part: Part) -> Outcome:
 
 def direct_fault(search: Search, point: Point) -> Json | str | None:
     """Why one member fails, by computing with the member itself."""
-    single = tuple((value, 0) for value in point)
     for part in _about_n(search):
-        found = outcome_of(search, single, part)
+        found = outcome_of(search, _single(point), part)
         if isinstance(found, Settled) and not found.holds:
             return found.leaf
     faults = (search.direct(point, c) for c in range(len(search.statement.clauses)))
@@ -94,11 +94,21 @@ def prove_box(search: Search, box: Box, smallest: bool = True) -> Json | Failure
 
 def holds(search: Search, box: Box) -> bool:
     """Whether the condition is proved on the whole box."""
+    search.work.spend(2 * len(search.failing))
+    if any(within(_single(point), box) for point in search.failing):
+        return False
     try:
-        return not isinstance(prove_box(search, box, smallest=False), Failure)
+        found = prove_box(search, box, smallest=False)
     except Undecided:
         search.work.spend(0)  # a doubt about one box is no reason to stop, but the limit is
         return False
+    if isinstance(found, Failure):
+        search.failing = [found.point, *search.failing[:_REMEMBERED]]
+    return not isinstance(found, Failure)
+
+
+def _single(point: Point) -> Box:
+    return tuple((value, 0) for value in point)
 
 
 def _nature_of(search: Search, box: Box) -> Json:
@@ -117,7 +127,7 @@ class _Walk:
         self.ticket = count()
         self.waiting: list[_Task] = []
         self.aside: list[_Task] = []  # in doubt, and tried far enough
-        self.doubt, self.patience = "", search.work.limit // _DOUBT_SHARE
+        self.doubt, self.patience = "", search.work.limit // DOUBT_SHARE
         self.on_trials = 0  # steps spent on single members in place of a wide split
 
     def _compare(self, x: Point, y: Point) -> int:

@@ -4,6 +4,7 @@ A constant valuation needs a period. One that grows with v_p(n), or with v_p of 
 needs a limit that is 0 and then rule "step". One that grows by itself needs a geometric factor.
 """
 
+from fractions import Fraction
 from math import ceil
 
 from families.congruences.goals import DEEP, Goal
@@ -18,6 +19,10 @@ from proofs.congruences.members import Members
 _NO_PATTERN = (
     "the modulus has a linear factor that the sequence has not, so no finite pattern of members "
     "passes; `scan` lists those that do"
+)
+_NOT_N = (
+    "of the linear factors of a modulus, only n is taken out of a sequence; `cfinite prove` "
+    "decides whether one sequence divides another"
 )
 
 
@@ -68,6 +73,7 @@ def _at_a_prime(goal: Goal) -> Outcome:
 def _at_other_primes(goal: Goal) -> Outcome:
     """The primes of a linear factor are without end, so n has to be a factor of u(n)."""
     search, members, view = goal.search, goal.members, goal.view
+    line = search.shape.line
     unknowns = (key for key in goal.asked.slopes if isinstance(key, tuple))
     if numbers := [key[1] for key in unknowns if key[0] == "number"]:
         for part in numbers:
@@ -83,4 +89,6 @@ def _at_other_primes(goal: Goal) -> Outcome:
             search.list_primes(expansion.scale)
             if settled := goal.judged(search.local(expansion, OTHER), None):
                 return settled
-    return peel(members, doubt=_NO_PATTERN)
+    of_n = (line.variable, Fraction(members.linear, members.linear_step or 1), OTHER) if line else 0
+    is_about_n = all(key == of_n for key, slope in goal.asked.slopes.items() if slope > 0)
+    return peel(members, doubt=_NO_PATTERN if is_about_n else _NOT_N)

@@ -1,23 +1,21 @@
 """A valuation that grows with that of a line in n: a limit that is 0, and then rule "step"."""
 
 from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from math import ceil, inf
 
-from cfinite.errors import InputError
-from cfinite.sequence import Sequence
-from families.congruences import expansions, products
+from families.congruences import products
 from families.congruences.expansions import Line
 from families.congruences.goals import DEEP, Goal, plainest
-from families.congruences.sequences import run_of
 from families.congruences.splits import Outcome, Settled, Split, peel
 from families.congruences.views import lines_in
 from proofs import Rejected
 from proofs.congruences.bounds import Table
-from proofs.congruences.conditions import Divides, with_symbol
+from proofs.congruences.conditions import Divides
 from proofs.congruences.forms import Form
 from proofs.congruences.product import order_of
-from proofs.identities import Expression
 from proofs.printing import number
 
 _NEAR, _FAR = 64, 1500  # bits of p-adic precision: to look for a reason, and to give up without one
@@ -59,13 +57,13 @@ class Lifting:
         self.first = self.local.expansion.index(self.members.first(self.limits.period))
 
     def outcome(self) -> Outcome:
-        limits, period = self.limits, self.limits.period
+        vanishes, period = partial(self.goal.view.vanishes, self.centre), self.limits.period
         if not self.members.at_least(self.local.expansion.start):
             return peel(self.members)
-        if not limits.vanishes(self.first, self.members.spread(period)):
-            if not limits.vanishes(self.first, period):
+        if not vanishes(self.first, self.members.spread(period)):
+            if not vanishes(self.first, period):
                 return self._near_a_limit()
-            if not all(limits.vanishes(m, period) for m in self.local.classes(self.members)):
+            if not all(vanishes(m, period) for m in self.local.classes(self.members)):
                 return self.goal.apart(period)
         is_deep_enough = self.of_index.constant >= self.local.least_level()
         found = self._by_order(1) if is_deep_enough else None
@@ -91,6 +89,8 @@ class Lifting:
             return found
         if found and all(found.rows.values()):
             return goal.further(local, found)
+        if found and self._is_mixed(found):
+            return goal.apart(found.modulus)
         if not goal.exact and order >= (order_needed(self.needed, self.of_index) or inf):
             return None
         classes = local.classes(self.members)
@@ -102,6 +102,14 @@ class Lifting:
             return peel(self.members, deeper.variable if deeper else None, doubt)
         return self._by_order(order + 1) if any(local.strides(self.members, order + 1)) else None
 
+    def _is_mixed(self, table: Table) -> bool:
+        """Whether the rows that are not 0 go another way than the rest, at every level."""
+        exact = {m: value for m, value in table.rows.items() if value}
+        if not exact or self.goal.exact:
+            return bool(exact)
+        settled = self.goal.judged(self.local, replace(table, rows=exact))
+        return not (settled and settled.holds)
+
     def _stepped(self, order: int) -> Settled | Table | None:
         """Try the levels that the box allows, from the lowest: it gives the plainest proof."""
         least, most, table = self.local.least_level(), int(self.of_index.constant), None
@@ -110,7 +118,7 @@ class Lifting:
             table = self.local.stepped_table(self.members, level, order, digits) or table
             if table and (settled := self.goal.judged(self.local, table)):
                 return settled
-            if table and all(table.rows.values()):
+            if table and (all(table.rows.values()) or self._is_mixed(table)):
                 break
         return table
 
@@ -121,32 +129,11 @@ class Lifting:
             if order_of(local.zeros, m, limits.period) >= order:
                 continue
             if (m, order) not in local.unproved:
-                if products.show_order(limits, m, order, self._typed_factors()):
+                if products.show_order(limits, m, order, self.goal.view.factors(self.centre)):
                     continue
                 local.unproved[m, order] = limits.seems_of_order(m, order, _FAR)
             return _missing(local.p, order) if local.unproved[m, order] else ""
         return ""
-
-    def _typed_factors(self) -> list[Sequence]:
-        view, search = self.goal.view, self.goal.search
-        typed = _factors(with_symbol(self.goal.clause.value, view.sign))
-        if len(typed) < 2 or view.run:
-            return []
-        run, named = search.run(view.c, view.sign), dict(search.statement.sequences)
-        try:
-            runs = [run_of(part, named, run.start, run.step) for part in typed]
-        except InputError:
-            return []
-        return [expansions.about(part, self.centre)[2] for part in runs]
-
-
-def _factors(node: Expression) -> list[Expression]:
-    match node:
-        case ("^", base, int(exponent)):
-            return _factors(base) * min(exponent, 64)
-        case ("*", *parts):
-            return [factor for part in parts for factor in _factors(part)]
-    return [node]
 
 
 def _missing(p: int, order: int) -> str:

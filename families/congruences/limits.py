@@ -20,13 +20,20 @@ from proofs.congruences import norm
 from proofs.congruences.norm import Trace
 from proofs.congruences.product import Zero, order_of, read_zero
 from proofs.fileformat import MAX_BITS, Json
-from proofs.ring import X
+from proofs.ring import Ring, X
 from proofs.shapes import valuation
-from proofs.work import Undecided
+from proofs.work import Undecided, Work
 
 _FILTER_BITS = 48  # a limit that is 0 this far is worth a search for the reason
 _EXACT_PERIOD = 500  # an exact limit of a longer period is left to the norm bound
 _GROUPINGS = 5000  # the greatest order of the roots of unity in a norm bound
+
+
+class HighDegree(Undecided):
+    """A limit seems to be 0, but a norm bound would need more precision than the work allows."""
+
+    def __init__(self, p: int) -> None:
+        super().__init__(f"a {p}-adic limit seems to be 0, but its degree is too high")
 
 
 def fraction_of(residue: int, modulus: int) -> Fraction | None:
@@ -79,10 +86,8 @@ class Limits:
             error = terms.times(root, [unit[0] - 1, *unit[1:]], modulus)
             scale = pow(period, -1, modulus) + 1
             inverse = [unit[0] * scale - 1, *(c * scale for c in unit[1:])]
-            pairs = zip(
-                terms.padded(root), terms.padded(terms.times(error, inverse, modulus)), strict=True
-            )
-            root = [(c - d) % modulus for c, d in pairs]
+            change = terms.padded(terms.times(error, inverse, modulus))
+            root = [(c - d) % modulus for c, d in zip(terms.padded(root), change, strict=True)]
         self._omega = root, known
         return terms.padded([c % self.p**precision for c in root])
 
@@ -179,16 +184,27 @@ class Limits:
                 precision *= 2  # most near misses show before the bound is worked out
             if not self.seems_zero(residue, g, precision):
                 continue
-            needed = norm.bounds(traces, residue, g, self.p, self.work)[2]
-            if needed * self.p.bit_length() > MAX_BITS:
-                raise Undecided(f"a {self.p}-adic limit seems to be 0, but its degree is too high")
+            needed = self._precision(traces, residue, g)
             if self.seems_zero(residue, g, precision := max(needed, precision)):
                 place = {"residue": residue % g or g, "modulus": g, "period": self.period}
                 record = {"rule": "norm", **place, "omega": self.omega(needed), **fields}
                 return self.adopt(record, residue, modulus)
         if self.seems_zero(residue, modulus, max(precision, self.digits(2048))):
-            raise Undecided(f"a {self.p}-adic limit seems to be 0, but its degree is too high")
+            raise HighDegree(self.p)
         return False
+
+    def _precision(self, traces: list[Trace], residue: int, modulus: int) -> int:
+        """That of a norm bound, if the checker can pay for it."""
+        allowance = Work(self.work.limit // 2)
+        try:
+            needed = norm.bounds(traces, residue, modulus, self.p, allowance)[2]
+            products = 6 * self.period.bit_length() + self.terms.order
+            Ring(self.terms.coefficients, allowance).pay(products, self.p**needed)
+        except Undecided:
+            raise HighDegree(self.p) from None
+        if needed * self.p.bit_length() > MAX_BITS:
+            raise HighDegree(self.p)
+        return needed
 
     def _as_traces(self) -> tuple[Json, list[Trace]]:
         """s(m) in the basis m^e a(m + j), where a runs over the power sums of f's factors."""
@@ -240,7 +256,6 @@ class Limits:
         terms, most = self.terms, level + 64
         modulus = self.p**most
         y = terms.power(X, self.p**level, modulus)
-        pairs = zip(
-            terms.padded(y), terms.padded(terms.power(y, self.period + 1, modulus)), strict=True
-        )
+        later = terms.power(y, self.period + 1, modulus)
+        pairs = zip(terms.padded(y), terms.padded(later), strict=True)
         return valuation(gcd(modulus, *(c - d for c, d in pairs)), self.p, self.work)[0]

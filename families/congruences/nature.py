@@ -16,7 +16,7 @@ def in_class(search: Search, members: Members) -> Outcome:
     if members.in_class(residue, step):
         return Settled(True, {})
     if residue not in members.residues(step):
-        return Settled(False, "class")
+        return Settled(False, "residue")
     return towards_class(members, step)
 
 

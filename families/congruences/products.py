@@ -7,13 +7,14 @@ factors are those that were typed, or the combinations of shifts of the sequence
 
 from collections.abc import Iterator
 from contextlib import suppress
+from fractions import Fraction
 from itertools import combinations_with_replacement
 from math import comb, lcm, prod
 
 from flint import fmpq_mat, fmpz_mat, fmpz_poly, nmod_mat
 
 from cfinite.sequence import Sequence
-from families.congruences.limits import Limits
+from families.congruences.limits import HighDegree, Limits
 from families.congruences.rings import FastTerms
 from families.congruences.sequences import degeneracy, integer_recurrence
 from proofs import Rejected
@@ -28,33 +29,56 @@ Term = tuple[int, ...]
 
 def show_order(limits: Limits, residue: int, order: int, typed: list[Sequence]) -> bool:
     """Find a reason for this order on one class modulo the period. `typed` has the factors."""
+    if show_by_factors(limits, residue, limits.period, order, typed):
+        return True
     whole = Sequence(limits.terms.coefficients, limits.terms.initial)
-    for factors in (_typed(limits, residue, typed), _shifts(limits, whole, residue)):
-        records = [_factor(limits, factor, residue) for factor in factors]
-        if factors and all(records):
-            for fields in _identities(limits, whole, factors, residue, order):
-                record = {"rule": "product", **fields, "factors": records}
-                with suppress(Rejected):
-                    if limits.adopt(record, residue, limits.period, order):
-                        return True
-    return False
+    factors = _shifts(limits, whole, residue)
+    records = [_factor(limits, factor, residue, limits.period) for factor in factors]
+    if not records or not all(record["zeros"] for record in records):
+        return False
+    identities = _identities(limits, whole, factors, residue, order)
+    found = ({"rule": "product", **fields, "factors": records} for fields in identities)
+    return any(_adopted(limits, record, residue, limits.period, order) for record in found)
 
 
-def _factor(limits: Limits, factor: Sequence, residue: int) -> Json | None:
+def show_by_factors(
+    limits: Limits, residue: int, modulus: int, order: int, typed: list[Sequence]
+) -> bool:
+    """The sequence is a constant times the product of these, of which enough may vanish."""
+    records = {factor: _factor(limits, factor, residue, modulus) for factor in typed}
+    if sum(bool(records[factor]["zeros"]) for factor in typed) < order:
+        return False
+    count = 2 * limits.terms.order
+    whole = Sequence(limits.terms.coefficients, limits.terms.initial).terms(count)
+    products = map(prod, zip(*(factor.terms(count) for factor in typed), strict=True))
+    ratios = [Fraction(x) / y for x, y in zip(whole, products, strict=True) if y]
+    ratio, positions = ratios[-1] if ratios else Fraction(1), list(map(list(records).index, typed))
+    record = {
+        "rule": "product",
+        "scale": ratio.denominator,
+        "base": 1,
+        "start": 0,
+        "step": 1,
+        "terms": [[ratio.numerator, positions]],
+        "factors": list(records.values()),
+    }
+    return _adopted(limits, record, residue, modulus, order)
+
+
+def _adopted(limits: Limits, record: Json, residue: int, modulus: int, order: int) -> bool:
+    try:
+        return limits.adopt(record, residue, modulus, order)
+    except Rejected:
+        return False
+
+
+def _factor(limits: Limits, factor: Sequence, residue: int, modulus: int) -> Json:
+    """With the reason why it vanishes on the class, if one is found."""
     coefficients, initial = integer_recurrence(factor)
     own = Limits(FastTerms(coefficients, initial, limits.work), limits.p)
-    if not own.vanishes(residue, limits.period):
-        return None
+    with suppress(HighDegree):
+        own.vanishes(residue, modulus)
     return {"coefficients": coefficients, "initial": initial, "zeros": own.records}
-
-
-def _typed(limits: Limits, residue: int, typed: list[Sequence]) -> list[Sequence]:
-    """The factors that vanish, and the first of them times all that do not."""
-    vanishing = [factor for factor in typed if _factor(limits, factor, residue)]
-    if len(vanishing) < 2:
-        return []
-    others = (factor for factor in typed if factor not in vanishing)
-    return list(dict.fromkeys([*vanishing, prod(others, start=vanishing[0])]))
 
 
 def _shifts(limits: Limits, whole: Sequence, residue: int) -> list[Sequence]:
@@ -66,7 +90,9 @@ def _shifts(limits: Limits, whole: Sequence, residue: int) -> list[Sequence]:
     ring = Limits(FastTerms(coefficients, [0] * k, limits.work), limits.p)
     small = 8 * k + 2 * k * ring.terms.bits
     precision = ring.digits(2 * k * small)
-    limits.work.spend(k**4 * small // 8)
+    if (price := k**4 * small // 8) > limits.work.limit // 4:
+        return []
+    limits.work.spend(price)
     modulus = limits.p**precision
     rows = [
         [int(i == j) for j in range(k)] + [c * modulus]

@@ -7,6 +7,7 @@ from functools import cache, cached_property, partial
 from math import inf
 from typing import Any
 
+from cfinite.errors import InputError
 from cfinite.factoring import factor, probably_prime, quick_factors
 from families.conditions import Condition
 from families.congruences import expansions
@@ -16,6 +17,7 @@ from families.congruences.sequences import Run
 from families.congruences.splits import Outcome
 from families.congruences.tables import SearchLocal
 from families.prover.places import prime_record
+from proofs import Rejected, printing
 from proofs.congruences.conditions import Clause, Divides, parts, symbol_of
 from proofs.congruences.expansions import Expansion
 from proofs.congruences.forms import OTHER
@@ -54,6 +56,7 @@ class Search:
         self.cancelled = cache(partial(expansions.cancelled, work=work))
         self.direct, self.is_short = cache(self._direct), cache(self._is_short)
         self.outcomes: dict[Hashable, Outcome] = {}
+        self.failing: list[Point] = []  # members that a wider box is known to fail at
 
     def with_clause(self, clause: Clause) -> "Search":
         """About another clause with the same value. What is known of that value is shared."""
@@ -61,7 +64,7 @@ class Search:
         other.statement = replace(self.statement, clauses=(clause,))
         other.values = FastValues(other.statement, self.condition.expansions, self.work)
         other.direct, other.is_short = cache(other._direct), cache(other._is_short)
-        other.outcomes = {}
+        other.outcomes, other.failing = {}, []
         return other
 
     def afresh(self) -> "Search":
@@ -130,6 +133,9 @@ class Search:
             return all(_precision(c, named) <= _MODULUS_BITS for c in self.statement.clauses)
         except Undecided:
             return False
+        except Rejected as error:
+            where = printing.point(self.shape.variables, point) or "this number"
+            raise InputError(f"the condition has no value for {where}: {error}") from None
 
     def _direct(self, point: Point, c: int) -> Json | None:
         """The fault of one member in one clause, with the least prime that is quickly found."""

@@ -12,6 +12,8 @@ from proofs.shapes import Box, split
 from proofs.work import Undecided, Work
 
 _DEEPEST = 120  # a tree that is nested further could not be read back
+_TWOS = 2**12  # a symbol that still varies on the multiples of this is taken to go on so
+_NO_PERIOD = "the Kronecker symbol has no period on even numbers: write them as 2^i*(2j+1), i>=1"
 
 
 @dataclass(frozen=True, order=True)
@@ -76,15 +78,12 @@ def towards_sign(members: Members, d: int) -> Split:
     for v in members.raising:
         if gcd(members.factor(v, abs(d)), d) > 1:
             return Split(1, 1, v)
-    period = symbol_period(d, members.shape.linear_factor(members.corner))
+    period = symbol_period(d, members.linear)
     if (line := members.shape.line) and members.linear_step % period:
         rest = period // gcd(period, members.linear_step)
-        return Split(quick_factors(rest)[0][0], 0, line.variable)
-    odd = (
-        v
-        for v in members.raising
-        if any(f.slopes[v] * members.box[v][1] % 2 for f in members.shape.powers)
-    )
+        is_endless = d % 4 == 3 and members.linear % _TWOS == 0
+        return Split(quick_factors(rest)[0][0], 0, line.variable, _NO_PERIOD * is_endless)
+    odd = (v for v in members.raising if any(rise % 2 for rise in members.rises(v)))
     return Split(2, 0, next(odd))
 
 

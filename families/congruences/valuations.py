@@ -148,7 +148,7 @@ class _Finder:
         local = view.local(line)
         limits = local.limits
         m = local.expansion.index(members.first(limits.period))
-        if not limits.vanishes(m, limits.period):
+        if not view.vanishes(line, m, limits.period):
             return None
         orders = (d for d in range(1, _ORDERS) if not limits.seems_of_order(m, d + 1, _BITS))
         order, level = next(orders, 1), limits.digits(_BITS)

@@ -3,15 +3,19 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from math import floor
 
-from families.congruences import expansions
+from cfinite.errors import InputError
+from cfinite.sequence import Sequence
+from families.congruences import expansions, products
 from families.congruences.expansions import MEMBER, Line
+from families.congruences.limits import HighDegree
 from families.congruences.search import Search
-from families.congruences.sequences import Run, degeneracy
+from families.congruences.sequences import Run, degeneracy, run_of
 from families.congruences.splits import Outcome, Settled, Split, peel, towards_class, towards_sign
 from families.congruences.tables import SearchLocal
 from proofs import Rejected
-from proofs.congruences.conditions import parts, symbol_of
+from proofs.congruences.conditions import parts, symbol_of, with_symbol
 from proofs.congruences.forms import Valuer
 from proofs.congruences.members import Members
 from proofs.identities import Expression
@@ -34,6 +38,31 @@ class View:
         """The sequence that is left; with a centre, its index is that line in n."""
         expansion = self.search.expansion(self.c, self.sign, centre, self.run, self.base)
         return self.search.local(expansion, self.p)
+
+    def vanishes(self, centre: Line, residue: int, modulus: int) -> bool:
+        """Whether that sequence vanishes on a class: by its own limit, or by that of a factor."""
+        limits = self.local(centre).limits
+        try:
+            return limits.vanishes(residue, modulus)
+        except HighDegree:
+            if not products.show_by_factors(limits, residue, modulus, 1, self.factors(centre)):
+                raise
+            return True
+
+    def factors(self, centre: Line) -> list[Sequence]:
+        """Those that were typed. Each is without its own geometric factor, if the value is."""
+        statement, run = self.search.statement, self.run or self.search.run(self.c, self.sign)
+        typed = _factors(with_symbol(statement.clauses[self.c].value, self.sign))
+        named, found = dict(statement.sequences), []
+        for node in typed if len(typed) > 1 else ():
+            try:
+                part = run_of(node, named, run.start, run.step)
+            except InputError:
+                return []
+            rate = floor(expansions.rate(part, self.p, self.search.work)) if self.run else 0
+            rest = expansions.geometric(part, self.c, self.sign, self.p**rate, centre)
+            found.append(Sequence(rest.coefficients, rest.initial))
+        return found
 
     def reduced_run(self, members: Members, times: int = 1) -> Run | Split:
         """The values on a class around the box, on which no roots of unity hide a cancellation."""
@@ -61,6 +90,17 @@ class View:
         return view if members.at_least(view.local().expansion.start) else peel(members)
 
 
+def _factors(node: Expression) -> list[Expression]:
+    match node:
+        case ("^", base, int(exponent)):
+            return _factors(base) * min(exponent, 64)
+        case ("*", *factors):
+            return [part for factor in factors for part in _factors(factor)]
+        case ("/", above, int()) | ("-", above):
+            return _factors(above)
+    return [node]
+
+
 def view_of(search: Search, members: Members, c: int, p: int) -> View | Outcome:
     """A view, once one recurrence gives the clause's value on the whole box."""
     d = symbol_of(search.statement.clauses[c].value)
@@ -70,7 +110,7 @@ def view_of(search: Search, members: Members, c: int, p: int) -> View | Outcome:
     if members.spread(run.step) < run.step:
         return towards_class(members, run.step)
     if not members.in_class(run.start, run.step):
-        return Settled(False, "class")
+        return Settled(False, "residue")
     return View(search, c, sign, p)
 
 

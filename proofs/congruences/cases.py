@@ -5,7 +5,7 @@ prime. For each of these parts a tree splits the box into cases that one rule se
 
     PROOF = {"parts": [[clause, a prime or 0 for all the others, NODE]], "witness" or "chain"}
     NODE  = {"variable", "head", "parts": [NODE]} | "value" for one member | the fields of bounds
-    FAULT = "class" | "one" | {"chain"} if n is prime | {"witness"} if n is composite
+    FAULT = "residue" | "one" | {"chain"} if n is prime | {"witness"} if n is composite
           | {"clause", "prime", and the fields of bounds} | {"clause"} for one member
 """
 
@@ -48,7 +48,7 @@ class Holding:
 
 @dataclass(frozen=True)
 class Fault:
-    """`reason` is "fails", with its case; "class"; or what n is: "one", "prime" or "composite"."""
+    """`reason` is "fails", with its case; "residue"; or what n is: "one", "prime" or "composite"."""
 
     box: Box
     reason: str
@@ -148,10 +148,10 @@ class Cases:
     def fault(self, box: Box, record: Any) -> Fault:
         """The condition fails at each member of the box."""
         members, condition = Members(self.shape, box, self.work), self.condition
-        if record == "class":
+        if record == "residue":
             is_outside = condition.residue not in members.residues(condition.step)
             require(is_outside, "a member is in the residue class of the condition")
-            return Fault(box, "class")
+            return Fault(box, "residue")
         if record == "one":
             require(condition.nature, "the condition allows 1")
             require(self._single(members)["n"] == 1, "a member is not 1")

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 from proofs import printing
 from proofs.congruences.cases import Cases, Fault, Holding, is_exact
-from proofs.congruences.conditions import Condition, Valuation, read_condition
+from proofs.congruences.conditions import Condition, Valuation, read_condition, with_symbol
 from proofs.congruences.forms import OTHER
 from proofs.fileformat import Json, field, integer, integers, items, require
+from proofs.identities import Relation, wording
 from proofs.shapes import Box, Point, Shape, corner, leaves, read_box, read_linear_shape, within
 from proofs.work import Work
 
@@ -33,13 +34,21 @@ class Conjecture:
             texts.append(f"n is {condition.nature}")
         return " and ".join(texts)
 
+    def conventions(self) -> list[str]:
+        """The keys of those CONVENTIONS that give the values their meaning."""
+        values = (with_symbol(clause.value, 1) for clause in self.condition.clauses)
+        relation = Relation(self.condition.sequences, ("+", *values), "=", 0, 1)
+        used = wording.conventions(relation.as_statement())
+        return [key for key in used if key != "backwards"]  # no condition runs a sequence backwards
+
     def plain(self, before: str, after: str) -> str:
         """The definitions, and a sentence about the family's members."""
         given = printing.definitions(self.condition.sequences)
         members = printing.family(self.family)
         if self.family.is_n:
             members = printing.box(("n",), self.family.box)
-        return f"{given}{before} {members} {after}"
+        meanings = "; ".join(wording.CONVENTIONS[key] for key in self.conventions())
+        return f"{given}{before} {members} {after}" + (f" Here {meanings}." if meanings else "")
 
 
 @dataclass(frozen=True)

@@ -149,7 +149,7 @@ class Valuer:
             rise = self.shape.member(members.after(line.variable), self.work) - n
             return self._of_progression(line.variable, slope * n + constant, slope * rise)
         root = -Fraction(constant) / slope
-        require(self.p != OTHER, "a modulus has a factor that a family of powers does not")
+        require(self.p != OTHER, "a modulus has a factor such as n + 1, but n is a power")
         is_past_the_root = members.at_least(max(0, floor(root) + 1))
         require(is_past_the_root, "a linear factor may be 0")
         modulus = self.p ** (1 + _DIGITS // self.p.bit_length())

@@ -8,7 +8,7 @@ from math import inf, prod
 from proofs.congruences.conditions import Condition, Divides, Valuation, symbol_of
 from proofs.congruences.expansions import Expansion
 from proofs.congruences.kronecker import paid_kronecker
-from proofs.fileformat import Number, Rejected, integer, require, size
+from proofs.fileformat import Number, Rejected, require, size
 from proofs.identities import Expression
 from proofs.ring import Terms
 from proofs.shapes import valuation
@@ -46,7 +46,8 @@ def evaluate(node: Expression, values: Mapping[str, int], work: Work) -> Number:
     if op == "/":
         require(terms[1], "an expression divides by zero")
         return Fraction(terms[0]) / terms[1]
-    base, exponent = Fraction(terms[0]), integer(terms[1])
+    require(terms[1].denominator == 1, "an exponent is not a whole number")
+    base, exponent = Fraction(terms[0]), terms[1].numerator
     require(base or exponent >= 0, "an expression divides by zero")
     work.multiply(1, exponent.bit_length() if abs(base) == 1 else size(base) * abs(exponent))
     return base**exponent

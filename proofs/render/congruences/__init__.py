@@ -26,7 +26,7 @@ _WRONG = {
     "one": "is neither prime nor composite",
     "prime": "is prime",
     "composite": "is composite",
-    "class": "is not in the residue class",
+    "residue": "is not in the residue class",
     "fails": "fails",
 }
 

@@ -79,7 +79,7 @@ def test_lucas_sequences_at_primes_of_the_discriminant(p, q, family):  # A231958
         ("n | 2^n+1, n composite", "3^i", {"i": 0}, "one", None),
         ("n | 2^n+1, n composite", "3^i, i>=1", {"i": 1}, "prime", None),
         ("n | 2^n+1, n prime", "3^i, i>=1", {"i": 2}, "composite", None),
-        ("n | 2^n+1, n = 1 mod 4", "3^i", {"i": 1}, "class", None),
+        ("n | 2^n+1, n = 1 mod 4", "3^i", {"i": 1}, "residue", None),
         ("3 | F(n)-kronecker(3,n)-1", "2^i*(2j+1), i>=2", {"i": 2, "j": 0}, "fails", 3),
     ],
 )
