@@ -1,6 +1,5 @@
 """A call of a kernel: the constants of a case, and each thread's working memory."""
 
-import ctypes
 import mmap
 import threading
 from array import array
@@ -10,6 +9,7 @@ from itertools import count, takewhile
 
 from families.scanner import native
 from families.scanner.kernels.layout import LANES
+from families.scanner.memory import CAPACITY, allocate
 from families.scanner.native import address
 from families.scanner.residues.bounds import LEAST_ROOT
 from families.scanner.residues.cases import Case
@@ -28,9 +28,7 @@ from families.scanner.residues.kernels.layout import (
 from families.scanner.residues.wheels import LARGEST_WHEEL
 from families.scanner.witnesses import primes_to
 
-CAPACITY = 1 << 16  # the candidates that one call may find
 ROW_COST = 12  # of trying a row at a node of the tree, in numbers screened at order 1
-_ALIGNMENT = 8 * LANES
 _SIZES = {
     "found": 8 * CAPACITY,
     "queue": 3 * 8 * QUEUE,  # the numbers, their cofactors, and bounds on the primes of these
@@ -79,13 +77,7 @@ def found(count: int) -> list[int] | None:
 def _memory() -> tuple[mmap.mmap, dict[str, int]]:
     """Pages that are never touched cost nothing."""
     if not hasattr(_thread, "pages"):
-        total = sum(_SIZES.values()) + _ALIGNMENT * len(_SIZES)
-        pages, addresses = mmap.mmap(-1, total, access=mmap.ACCESS_COPY), {}
-        place = ctypes.addressof(ctypes.c_char.from_buffer(pages))
-        for name, size in _SIZES.items():
-            addresses[name] = place
-            place += -(-size // _ALIGNMENT) * _ALIGNMENT
-        _thread.pages, _thread.addresses = pages, addresses
+        _thread.pages, _thread.addresses = allocate(_SIZES)
     return _thread.pages, _thread.addresses
 
 

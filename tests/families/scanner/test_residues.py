@@ -110,6 +110,13 @@ def test_planted_solutions_far_out():
             assert n in found(target, low, high), n
 
 
+@pytest.mark.parametrize("s", [173, 181])
+def test_a_large_prime_on_either_side_of_the_range_of_the_kernels(s):
+    n = s * prime_near(99 * 10**15 // s)
+    assert (n // s > 2**49) == (s == 173)
+    assert n in found(power(2, 1, pow(2, n, n), 1, 2), n - 10**5, n + 10**5)
+
+
 # OEIS A050259, A296370, A015973, A276740, A327840, A128360 and A006935.
 PUBLISHED = [
     (power(2, 1, 3), [4700063497]),
