@@ -48,7 +48,7 @@ class Holding:
 
 @dataclass(frozen=True)
 class Fault:
-    """`reason` is "fails", with its case; "residue"; or what n is: "one", "prime" or "composite"."""
+    """`reason` is "fails", with its case; "residue"; or what n is: "one", "prime", "composite"."""
 
     box: Box
     reason: str

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 from proofs import printing
 from proofs.congruences.cases import Cases, Fault, Holding, is_exact
-from proofs.congruences.conditions import Condition, Valuation, read_condition, with_symbol
+from proofs.congruences.conditions import Condition, Valuation, parts, read_condition
 from proofs.congruences.forms import OTHER
 from proofs.fileformat import Json, field, integer, integers, items, require
-from proofs.identities import Relation, wording
+from proofs.identities import Expression, wording
+from proofs.identities.trees import operation
 from proofs.shapes import Box, Point, Shape, corner, leaves, read_box, read_linear_shape, within
 from proofs.work import Work
 
@@ -36,10 +37,11 @@ class Conjecture:
 
     def conventions(self) -> list[str]:
         """The keys of those CONVENTIONS that give the values their meaning."""
-        values = (with_symbol(clause.value, 1) for clause in self.condition.clauses)
-        relation = Relation(self.condition.sequences, ("+", *values), "=", 0, 1)
-        used = wording.conventions(relation.as_statement())
-        return [key for key in used if key != "backwards"]  # no condition runs a sequence backwards
+        nodes = [node for clause in self.condition.clauses for node in parts(clause.value)]
+        used = set(map(operation, nodes))
+        if any(operation(node) == "^" and _may_be_0_to_the_0(*node[1:]) for node in nodes):
+            used.add("0^0")
+        return [key for key in wording.CONVENTIONS if key in used]
 
     def plain(self, before: str, after: str) -> str:
         """The definitions, and a sentence about the family's members."""
@@ -49,6 +51,13 @@ class Conjecture:
             members = printing.box(("n",), self.family.box)
         meanings = "; ".join(wording.CONVENTIONS[key] for key in self.conventions())
         return f"{given}{before} {members} {after}" + (f" Here {meanings}." if meanings else "")
+
+
+def _may_be_0_to_the_0(base: Expression, exponent: Expression) -> bool:
+    base_varies, exponent_varies = (
+        any(isinstance(part, str) for part in parts(tree)) for tree in (base, exponent)
+    )
+    return exponent_varies and (base == 0 or base_varies)
 
 
 @dataclass(frozen=True)
