@@ -82,7 +82,21 @@ def prove(
     for claim in sentence.claims:
         if not isinstance(claim, tree.Relation | tree.Property):
             raise claim.error("expected an identity A = B, or a divisibility A | B")
+    if second := next(filter(_reads_as_claim, sentence.loose), None):
+        raise second.error("is this claimed or supposed? Put `and` or `if` before it")
     return decide(ask(sentence.claims, sentence.conditions, names), limit)
+
+
+def _reads_as_claim(node: tree.Node) -> bool:
+    """Whether it is an equation or a divisibility that has a sequence, a sum or a power in it."""
+    if not isinstance(node, tree.Relation) or not set(node.operators) <= {"=", "|"}:
+        return False
+    return any(
+        isinstance(part, tree.Power | tree.Summation)
+        or (isinstance(part, tree.Call) and part.name not in ("floor", "ceiling", "mod"))
+        for part in tree.walk(node)
+        if any(tree.free_names(part))
+    )
 
 
 def _read(text: str, let: Names | None, limit: int) -> tuple[Sentence, dict[str, Sequence]]:

@@ -30,6 +30,21 @@ class _Parser(argparse.ArgumentParser):
         return None
 
 
+class Once(argparse.Action):
+    """For an option that holds input, of which a second would silently replace the first."""
+
+    def __call__(
+        self,
+        parser: argparse.ArgumentParser,
+        namespace: argparse.Namespace,
+        values: object,
+        option_string: str | None = None,
+    ) -> None:
+        if getattr(namespace, self.dest, None) not in (None, values):
+            parser.error(f"{option_string} can be given only once")
+        setattr(namespace, self.dest, values)
+
+
 def dispatch(
     package: str, summary: str, commands: Mapping[str, str], argv: Sequence[str] | None
 ) -> int:

@@ -63,6 +63,10 @@ def _own_family(
 
     reading, statement = condition.reading, condition.statement
     assert reading.own
+    if reading.claimed:
+        raise reading.claimed.error(
+            "is this claimed or supposed? Put `if` before a hypothesis; a claim needs a family"
+        )
     nodes = [*reading.own.claims, *reading.own.conditions]
     if not condition.own:
         if reading.least is None:
@@ -72,7 +76,8 @@ def _own_family(
             nodes = [renamed(node, "n", letter) for node in nodes]
         condition = Condition(replace(reading, statement=replace(statement, nature="")))
     family = Family(Sentence((nodes[0],), tuple(nodes[1:])), let, given)
-    understood(f"this is read as {condition.statement.plain()}, for the family {family}")
+    read = f"this is read as {condition.statement.plain()}, for the family {family}"
+    understood(f"n runs over the family {family}" if reading.stands_in else read)
     return condition, family
 
 

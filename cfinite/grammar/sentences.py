@@ -15,10 +15,12 @@ import re
 from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
+from itertools import takewhile
 
 from cfinite.grammar import tree
 from cfinite.grammar.cursor import two_ways
 from cfinite.grammar.items import ORDERS, Item, spelt_out
+from cfinite.grammar.letters import DEFAULT_SEQUENCES
 from cfinite.grammar.parser import LETTERS, parse_items, whole
 from cfinite.grammar.tree import Node, Place
 
@@ -32,12 +34,14 @@ class Sentence:
     """A caller uses every claim and every condition, or refuses it.
 
     `supposes` says that a word such as `if` or `for` made the conditions hypotheses. After a mere
-    comma they may as well be demands, as in `n | 2^n-2, n composite`.
+    comma they may as well be demands, as in `n | 2^n-2, n composite`. `loose` are the conditions
+    that follow the claims with nothing but punctuation.
     """
 
     claims: tuple[Node, ...]
     conditions: tuple[Node, ...] = ()
     supposes: bool = field(default=False, compare=False)
+    loose: tuple[Node, ...] = field(default=(), compare=False)
 
     @property
     def variables(self) -> tuple[str, ...]:
@@ -79,8 +83,12 @@ def parse_sentence(
     claims = tuple(node for item in items[start:end] for node in item.nodes)
     conditions = [*spelt_out(items[:start], declared), *spelt_out(tail, declared)]
     supposes = any(item.word in ("for", "if", "implies") for item in items)
-    sentence = Sentence(claims, tuple(_without_integers(conditions, declared)), supposes)
+    loose = tuple(node for item in takewhile(lambda it: not it.word, tail) for node in item.nodes)
+    sentence = Sentence(claims, tuple(_without_integers(conditions, declared)), supposes, loose)
     _check_variables(sentence, declared)
+    for name in (name for claim in claims for name in tree.free_names(claim)):
+        if divides and (letter := name.name) in DEFAULT_SEQUENCES:  # Fn, as pasted from a PDF
+            raise name.error(f"{letter} is a sequence: give it an index, as in {letter}(n)")
     return sentence
 
 

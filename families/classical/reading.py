@@ -63,6 +63,11 @@ def read_family(
         subjects("splits"),
         subjects("composite"),
     )
+    for node in properties:
+        if node.word == "composite" and translation.translate(node.subject) in (
+            translation.translate(other.subject) for other in properties if other.word == "prime"
+        ):
+            raise node.error("no number is both prime and composite; `n composite` is the member")
     family = Members(
         sequences=translation.sequences,
         term=term,

@@ -6,6 +6,7 @@ from functools import partial
 from cfinite.cli.options import definitions
 from cfinite.cli.publishing import add_limit, save_certificate
 from cfinite.errors import InputError
+from cfinite.shell import Once
 from families.cli import verdicts
 from families.pairing import holds_a_family, paired
 from families.questions import as_question
@@ -17,7 +18,7 @@ def configure(parser: ArgumentParser) -> None:
     verdicts.add_question(parser)
     parser.add_argument("families", metavar="FAMILY", nargs="*", help="a family, or a number")
     purpose = "more of them, one a line, or a b-file or CSV column of numbers; - is standard input"
-    parser.add_argument("--file", metavar="FILE", help=purpose)
+    parser.add_argument("--file", action=Once, metavar="FILE", help=purpose)
     verdicts.add_column(parser)
     verdicts.add_given(parser)
     parser.add_argument("--certificate", metavar="FILE", help="write the certificate to FILE")

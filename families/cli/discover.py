@@ -23,7 +23,8 @@ def configure(parser: ArgumentParser) -> None:
         purpose = f"search m*p^e up to this {letter} (default {default})"
         add_integer(parser, option, 1, default=default, metavar=letter.upper(), help=purpose)
     add_integer(parser, "--scan-to", 1, metavar="X", help="start also from each solution up to X")
-    parser.add_argument("--bases", metavar="FILE", help="or from those that a scan wrote to FILE")
+    purpose = "or from those that a scan wrote to FILE"
+    parser.add_argument("--bases", action=shell.Once, metavar="FILE", help=purpose)
     add_column(parser)
     add_integer(parser, "--top", 1, metavar="N", help="keep the N simplest")
     parser.add_argument("--certificate", metavar="FILE", help="write the certificate to FILE")

@@ -31,12 +31,12 @@ def add_question(parser: ArgumentParser) -> None:
 
 def add_given(parser: ArgumentParser) -> None:
     purpose = 'a hypothesis about the family\'s variable, such as "k | 2^k-2"'
-    parser.add_argument("--given", metavar="CONDITION", help=purpose)
+    parser.add_argument("--given", action=shell.Once, metavar="CONDITION", help=purpose)
 
 
 def add_column(parser: ArgumentParser) -> None:
     purpose = "the column of FILE, by its title or by its number from 1"
-    parser.add_argument("--column", help=purpose)
+    parser.add_argument("--column", action=shell.Once, help=purpose)
 
 
 def read_families(args: Namespace, question: Question, path: str | None = None) -> list[Family]:

@@ -25,7 +25,10 @@ _N = tree.Name("n")
 
 @dataclass(frozen=True)
 class Reading:
-    """`own` is the family that the text holds; `letter` is what the text calls the member."""
+    """`own` is the family that the text holds; `letter` is what the text calls the member.
+
+    `claimed` is a clause such as `n odd` that stood among the claims, and so is no hypothesis.
+    """
 
     statement: Condition
     runs: tuple[dict[int, Run], ...]  # each clause's value, by the sign of its symbol, or under 0
@@ -33,6 +36,8 @@ class Reading:
     own: Sentence | None = None
     letter: str = "n"
     supposes: bool = False
+    claimed: Node | None = None
+    stands_in: bool = False  # for the formulas that `valuation` is to find
 
     def restated(self, statement: Condition) -> "Reading":
         """Of a statement whose clauses have the same values, and that says nothing of a family."""
@@ -51,12 +56,14 @@ def read_valuation(text: str, p: int, names: Mapping[str, Sequence]) -> Reading:
         raise (others or [value])[0].error("expected one expression in n, such as 3^n-1")
     sides = tree.Valuation(tree.Number(p), value, place=value.place), tree.Number(0)
     claim = tree.Relation(sides, ("=",), place=value.place)
-    return _read(Sentence((claim,), sentence.conditions, supposes=True), names)
+    reading = _read(Sentence((claim,), sentence.conditions, supposes=True), names)
+    return replace(reading, stands_in=True)
 
 
 def _read(sentence: Sentence, names: Mapping[str, Sequence]) -> Reading:
     claims = [claim for claim in sentence.claims if not _is_about_member(claim)]
-    about = [*(claim for claim in sentence.claims if claim not in claims), *sentence.conditions]
+    claimed = [claim for claim in sentence.claims if claim not in claims]
+    about, first = [*claimed, *sentence.conditions], next(iter(claimed), None)
     if not sentence.supposes:  # after a mere comma, a second divisibility is a further clause
         claims += [node for node in about if _is_clause(node)]
         about = [node for node in about if not _is_clause(node)]
@@ -64,7 +71,7 @@ def _read(sentence: Sentence, names: Mapping[str, Sequence]) -> Reading:
     if not 1 <= len(sides) <= MAX_CLAUSES:
         raise InputError(f"a condition has 1 to {MAX_CLAUSES} clauses such as n | 2^n+1")
     if indices := [node for part in sides for node in _power_indices(part.value)]:
-        return _with_own_family(sides, about, indices, names)
+        return replace(_with_own_family(sides, about, indices, names), claimed=first)
     used = [name for part in sides for name in tree.free_names(part.value)]
     letter = "n" if _N in used or not used else used[0].name
     if stray := next((name for name in used if name.name != letter), None):
@@ -76,7 +83,7 @@ def _read(sentence: Sentence, names: Mapping[str, Sequence]) -> Reading:
         sides = [_renamed_sides(part, letter, "n") for part in sides]
         about = [renamed(node, letter, "n") for node in about]
     nature, allowed = _restrictions(about)
-    reading = _clauses(sides, names, allowed, nature)
+    reading = replace(_clauses(sides, names, allowed, nature), claimed=first)
     own = Sentence((_N,), tuple(about))
     return replace(reading, least=allowed.low, own=own, letter=letter, supposes=sentence.supposes)
 

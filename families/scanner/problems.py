@@ -8,6 +8,7 @@ from cfinite.errors import InputError
 from cfinite.notes import understood
 from families.primality import Test
 from families.scanner.targets import Form, Target
+from proofs.printing import number
 
 if TYPE_CHECKING:
     from families.conditions import Condition
@@ -53,6 +54,8 @@ def _of_condition(condition: "Condition", sieved: bool) -> Problem:
         raise InputError(f"a scan runs over n alone, and nothing gives a value to {names:.40}")
     if condition.reading.supposes:
         understood(f"the scan lists each n that meets all of: {condition}")
+    if condition.first > max(1, condition.reading.least or 1):
+        understood(f"no n below {number(condition.first)} is tried, for a term has no value there")
     targets, regular = targets_of(condition) if sieved else ((), 0)
     return Problem(
         Confirmation(condition) if sieved else condition.holds,

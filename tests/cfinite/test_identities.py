@@ -320,5 +320,19 @@ def test_the_tables_of_the_manual():
 
     assert all(map(prove, examples("What can be proved")))
     for statement in examples("What is out of scope"):
-        with pytest.raises(proofs.Undecided, match="out of scope"):
+        with pytest.raises(InputError, match="out of scope"):
             prove(statement, limit=500_000)
+
+
+@pytest.mark.parametrize(
+    ("statement", "message"),
+    [
+        ("3 | 4^n-1, 5 | 4^n-1", "claimed or supposed"),
+        ("F(2n) = F(n)L(n); F(n) = n", "claimed or supposed"),
+        ("if 3 | n then 2 | F(n), 3 | F(n)", "claimed or supposed"),
+        ("Fn+2 = Fn+1 + Fn", "F is a sequence"),
+    ],
+)
+def test_a_second_claim_is_no_hypothesis_and_a_sequence_is_no_variable(statement, message):
+    with pytest.raises(InputError, match=message):
+        prove(statement)

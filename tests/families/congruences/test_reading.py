@@ -126,3 +126,36 @@ def test_the_commands(run, tmp_path):
 def test_a_sequence_given_as_a_test_points_to_the_condition(run):
     done = run("families", "prove", "fibonacci", "5^k")
     assert done.code == 2 and "n | F(n)" in done.err
+
+
+@pytest.mark.parametrize(
+    "typed",
+    [
+        "if n is prime then n | 2^n-2 and n is odd",
+        "2 | n^2+n and n is prime for all n >= 1",
+        "if n is odd then n = 1 mod 4 and 2 | n-1",
+        "3 | 2^(3^i)+1 and i is prime",
+    ],
+)
+def test_a_claim_about_n_never_becomes_a_hypothesis(typed):
+    with pytest.raises(InputError, match="claimed or supposed"):
+        check(typed)
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (["check", "fermat2", "2^p-1, p prime, composite"], "both prime and composite"),
+        (["check", "n | 2^n-2", "2^k-1", "--given", "k odd", "--given", "k prime"], "only once"),
+        (["check", "perrin", "--file", "one.txt", "--file", "two.txt"], "only once"),
+        (["valuation", "F", "--prime", 5], "F is a sequence"),
+    ],
+)
+def test_no_input_is_dropped(run, words, message):
+    done = run("families", *words)
+    assert done.code == 2 and message in done.err
+
+
+def test_notes_say_what_was_asked(run):
+    assert "= 0" not in run("families", "valuation", "3^n-1", "--prime", 2).err
+    assert "no n below 2" in run("families", "scan", "n | 2^(n-2)-1", "--to", 9).err
