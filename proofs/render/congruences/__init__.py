@@ -11,17 +11,21 @@ from proofs.congruences.claims import (
     Established,
     Valuations,
 )
+from proofs.congruences.members import Members
 from proofs.congruences.values import Value
-from proofs.render.congruences import cases
-from proofs.render.congruences.words import Words
+from proofs.render.congruences import cases, exactly
+from proofs.render.congruences.findings import passes
+from proofs.render.congruences.words import Words, unmetered
 from proofs.render.exponents import Grid, grid
-from proofs.render.lemmas import Cite
+from proofs.render.identities import _CONVENTIONS
+from proofs.render.lemmas import Cite, Lemma
 from proofs.render.mathematics import listing, number, recurrence
 from proofs.render.parts import Paragraph, Part, Setting, counted
 from proofs.render.statements import assignment
 from proofs.shapes import corner
 
 _ON_A_SCREEN = 12  # a terminal outlines a proof with more cases than this
+_IN_FULL = "The formats latex, markdown and html state and prove the lemmas named here."
 _WRONG = {
     "one": "is neither prime nor composite",
     "prime": "is prime",
@@ -37,18 +41,24 @@ def fault(reason: str, prime: int | None) -> str:
 
 
 def setting(result: Established) -> Setting | None:
-    named = result.statement.condition.sequences
+    named = Words(result.statement).condition.sequences
     text = " ".join(f"Let {recurrence(letter, sequence)}." for letter, sequence in named)
     return Setting("The sequence" + "s" * (len(named) > 1), text) if named else None
 
 
 def sentence(result: Established) -> str:
+    meanings = "; ".join(_CONVENTIONS[key] for key in result.statement.conventions())
+    return _claimed(result) + f" Here {meanings}." * bool(meanings)
+
+
+def _claimed(result: Established) -> str:
     words = Words(result.statement)
     members, every = words.members(), "every " * bool(words.shape.variables)
     if isinstance(result, Valuations):
         boxes = defaultdict(list)
         for clause, holding in result.pieces:
-            boxes[clause].append(holding.box)
+            position = result.statement.condition.clauses.index(clause)
+            boxes[words.condition.clauses[position]].append(holding.box)
         if len(boxes) == 1:
             return f"For {every}{members}, {words.clause(*boxes)}."
         pieces = (
@@ -98,6 +108,15 @@ def _cases(result: Established) -> list[Case]:
     return cases.needed([*passing, *(fault.case for fault in _faults(result) if fault.case)])
 
 
+def _merged(holding: Holding, words: Words) -> list[Case]:
+    """Where one base case gives an exact valuation on the whole box, it replaces the others."""
+    found = list(holding.cases)
+    for case in holding.cases:
+        if case in found and exactly.find(whole := replace(case, box=holding.box), words):
+            found = [other for other in found if other.clause != case.clause] + [whole]
+    return found
+
+
 def argument(result: Established, cite: Cite) -> list[Part]:
     words, found = Words(result.statement), _cases(result)
     if isinstance(result, ConditionRefutation):
@@ -106,6 +125,8 @@ def argument(result: Established, cite: Cite) -> list[Part]:
         if isinstance(found[0].evidence, Value):
             return [("", f"At {words.member(result.point)}, {cases.value_at(found[0], words)}.")]
         return cases.tell(found, words, cite)
+    passing = (case for holding in _holdings(result) for case in _merged(holding, words))
+    found = [*passing, *(fault.case for fault in _faults(result) if fault.case)]
     return [*cases.tell(found, words, cite), *_about_n(result, words), _conclusion(result, words)]
 
 
@@ -114,14 +135,10 @@ def _about_n(result: Established, words: Words) -> list[Paragraph]:
     condition, sentences = words.condition, []
     if condition.step > 1 and _holdings(result):
         sentences.append("The members that pass lie in the residue class that is asked.")
-    witnesses = defaultdict(list)
-    for holding in _holdings(result):
-        witnesses[holding.witness].append(holding.box)
-    for witness, boxes in witnesses.items() if condition.nature else ():
-        why = (
-            "is prime" if witness is None else f"is composite, with the witness ${number(witness)}$"
-        )
-        sentences.append(f"For {words.where(boxes)}, $n$ {why}.")
+    natures = defaultdict(list)
+    for holding in _holdings(result) if condition.nature else ():
+        natures[_nature(holding, words)].append(holding.box)
+    sentences += [f"For {words.where(boxes)}, {why}." for why, boxes in natures.items()]
     others = defaultdict(list)
     for found in _faults(result):
         if not found.case:
@@ -130,10 +147,25 @@ def _about_n(result: Established, words: Words) -> list[Paragraph]:
     return [("The members", " ".join(sentences))] if sentences else []
 
 
+def _nature(holding: Holding, words: Words) -> str:
+    if (witness := holding.witness) is None:
+        return "$n$ is prime"
+    members = Members(words.shape, holding.box, unmetered())
+    if members.in_class(0, witness):
+        return f"$n$ has the proper factor ${number(witness)}$"
+    subject = "the least member divides the others, and it" if members.moving else "$n$"
+    return f"{subject} fails the strong test to the base ${number(witness)}$, so $n$ is composite"
+
+
 def _conclusion(result: Established, words: Words) -> Paragraph:
+    listed = [case for holding in _holdings(result) for case in holding.cases if case.prime]
+    reason = ""
+    if not _cases(result):
+        reason = "The value is an integer, and no more is asked. " * bool(_holdings(result))
+    elif not all(cases.needed([case]) for case in listed):
+        reason = "In the remaining cases it is enough that the value is an integer. "
     if not isinstance(result, ConditionProof):
-        return "Conclusion", "These cases cover the family."
-    reason = "The value is an integer, and no more is asked. " * (not _cases(result))
+        return "Conclusion", f"{reason}These cases cover the family."
     every = " for every member" * bool(words.shape.variables)
     return "Conclusion", f"{reason}So {words.claim()}{every}."
 
@@ -143,7 +175,17 @@ def outline(result: Established, cite: Cite) -> list[Part]:
         (_, opening), *rest = _outline(repair)
         return [*argument(result, cite), ("The rest, in outline", opening), *rest]
     is_long = len(_cases(result)) > _ON_A_SCREEN or isinstance(result, ConditionClassification)
-    return [*_outline(result)] if is_long else argument(result, cite)
+    if is_long:
+        return [*_outline(result)]
+    cited = []
+
+    def noting(lemma: Lemma) -> str:
+        cited.append(lemma.title)
+        return cite(lemma)
+
+    told = argument(result, noting)
+    is_general = bool({"step", "norm bound", "first term"} & set(cited))
+    return [*told[:-1], ("", _IN_FULL), told[-1]] if is_general else told
 
 
 def _outline(result: Established) -> list[Paragraph]:
@@ -151,8 +193,8 @@ def _outline(result: Established) -> list[Paragraph]:
     opening = "The cases go prime by prime. The formats latex, markdown and html give them in full."
     paragraphs = [("Outline", opening)]
     for (_, p), group in cases.by_prime(_cases(result), words).items():
-        passing = [case for case in group if cases.passes(case, words)]
-        failing = [case for case in group if not cases.passes(case, words)]
+        passing = [case for case in group if passes(case, words)]
+        failing = [case for case in group if not passes(case, words)]
         sentences = [f"{_some(passing, words)} passes, {_rules(passing)}."] if passing else []
         if failing:
             least = words.member(corner(min(case.box for case in failing)))

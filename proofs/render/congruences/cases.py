@@ -1,21 +1,19 @@
 """The cases of a proof about a condition, told clause by clause and prime by prime."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from fractions import Fraction
+from collections.abc import Iterable, Iterator, Sequence
 from math import inf
 
-from proofs import printing
 from proofs.congruences.bounds import Bounds
-from proofs.congruences.bounds import Table as Values
-from proofs.congruences.cases import Case, is_exact, meets
-from proofs.congruences.conditions import Divides, symbol_of
+from proofs.congruences.cases import Case
+from proofs.congruences.conditions import Divides, symbol_of, with_symbol
 from proofs.congruences.forms import OTHER
 from proofs.congruences.values import Value, valuation_of
-from proofs.render.congruences import lemmas, olympiad, zeros
-from proofs.render.congruences.words import Words, classes, power, short, unmetered
+from proofs.render.congruences import exactly, findings, olympiad, zeros
+from proofs.render.congruences.findings import passes
+from proofs.render.congruences.words import Words, short, unmetered
 from proofs.render.lemmas import Cite
-from proofs.render.mathematics import expression, listing, number
+from proofs.render.mathematics import expression, listing, name, number
 from proofs.render.parts import Part, Table
 from proofs.render.places import ROWS
 from proofs.shapes import corner
@@ -33,13 +31,6 @@ def needed(cases: Iterable[Case]) -> list[Case]:
         elif found.table or not found.expansion.is_plain or found.lower.constant == inf:
             kept.setdefault((case.box, case.clause, case.prime), case)
     return list(kept.values())
-
-
-def passes(case: Case, words: Words) -> bool:
-    if isinstance(case.evidence, Value):
-        return case.evidence.holds
-    assert case.wanted
-    return meets(words.condition.clauses[case.clause], case.evidence, case.wanted)
 
 
 def by_prime(cases: Iterable[Case], words: Words) -> dict[tuple[int, int], list[Case]]:
@@ -71,6 +62,8 @@ def value_at(case: Case, words: Words) -> str:
     """What was computed at one member."""
     found, clause = case.evidence, words.condition.clauses[case.clause]
     assert isinstance(found, Value)
+    if found.modulus == 1:
+        return "the modulus divides any integer"
     if not found.modulus:
         return f"${words.value(case.clause)} = {short(found.residue)}$"
     modulus, residue = found.modulus, found.residue
@@ -97,158 +90,119 @@ def _verdict(case: Case, words: Words) -> str:
     return "passes" if passes(case, words) else "fails"
 
 
-def _table(
-    header: tuple[str, ...], rows: list[tuple[str, ...]] | list[tuple[str, str, str]]
-) -> list[Part]:
+def _table(header: tuple[str, ...], rows: Sequence[tuple[str, ...]]) -> list[Part]:
     more = f"The checker computed the other ${len(rows) - ROWS}$ rows in the same way."
     return [Table(header, tuple(rows[:ROWS])), *[("", more)] * (len(rows) > ROWS)]
 
 
 def _at_prime(cases: list[Case], words: Words, cite: Cite) -> Iterator[Part]:
-    alike = defaultdict(list)
+    """Cases that one rule settles go together. Those with a proof by hand follow."""
+    alike, by_hand = defaultdict(list), list[tuple[Case, exactly.Exact | olympiad.Lift]]()
     for case in cases:
         assert isinstance(case.evidence, Bounds)
-        if len(cases) <= _IN_PROSE and passes(case, words) and (lift := olympiad.find(case, words)):
-            (title, text), *rest = olympiad.tell(case, lift, words, cite)
-            if scope := _scope(case, words):
-                yield "", f"{scope} {'' if title else text}".strip()
-            yield from [(title, text)] * bool(title or not scope) + rest
-            continue
-        table = case.evidence.table
-        alike[case.evidence.expansion, bool(table), table and table.step].append(case)
+        is_few = len(cases) <= _IN_PROSE
+        found = exactly.find(case, words) or (olympiad.find(case, words) if is_few else None)
+        if found and passes(case, words):
+            by_hand.append((case, found))
+        else:
+            table = case.evidence.table
+            alike[case.evidence.expansion, bool(table), table and table.step].append(case)
     for group in alike.values():
         yield from _by_one_rule(group, words, cite)
+    for case, found in by_hand:
+        scope = _scope(case, words)
+        if isinstance(found, exactly.Exact):
+            yield "", _joined(scope, exactly.tell(case, found, words, cite))
+            continue
+        (title, text), *rest = olympiad.tell(case, found, words, cite)
+        if title:
+            yield from [*[("", scope)] * bool(scope), (title, text), *rest]
+        else:
+            yield from [("", _joined(scope, text)), *rest]
+
+
+def _joined(*sentences: str) -> str:
+    return " ".join(filter(None, sentences))
 
 
 def _scope(case: Case, words: Words) -> str:
     """Which members a case is about, and the value of a Kronecker symbol there."""
     assert isinstance(case.evidence, Bounds)
-    sentences = [f"Take {words.where([case.box])}."] * (case.box != words.shape.box)
-    if d := symbol_of(words.condition.clauses[case.clause].value):
-        symbol = expression(("kronecker", d, "n"))
-        sentences.append(f"Here ${symbol} = {case.evidence.expansion.sign}$.")
-    return " ".join(sentences)
+    whole = case.box == words.shape.box
+    return _joined("" if whole else f"Take {words.where([case.box])}.", _sign(case, words))
+
+
+def _sign(case: Case, words: Words) -> str:
+    assert isinstance(case.evidence, Bounds)
+    d = symbol_of(words.condition.clauses[case.clause].value)
+    sign = case.evidence.expansion.sign
+    return f"Here ${expression(('kronecker', d, 'n'))} = {sign}$." if d else ""
 
 
 def _by_one_rule(cases: list[Case], words: Words, cite: Cite) -> list[Part]:
     """Cases with the same expansion, and the same step if they have one."""
-    first, p = cases[0].evidence, cases[0].prime
-    assert isinstance(first, Bounds)
-    expansion, table = first.expansion, first.table
-    direct = bool(table and not table.step and expansion.is_plain and expansion.slope == 1)
-    s, opening = ("", "") if direct else words.sequence(expansion, cite)
-    subject = words.value(cases[0].clause) if direct else f"{s}(m)"
-    if not table:
-        opening += f" Its terms are {'integers' if any(expansion.initial) else '$0$'}."
-    elif table.step:
-        tables = [case.evidence.table for case in cases if isinstance(case.evidence, Bounds)]
-        opening += f" {zeros.step(list(filter(None, tables)), expansion, p, s, words, cite)}"
-        subject = expression(("/", ("call", s, "m"), ("^", "w", table.step.order)))
-    elif not direct:
-        opening += f" Put $m = {expression(words.index(expansion))}$."
-    if len(cases) <= _IN_PROSE:
-        told = (_in_prose(case, subject, direct, words, cite) for case in cases)
-        return [("", " ".join([opening, *told]).strip())]
-    rows = [
-        (
-            words.where([case.box]),
-            *_cells(case, direct),
-            _valuation(case, words),
-            _verdict(case, words),
-        )
+    first = cases[0]
+    subject, letter, opening = _subject(cases, words, cite)
+    if len(cases) == 1:
+        told = findings.in_prose(first, subject, letter, words, cite)
+        return [("", _joined(_scope(first, words), opening, told))]
+    opening = _joined(_sign(first, words), opening)
+    if len(cases) > _IN_PROSE:
+        return _in_a_table(cases, subject, letter, opening, words, cite)
+    texts = (
+        f"Take {words.where([case.box])}. {findings.in_prose(case, subject, letter, words, cite)}"
         for case in cases
-    ]
-    header = ("members", *["classes", f"${subject}$"] * bool(table), "valuation", "verdict")
-    if table and not table.step:
-        opening += (
-            f" On each class below, ${len(expansion.coefficients) + 1}$ values in a row are "
-            f"congruent, and so all are by {lemmas.period(cite)}."
-        )
-    return [("", f"{opening} {_scope_of_sign(cases[0], words)}".strip()), *_table(header, rows)]
-
-
-def _scope_of_sign(case: Case, words: Words) -> str:
-    return _scope(Case(words.shape.box, case.clause, case.prime, case.evidence), words)
-
-
-def _cells(case: Case, direct: bool) -> tuple[str, ...]:
-    """The classes that a box meets, and the values on them."""
-    assert isinstance(case.evidence, Bounds)
-    table, shift, p = case.evidence.table, case.evidence.expansion.shift, case.prime
-    if not table:
-        return ()
-    scale = p**table.step.level if table.step else 1
-    letter, modulus = "w" if table.step else "n" if direct else "m", table.modulus // scale
-    rows = {(m - shift * direct) // scale % modulus: x for m, x in table.rows.items()}
-    values = (
-        [rows[r] for r in sorted(rows)] if len(set(rows.values())) > 1 else [*set(rows.values())]
     )
-    residue = rf"\pmod{{{power(p, table.precision)}}}"
-    shown = listing([*(f"${short(x)}$" for x in values[:-1]), f"${short(values[-1])} {residue}$"])
-    if len(values) > 6:
-        shown = (
-            f"never $0 {residue}$"
-            if all(values)
-            else f"as computed modulo ${power(p, table.precision)}$"
+    return [("", _joined(opening, *texts))]
+
+
+def _subject(cases: list[Case], words: Words, cite: Cite) -> tuple[str, str, str]:
+    """What the tables list, the letter of their classes, and the sentences that lead to them."""
+    found, p = (
+        [case.evidence for case in cases if isinstance(case.evidence, Bounds)],
+        cases[0].prime,
+    )
+    expansion, tables = found[0].expansion, [bounds.table for bounds in found if bounds.table]
+    order = len(expansion.coefficients)
+    if not tables:
+        s, opening = words.sequence(expansion, cite)
+        terms = "integers" if any(expansion.initial) else "$0$"
+        return "", "", _joined(opening, f"The terms of ${name(s)}$ are {terms}.")
+    if step := tables[0].step:
+        s, opening = words.ring(expansion, cite)
+        opening = _joined(opening, zeros.step(tables, expansion, p, s, words, cite))
+        letter = zeros.cofactor(expansion, step, words)
+        return zeros.quotient(expansion, step, s, words), letter, opening
+    if expansion.is_plain and (expansion.slope, expansion.step) == (1, 1):
+        value = words.condition.clauses[expansion.clause].value
+        subject = expression(with_symbol(value, expansion.sign))
+        since = f" from $n = {number(expansion.start)}$ on" * (expansion.start > 1)
+        return (
+            subject,
+            "n",
+            f"The value ${subject}$ obeys a monic recurrence of order ${order}${since}.",
         )
-    return classes(letter, list(rows), modulus) if modulus > 1 else f"any ${letter}$", shown
+    s, opening = words.sequence(expansion, cite)
+    letter = zeros.index_letter(expansion, words)
+    put = f"Put $m = {expression(words.index(expansion))}$." * (letter == "m")
+    return expression(("call", s, letter)), letter, _joined(opening, put)
 
 
-def _in_prose(case: Case, subject: str, direct: bool, words: Words, cite: Cite) -> str:
-    assert isinstance(case.evidence, Bounds)
-    sentences, table = [_scope(case, words)], case.evidence.table
-    if table:
-        where, values = _cells(case, direct)
-        count = len(case.evidence.expansion.coefficients) + 1
-        why = f"at ${count}$ values in a row, and so at all by {lemmas.period(cite)}"
-        if table.step and table.modulus % table.step.period == 0:
-            why = "by its first value"
-        if where.startswith("any"):
-            sentences.append(f"Now ${subject}$ is {values}, {why}.")
-        else:
-            if len(table.rows) > 1 and why.endswith("value"):
-                why = "by the first value of each class"
-            sentences.append(f"The members have {where}, and there ${subject}$ is {values}, {why}.")
-    return " ".join([*filter(None, sentences), _comparison(case, words)])
-
-
-def _valuation(case: Case, words: Words) -> str:
-    """The bound that settles a case."""
-    found, p = case.evidence, case.prime
-    assert isinstance(found, Bounds) and case.wanted
-    expansion, table, work = found.expansion, found.table, unmetered()
-    if found.lower.constant == inf:
-        return r"$= \infty$"
-    upper = not passes(case, words) and case.wanted.above(found.upper)
-    sign = "=" if found.lower == found.upper else r"\le" if upper else r"\ge"
-    if text := words.form(found.upper if upper else found.lower, case.box):
-        return f"${sign} {text}$"
-    constant = _row_valuation(table, p, upper) - Fraction(valuation_of(expansion.scale, p, work))
-    terms: list[tuple[Fraction | int, object]] = [(expansion.power, ("v", p, "n"))]
-    if table and table.step:
-        terms.append((table.step.order, ("v", p, words.index(expansion))))
-        constant -= table.step.order * table.step.level
-    rate = Fraction(valuation_of(expansion.base, p, work)) / expansion.step
-    terms += [(rate, "n"), (constant - rate * expansion.start, None)]
-    return f"${sign} {expression(printing.linear(terms))}$"
-
-
-def _row_valuation(table: Values | None, p: int, upper: bool) -> int:
-    if not table:
-        return 0
-    found = [min(table.precision, valuation_of(x, p, unmetered())) for x in table.rows.values()]
-    return int(max(found) if upper else min(found))
-
-
-def _comparison(case: Case, words: Words) -> str:
-    clause, p = words.condition.clauses[case.clause], case.prime
-    assert case.wanted
-    if p == OTHER:
-        return "So at each other prime the modulus divides the value."
-    found = f"${expression(('v', p, clause.value))} {_valuation(case, words)[1:]}"
-    asked = ("v", p, clause.modulus) if isinstance(clause, Divides) else clause.equals
-    formula = words.form(case.wanted, case.box) or words.of(asked)
-    if passes(case, words) and (is_exact(clause) or found.endswith(f" {formula}$")):
-        return f"So {found}, as asked."
-    needs = f"${formula}$" if is_exact(clause) else f"at least ${formula}$"
-    return f"So {found}, {'and' if passes(case, words) else 'but'} {needs} is asked."
+def _in_a_table(
+    cases: list[Case], subject: str, letter: str, opening: str, words: Words, cite: Cite
+) -> list[Part]:
+    columns = {"members": [words.where([case.box]) for case in cases]}
+    if subject:
+        columns["classes"] = [findings.classes_met(case, letter) for case in cases]
+        columns[f"${subject}$"] = [findings.residues(case, letter) for case in cases]
+        whys = dict.fromkeys(findings.why_constant(case, cite) for case in cases)
+        opening += f" On each class below ${subject}$ is constant, {listing(whys, 'or')}."
+        if columns["classes"] == columns["members"]:
+            del columns["classes"]
+    columns["valuation"] = [findings.bound(case, words) for case in cases]
+    asked = [f"${findings.asked(case, words)}$" for case in cases]
+    if not all(x.endswith(f" {y[1:]}") for x, y in zip(columns["valuation"], asked, strict=True)):
+        columns["asked"] = asked
+    if not all(passes(case, words) for case in cases):
+        columns["verdict"] = [_verdict(case, words) for case in cases]
+    return [("", opening), *_table(tuple(columns), list(zip(*columns.values(), strict=True)))]

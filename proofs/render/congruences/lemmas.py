@@ -3,6 +3,7 @@
 from proofs.render.lemmas import Cite, Lemma
 
 _SETTING = (
+    r"Let $p$ be prime. "
     r"Let $s$ be an integer sequence whose recurrence has the monic polynomial $f$ of degree $k$, "
     r"and let $\lambda$ be the linear form on the polynomials modulo $f$ with "
     r"$\lambda(x^m) = s(m)$."
@@ -46,29 +47,61 @@ def step(cite: Cite) -> str:
         r"is $C_d(w)$ modulo $p^B$, and along a class that obeys the characteristic polynomial of "
         r"a power of $\theta$."
     )
-    return cite(Lemma(statement, proof, "step"))
+    return cite(Lemma(statement, proof, "step", known_as="the step lemma"))
 
 
 def limit(cite: Cite) -> str:
     statement = (
         r"If $y \equiv \tau \pmod{p^e}$ with $e \ge 1$, in a commutative ring, then "
-        r"$y^w \equiv \tau^w \pmod{p^{e+v_p(w)}}$ for all $w \ge 1$."
+        r"$y^w \equiv \tau^w \pmod{p^{e+v_p(w)}}$ for all $w \ge 1$. Here $p$ is prime."
     )
     proof = (
         r"Write $y = \tau + p^e\,\delta$. By the binomial theorem "
         r"$y^p \equiv \tau^p \pmod{p^{e+1}}$, and any other power keeps a congruence. Use "
         r"induction on $v_p(w)$."
     )
-    return cite(Lemma(statement, proof, "lifting the exponent", known_as="the binomial theorem"))
+    return cite(Lemma(statement, proof, "powers", known_as="the binomial theorem"))
+
+
+def two_powers(cite: Cite) -> str:
+    statement = (
+        r"Let the prime $p$ divide $y - z$ but not $z$, and if $p = 2$ let $4$ divide $y - z$. "
+        r"Then $v_p(y^w - z^w) = v_p(y - z) + v_p(w)$ for all $w \ge 1$. For odd $w$, the same "
+        r"with $-z$ for $z$ gives the valuation of $y^w + z^w$."
+    )
+    proof = (
+        r"Put $e = v_p(y - z)$, and expand $(z + (y - z))^w - z^w$ by the binomial theorem. The "
+        r"first term has the valuation $v_p(w) + e$. For $j \ge 2$, that of term $j$ is at least "
+        r"$v_p(w) - v_p(j) + je$, which is greater."
+    )
+    name = "lifting the exponent"
+    return cite(Lemma(statement, proof, name, known_as=name))
+
+
+def first_term(cite: Cite) -> str:
+    statement = (
+        rf"{_SETTING} Let $s(0) = 0$, and let $x^b \equiv c \pmod{{p^e}}$ for an integer $c$ prime "
+        r"to $p$. If $v_p(s(b)) < 2e - v_p(2)$, then $v_p(s(bw)) = v_p(s(b)) + v_p(w)$ for all "
+        r"$w \ge 1$."
+    )
+    proof = (
+        r"Write $x^b = c + \delta$, expand its $w$-th power by the binomial theorem, and apply "
+        r"$\lambda$. As $\lambda(1) = 0$ and $\lambda(\delta) = s(b)$, the first two terms give "
+        r"$wc^{w-1}s(b)$. For $j \ge 2$, term $j$ has a valuation of at least "
+        r"$v_p(w) - v_p(j) + je \ge v_p(w) + 2e - v_p(2)$, which is greater."
+    )
+    return cite(Lemma(statement, proof, "first term", known_as="lifting the exponent"))
 
 
 def norm(cite: Cite) -> str:
     statement = (
-        r"Let a multiple of $s(m)$ be $m$ times an integer sequence plus the sum of $A(z)z^m$ over "
+        r"Let $p$ be prime, and let $s$ be an integer sequence. For large $m$, let a fixed "
+        r"multiple of $s(m)$ be $m$ times an integer sequence plus the sum of $A(z)z^m$ over "
         r"$K$ algebraic integers $z$, the roots of some monic polynomials, each with its integer "
         r"polynomial $A$. Let $U(m)$ be that sum with each $z$ replaced by the root of unity of "
-        r"order prime to $p$, or the $0$, that it is congruent to $p$-adically. Let $H$ bound the "
-        r"sum of the $|A(z)|$. Let $D$ be $\varphi(g/\gcd(g, r))$ times the factorial of the "
+        r"order prime to $p$, or the $0$, that it is congruent to $p$-adically: these are the "
+        r"limits of that multiple as $v_p(m)$ grows. Let the size $H$ bound the sum of the "
+        r"$|A(z)|$. Let the degree $D$ be $\varphi(g/\gcd(g, r))$ times the factorial of the "
         r"degree of each polynomial whose $A$ is not constant. If $g$ is prime to $p$, $p^R > H^D$ "
         r"and $p^R$ divides $U(r+gt)$ for $0 \le t < K$, then $v_p(s(m)) - v_p(m)$ is bounded "
         r"below for $m \equiv r \pmod{g}$: the sequence vanishes to order $1$ there."
@@ -82,4 +115,4 @@ def norm(cite: Cite) -> str:
         r"is $0$. Hence $U(m) = 0$ on the class. Finally $z^m$ differs from the $m$-th power of "
         r"its root of unity by a multiple of $m$, up to a bounded power of $p$."
     )
-    return cite(Lemma(statement, proof, "norm bound"))
+    return cite(Lemma(statement, proof, "norm bound", known_as="a norm bound"))

@@ -15,6 +15,7 @@ from proofs.congruences.conditions import parts, with_symbol
 from proofs.congruences.forms import Form, Valuer
 from proofs.congruences.limit import Limit
 from proofs.congruences.members import Members
+from proofs.congruences.values import evaluate
 from proofs.identities import Expression
 from proofs.induction import polynomial
 from proofs.render.congruences import lemmas
@@ -93,7 +94,7 @@ def tell(case: Case, lift: Lift, words: Words, cite: Cite) -> list[Paragraph]:
     assert isinstance(case.evidence, Bounds)
     expansion, p = case.evidence.expansion, number(case.prime)
     index, value = words.index(expansion), words.value(case.clause)
-    at, start = number(lift.at), power(case.prime, lift.depth)
+    start = power(case.prime, lift.depth)
     level = valuation(lift.at, case.prime, unmetered())[0]
     general = expression(("+", ("v", case.prime, index), lift.depth - level))
     modulus = power(case.prime, words.form(lift.reached, case.box) or general)
@@ -101,15 +102,17 @@ def tell(case: Case, lift: Lift, words: Words, cite: Cite) -> list[Paragraph]:
     opening = (
         "" if w == "n" else f"Write ${expression(index)} = {expression(('*', lift.at, 'w'))}$. "
     )
-    which = f" for {classes(w, lift.residues, lift.period)}" * (lift.period > 1)
+    which = f", since {classes(w, lift.residues, lift.period, 'is ')}"
+    which *= len(lift.residues) < lift.period
     step = (
         rf"If $y \equiv c \pmod{{{p}^e}}$ with $e \ge 1$, write $y = c + {p}^e\,t$ and expand: "
         rf"$y^{{{p}}} \equiv c^{{{p}}} \pmod{{{p}^{{e+1}}}}$. So each factor ${p}$ of an exponent "
         f"gains one in the modulus."
     )
     tree = with_symbol(words.condition.clauses[case.clause].value, expansion.sign)
-    if index == "n" and (bases := _bases(tree, expansion.coefficients)):
-        limits = {b: Fraction(sum(c * b**j for j, c in enumerate(lift.tau))) for b in bases}
+    bases = _bases(tree, expansion.coefficients) if index == "n" else []
+    limits = {b: Fraction(sum(c * b**j for j, c in enumerate(lift.tau))) for b in bases}
+    if limits and _is_zero(tree, limits, lift):
         base = (rf"{_raised(b, lift.at)} \equiv {expression(c)}" for b, c in limits.items())
         far = (rf"{_raised(b, 'n')} \equiv {_raised(c, w)}" for b, c in limits.items())
         conclusion = (
@@ -117,28 +120,33 @@ def tell(case: Case, lift: Lift, words: Words, cite: Cite) -> list[Paragraph]:
             rf"${value} \equiv {expression(_substituted(tree, limits, w))}$, which is $0${which}."
         )
         return [("Base case", f"{_modulo(base, start)}."), ("Step", step), ("", conclusion)]
-    s, introduction = words.sequence(expansion, cite)
+    s, setting = words.ring(expansion, cite)
     tau = polynomial(lift.tau, "x")
-    if any(lift.tau[1:]):
-        repeats = rf"$\tau^{{{lift.period + 1}}}$ is a multiple of $\tau = {expression(tau)}$"
+    call = r"Call the right side $\tau$. " * any(lift.tau[1:])
+    if call:
+        repeats = rf"$\tau^{{{lift.period + 1}}}$ is a multiple of $\tau$"
         zero = rf"Now {repeats}, and $\lambda(\tau^{{{w}}}) = 0${which}"
         raised = rf"\tau^{{{w}}}"
     else:
         raised = _raised(lift.tau[0], w) if lift.tau[0] not in (0, 1) else number(lift.tau[0])
-        zero = rf"Now $\lambda(1) = {s}(0) = 0$" if lift.tau[0] else r"Now $\lambda(0) = 0$"
-    setting = (
-        rf"{introduction} Work modulo ${words.f}$, and let $\lambda$ be the linear form with "
-        rf"$\lambda(x^m) = {s}(m)$."
-    )
-    base_case = rf"$x^{{{at}}} \equiv {expression(tau)} \pmod{{{start}}}$."
+        at_0 = expression(("call", s, 0))
+        zero = rf"Now $\lambda(1) = {at_0} = 0$" if lift.tau[0] else r"Now $\lambda(0) = 0$"
+    base_case = rf"${_raised('x', lift.at)} \equiv {expression(tau)} \pmod{{{start}}}$."
     conclusion = (
-        rf"{opening}Then $x^{{{expression(index)}}} \equiv {raised} \pmod{{{modulus}}}$, by "
+        rf"{call}{opening}Then ${_raised('x', index)} \equiv {raised} \pmod{{{modulus}}}$, by "
         f"{lemmas.limit(cite)}. {zero}. So ${modulus}$ divides ${value}$."
     )
-    return [("", setting), ("Base case", base_case), ("Step", conclusion)]
+    return [*[("", setting)] * bool(setting), ("Base case", base_case), ("Step", conclusion)]
 
 
-def _raised(base: Fraction | int, exponent: Expression) -> str:
+def _is_zero(tree: Expression, limits: dict[int, Fraction], lift: Lift) -> bool:
+    """On each class of w this has no greater order than its number of powers, with 1."""
+    limit, count = _substituted(tree, limits, "w"), len(limits) + 1
+    values = (r + lift.period * (t + 1) for r in lift.residues for t in range(count))
+    return not any(evaluate(limit, {"w": w}, unmetered()) for w in values)
+
+
+def _raised(base: Expression, exponent: Expression) -> str:
     return expression(("^", base, exponent))
 
 
@@ -154,9 +162,8 @@ def _bases(tree: Expression, coefficients: tuple[int, ...]) -> list[int]:
         if not isinstance(node, tuple):
             return isinstance(node, int)
         if node[0] == "*":
-            return sum(isinstance(x, tuple) for x in node[1:]) <= 1 and all(
-                map(is_linear, node[1:])
-            )
+            has_one_power = sum(isinstance(x, tuple) for x in node[1:]) <= 1
+            return has_one_power and all(map(is_linear, node[1:]))
         if node[0] == "^":
             return isinstance(node[1], int) and node[2] == "n"
         return node[0] in ("+", "-") and all(map(is_linear, node[1:]))

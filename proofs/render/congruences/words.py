@@ -1,15 +1,19 @@
 """A condition and its family in the letters of a proof."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from fractions import Fraction
+from itertools import chain, count
 from math import inf
 
 from proofs import identities, printing
 from proofs.congruences.claims import Conjecture
-from proofs.congruences.conditions import Clause, Divides
+from proofs.congruences.conditions import Clause, Condition, Divides, parts
 from proofs.congruences.expansions import Expansion, equation
 from proofs.congruences.forms import Form
-from proofs.identities import Expression
+from proofs.fileformat import Number
+from proofs.identities import Expression, Recurrence
 from proofs.render import statements
 from proofs.render.exponents import describe
 from proofs.render.identities.bounds import ansatz
@@ -26,7 +30,8 @@ from proofs.render.mathematics import (
 from proofs.shapes import Box, Point
 from proofs.work import Work
 
-_TAKEN = frozenset("cdefmstwxyBDHNRU")  # letters that mean something else in a proof
+_TAKEN = frozenset("cemtwxyzA")  # letters that mean something else in a proof
+_NUMBERED = re.compile(r"[gs]\d+")  # and so do these
 _NAMED = 6  # more numbers than this are counted
 
 
@@ -35,14 +40,44 @@ def unmetered() -> Work:
     return Work(2**63)
 
 
+def with_names(node: Expression, names: dict[str, str]) -> Expression:
+    if not isinstance(node, tuple):
+        return node
+    if node[0] == "call":
+        return "call", names[node[1]], with_names(node[2], names)
+    return (node[0], *(with_names(part, names) for part in node[1:]))
+
+
+def _apart(condition: Condition, variables: Sequence[str]) -> Condition:
+    """The same condition, in which no sequence has a letter that a proof needs."""
+    own = [letter for letter, _ in condition.sequences]
+    inner = (part for clause in condition.clauses for part in parts(clause.value))
+    used = {*own, *variables, *(part for part in inner if isinstance(part, str))}
+    spare = (letter for letter in chain("uabqr", (f"u{j}" for j in count(1))) if letter not in used)
+    names = {x: next(spare) if x in _TAKEN or _NUMBERED.fullmatch(x) else x for x in own}
+    return replace(
+        condition,
+        sequences=tuple((names[letter], defined) for letter, defined in condition.sequences),
+        clauses=tuple(replace(c, value=with_names(c.value, names)) for c in condition.clauses),
+    )
+
+
 class Words:
+    """One proof's letters. It remembers which sequences that proof has introduced."""
+
     def __init__(self, statement: Conjecture) -> None:
-        self.condition, family = statement.condition, statement.family
+        self.family = statement.family
+        self.condition = _apart(statement.condition, self.family.variables)
         names = [letter for letter, _ in self.condition.sequences]
-        taken = [*_TAKEN, *names]
-        self.letters = printing.letters(family.variables, taken)
-        self.shape = printing.apart(family, taken)
-        self.s, self.f = printing.letters(["s", "f"], [*names, *self.shape.variables]).values()
+        taken = [*_TAKEN, "s", *names, *filter(_NUMBERED.fullmatch, self.family.variables)]
+        self.letters = printing.letters(self.family.variables, taken)
+        self.shape = printing.apart(self.family, taken)
+        spare = chain("s", (f"s{j}" for j in count(2)))
+        self._spare = (x for x in spare if x not in names and x not in self.shape.variables)
+        self._sequences: dict[Expansion, str] = {}
+        self._factors: dict[Recurrence, str] = {}
+        self.in_ring: Expansion | None = None  # the one whose ring and linear form are in use
+        self.has_said_vanishing = False
 
     def of(self, node: Expression) -> str:
         return expression(printing.renamed(node, self.letters))
@@ -57,15 +92,17 @@ class Words:
         right = r"\infty" if clause.equals == ("v", clause.prime, 0) else self.of(clause.equals)
         return f"${left} {sign} {right}$"
 
+    def asked(self, clause: Clause, p: int) -> str:
+        return self.of(("v", p, clause.modulus) if isinstance(clause, Divides) else clause.equals)
+
     def claim(self) -> str:
-        condition, parts = self.condition, list(map(self.clause, self.condition.clauses))
+        condition, texts = self.condition, list(map(self.clause, self.condition.clauses))
         if condition.step == 2:
-            parts.append(f"$n$ is {('even', 'odd')[condition.residue]}")
+            texts.append(f"$n$ is {('even', 'odd')[condition.residue]}")
         elif condition.step > 2:
-            parts.append(
-                rf"$n \equiv {number(condition.residue)} \pmod{{{number(condition.step)}}}$"
-            )
-        return listing(parts + [f"$n$ is {condition.nature}"] * bool(condition.nature))
+            residue, step = number(condition.residue), number(condition.step)
+            texts.append(rf"$n \equiv {residue} \pmod{{{step}}}$")
+        return listing(texts + [f"$n$ is {condition.nature}"] * bool(condition.nature))
 
     def members(self) -> str:
         if self.shape.is_n:
@@ -86,35 +123,68 @@ class Words:
             return None
         slopes = [Fraction(form.slopes.get(v, 0), step or 1) for v, (_, step) in enumerate(box)]
         shift = sum(slope * start for slope, (start, _) in zip(slopes, box, strict=True))
-        terms = [
-            *zip(slopes, self.shape.variables, strict=True),
-            (Fraction(form.constant) - shift, None),
-        ]
-        return expression(printing.linear(terms))
+        terms: list[tuple[Fraction, str | None]] = [*zip(slopes, self.shape.variables, strict=True)]
+        terms.append((Fraction(form.constant) - shift, None))
+        return linear(terms)
 
     def index(self, expansion: Expansion) -> Expression:
         return printing.linear([(expansion.slope, "n"), (expansion.shift, None)])
 
     def sequence(self, expansion: Expansion, cite: Cite) -> tuple[str, str]:
-        """The letter of an expansion's sequence, and a phrase that introduces it."""
-        value, f = (
-            self.condition.clauses[expansion.clause].value,
-            polynomial(expansion.coefficients),
-        )
+        """The letter of an expansion's sequence, and a sentence that introduces it if it is new."""
+        if expansion in self._sequences:
+            return self._sequences[expansion], ""
+        value = self.condition.clauses[expansion.clause].value
         for letter, defined in self.condition.sequences:
             same = defined == expansion.recurrence and expansion.is_plain
             if same and value == ("call", letter, "n") and self.index(expansion) == "n":
-                return name(letter), f"${name(letter)}$ has the polynomial ${self.f} = {f}$."
-        relation = equation(expansion, self.condition, self.s)
-        right = ("*", *relation.right[2:], ("call", self.s, self.index(expansion)))
+                return letter, ""
+        s = self._sequences[expansion] = next(self._spare)
+        relation = equation(expansion, self.condition, s)
+        steps = printing.linear([(1, "n"), (-expansion.start, None)])
+        steps = ("/", steps, expansion.step) if expansion.step > 1 else steps
+        factors: list[Expression] = [("^", "n", expansion.power)] * (expansion.power > 0)
+        factors += [("^", expansion.base, steps)] * (expansion.base > 1)
+        right = ("*", *factors, ("call", s, self.index(expansion)))
         statement = (
-            f"Let {recurrence(self.s, expansion.recurrence)}. Then for "
+            f"Let {recurrence(s, expansion.recurrence)}. Then for "
             f"{values_of_n(expansion.start, expansion.step)}, "
             f"$${expression(relation.left)} = {expression(right)}.$$"
         )
         proof = ansatz(identities.prove(relation, None, unmetered()), cite)
         lemma = cite(Lemma(statement, proof, test=self.condition.sequences))
-        return self.s, f"Take ${self.s}$ from {lemma}, with the polynomial ${self.f} = {f}$."
+        return s, f"Let ${name(s)}$ be as in {lemma}."
+
+    def factor(self, sequence: Recurrence) -> str:
+        """The letter of a factor in a product."""
+        own = (letter for letter, defined in self.condition.sequences if defined == sequence)
+        return next(own, None) or self._factors.setdefault(sequence, f"g{len(self._factors) + 1}")
+
+    def ring(self, expansion: Expansion, cite: Cite) -> tuple[str, str]:
+        """As `sequence`, with the polynomials in x and the linear form, unless they are in use."""
+        s, introduction = self.sequence(expansion, cite)
+        if self.in_ring == expansion:
+            return s, introduction
+        self.in_ring = expansion
+        return s, f"{introduction} {in_ring(s, expansion.coefficients)}".strip()
+
+
+def in_ring(s: str, coefficients: Sequence[int]) -> str:
+    return (
+        rf"Work modulo ${polynomial(coefficients)}$, and let $\lambda$ be the linear form with "
+        rf"$\lambda(x^m) = {expression(('call', s, 'm'))}$."
+    )
+
+
+def linear(terms: Iterable[tuple[Number, Expression | None]]) -> str:
+    """A sum of multiples, in which half of n is n/2. None stands for 1."""
+
+    def part(c: Number, thing: Expression | None) -> tuple[Number, Expression | None]:
+        if thing is None or c.denominator == 1:
+            return c, thing
+        return -1 if c < 0 else 1, ("/", ("*", abs(c.numerator), thing), c.denominator)
+
+    return expression(printing.linear(part(c, thing) for c, thing in terms))
 
 
 def power(p: int, exponent: int | str) -> str:
@@ -125,12 +195,14 @@ def power(p: int, exponent: int | str) -> str:
     return number(p**e) if e * p.bit_length() <= 16 or e == 1 else f"{number(p)}^{{{number(e)}}}"
 
 
-def classes(letter: str, residues: Sequence[int], modulus: int) -> str:
-    """Such as "n = 1 or 2 (mod 3)"."""
-    if len(residues) > _NAMED:
-        return f"${letter}$ in one of ${len(residues)}$ classes modulo ${number(modulus)}$"
-    if modulus == 2 and len(residues) == 1:
-        return f"${letter}$ {('even', 'odd')[residues[0] % 2]}"
+def classes(letter: str, residues: Sequence[int], modulus: int, verb: str = "") -> str:
+    """Such as "n = 1 or 2 (mod 3)". The verb stands where there is no sign."""
+    if _NAMED < len(residues) < modulus:
+        return f"${letter}$ {verb}in one of ${len(residues)}$ classes modulo ${number(modulus)}$"
+    if len(set(residues)) == modulus:
+        return f"any ${letter}$"
+    if modulus == 2:
+        return f"${letter}$ {verb}{('even', 'odd')[residues[0] % 2]}"
     values = [number(residue) for residue in sorted(r % modulus for r in residues)]
     values[0] = rf"{letter} \equiv {values[0]}"
     values[-1] += rf" \pmod{{{number(modulus)}}}"

@@ -4,25 +4,50 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
+from proofs import identities
 from proofs.congruences.bounds import Table
 from proofs.congruences.expansions import Expansion
 from proofs.congruences.limit import Limit
 from proofs.congruences.norm import Norm
 from proofs.congruences.product import Product, Zero
+from proofs.congruences.step import Step
 from proofs.identities import Expression
 from proofs.induction import polynomial as polynomial_in
 from proofs.render.congruences import lemmas
-from proofs.render.congruences.words import Words, classes, power, short
+from proofs.render.congruences.words import (
+    Words,
+    classes,
+    in_ring,
+    power,
+    short,
+    unmetered,
+    with_names,
+)
 from proofs.render.identities.bounds import ansatz
 from proofs.render.lemmas import Cite, Lemma
 from proofs.render.mathematics import (
     expression,
     listing,
+    name,
     number,
     polynomial,
     recurrence,
     values_of_n,
 )
+
+
+def index_letter(expansion: Expansion, words: Words) -> str:
+    return "n" if words.index(expansion) == "n" else "m"
+
+
+def cofactor(expansion: Expansion, used: Step, words: Words) -> str:
+    """The letter for what is left of the index, without the step's power of p."""
+    return "w" if used.level else index_letter(expansion, words)
+
+
+def quotient(expansion: Expansion, used: Step, s: str, words: Words) -> str:
+    term = ("call", s, index_letter(expansion, words))
+    return expression(("/", term, ("^", cofactor(expansion, used, words), used.order)))
 
 
 def step(
@@ -32,87 +57,118 @@ def step(
     used = tables[0].step
     assert used
     reasons = list({id(zero): zero for table in tables for zero in table.zeros}.values())
-    index, m = expression(words.index(expansion)), expression(("*", ("^", p, used.level), "w"))
-    y = expression(("^", "x", p**used.level if used.level < 4 else ("^", p, used.level)))
-    repeats = rf"y^{{{number(used.period + 1)}}} \equiv y \pmod{{{power(p, used.depth)}}}"
-    return (
-        f"Put $m = {index}$, and write $m = {m}$. {_reasons(reasons, p, s, cite)} With $y = {y}$, "
-        f"${repeats}$. So {lemmas.step(cite)} applies, with $d = {used.order}$ and "
-        f"$B = {used.precision}$."
-    )
+    m, w = index_letter(expansion, words), cofactor(expansion, used, words)
+    scale = p**used.level if used.level < 4 else ("^", p, used.level)
+    y = "y" if used.level else "x"
+    repeats = rf"{y}^{{{number(used.period + 1)}}} \equiv {y} \pmod{{{power(p, used.depth)}}}"
+    if used.level:
+        written = f"Write ${m} = {expression(('*', scale, 'w'))}$. "
+        repeats = f"{written}With $y = {expression(('^', 'x', scale))}$, ${repeats}$."
+    else:
+        repeats = f"Here ${repeats}$."
+    depends = f"depends only on ${w}$ modulo ${number(used.period)}$"
+    sentences = [
+        f"Put $m = {expression(words.index(expansion))}$." * (m == "m"),
+        repeats,
+        _reasons(reasons, p, s, words, cite),
+        f"Where it so vanishes, ${quotient(expansion, used, s, words)}$ modulo "
+        f"${power(p, used.precision)}$ {depends if used.period > 1 else 'is constant'}, by "
+        f"{lemmas.step(cite)}.",
+    ]
+    return " ".join(filter(None, sentences))
 
 
-def _reasons(zeros: Sequence[Zero], p: int, s: str, cite: Cite) -> str:
+def _vanishes(s: str, order: int, p: int, where: str, words: Words) -> str:
+    """The first time, with what that means."""
+    text = f"${name(s)}$ vanishes to order ${order}${where}"
+    if words.has_said_vanishing:
+        return text
+    words.has_said_vanishing = True
+    gap = expression(("-", ("v", p, ("call", s, "m")), ("*", order, ("v", p, "m"))))
+    return f"{text}, which means that ${gap}$ is bounded below{' there' * bool(where)}"
+
+
+def _reasons(zeros: Sequence[Zero], p: int, s: str, words: Words, cite: Cite) -> str:
     """Norm bounds that differ only in their residue are told as one."""
     sentences, residues = [], defaultdict(list)
     for zero in zeros:
         if isinstance(zero, Norm):
             residues[replace(zero, residue=0)].append(zero.residue)
-        else:
-            sentences.append(
-                _limit(zero, p, s, cite) if isinstance(zero, Limit) else _product(zero, p, s, cite)
-            )
-    sentences += [_norm(zero, some, p, s, cite) for zero, some in residues.items()]
+        elif isinstance(zero, Limit):
+            sentences.append(_limit(zero, p, s, words, cite))
+    sentences += [_norm(zero, some, p, s, words, cite) for zero, some in residues.items()]
+    # Products go last, since their factors have rings of their own.
+    sentences += [_product(zero, p, s, words, cite) for zero in zeros if isinstance(zero, Product)]
     return " ".join(sentences)
 
 
-def _limit(zero: Limit, p: int, s: str, cite: Cite) -> str:
-    tau = expression(polynomial_in(zero.tau, "x"))
-    period, at = len(zero.values), expression(("*", zero.at, "t"))
-    opening = rf"Here ${expression(('^', 'x', zero.at))} \equiv {tau} \pmod{{{number(p)}}}$"
-    if not any(zero.tau[1:]):
-        why = f", and ${s}(0) = 0$" * bool(zero.tau[0])
-        return f"{opening}{why}. So ${s}({at})$ vanishes to order $1$, by {lemmas.limit(cite)}."
+def _limit(zero: Limit, p: int, s: str, words: Words, cite: Cite) -> str:
+    tau, period = expression(polynomial_in(zero.tau, "x")), len(zero.values)
+    text = rf"Now ${expression(('^', 'x', zero.at))} \equiv {tau} \pmod{{{number(p)}}}$"
     which = [t for t, value in enumerate(zero.values) if not value]
-    where = f" for {classes('t', which, period)}" * (len(which) < period)
-    return (
-        rf"{opening}. Call this $\tau$. Then $\tau^{{{period + 1}}}$ is a multiple of $\tau$, and "
-        rf"$\lambda(\tau^t) = 0${where}. So ${s}({at})$ vanishes to order $1$ there, by "
-        f"{lemmas.limit(cite)}."
-    )
+    if any(zero.tau[1:]):
+        text += (
+            rf". Call the right side $\tau$. Then $\tau^{{{period + 1}}}$ is a multiple of $\tau$, "
+            rf"and $\lambda(\tau^t) = 0$ for {classes('t', which, period)} from $1$ on"
+        )
+    elif zero.tau[0]:
+        text += f", and ${expression(('call', s, 0))} = 0$"
+    # Far out, the class of t decides that of m modulo a number prime to p.
+    modulus = zero.unit * period
+    where = _on(classes("m", [zero.at * t % modulus for t in which], modulus), modulus)
+    return f"{text}. So by {lemmas.limit(cite)}, {_vanishes(s, 1, p, where, words)}."
 
 
-def _norm(zero: Norm, residues: list[int], p: int, s: str, cite: Cite) -> str:
+def _on(where: str, modulus: int) -> str:
+    return f" for {where}" if modulus > 1 and not where.startswith("any") else ""
+
+
+def _norm(zero: Norm, residues: list[int], p: int, s: str, words: Words, cite: Cite) -> str:
     sums = [
-        f"$A = {expression(polynomial_in(trace.weights, 'z'))}$ at the roots of "
+        f"$A = {expression(polynomial_in(trace.weights, 'z'))}$ at the roots $z$ of "
         f"${polynomial(trace.coefficients)}$"
         for trace in zero.traces
     ]
     left = expression(("*", zero.scale, ("call", s, "m")))
     if not sums:
-        return f"Now ${left}$ is $m$ times an integer sequence, so it vanishes to order $1$."
-    rest = ", plus $m$ times an integer sequence" * zero.has_rest
-    where = f"for {classes('m', residues, zero.modulus)}" if zero.modulus > 1 else "for all $m$"
+        vanishes = _vanishes(s, 1, p, "", words)
+        return f"For large $m$, ${left}$ is $m$ times an integer. So {vanishes}."
+    modulus = expression(("^", p, zero.precision))
+    rest = ", plus $m$ times an integer" * zero.has_rest
+    where = _on(classes("m", residues, zero.modulus), zero.modulus)
     return (
-        f"Now ${left}$ is the sum of $A(z)z^m$, with {listing(sums)}{rest}. Take "
-        f"$H = {short(zero.size)}$ and $D = {number(zero.degree)}$. The limits $U(m)$ {where} are "
-        rf"$0$ modulo ${number(p)}^{{{number(zero.precision)}}} > H^D$. So ${s}$ vanishes to order "
-        f"$1$ there, by {lemmas.norm(cite)}."
+        f"For large $m$, ${left}$ is the sum of $A(z)z^m$, with {listing(sums)}{rest}. Its "
+        f"${number(p)}$-adic limits{where} are $0$ modulo ${modulus}$, "
+        f"which exceeds the size ${short(zero.size)}$ to the power of the degree "
+        f"${number(zero.degree)}$. So by {lemmas.norm(cite)}, "
+        f"{_vanishes(s, 1, p, ' there' * bool(where), words)}."
     )
 
 
-def _product(zero: Product, p: int, s: str, cite: Cite) -> str:
+def _product(zero: Product, p: int, s: str, words: Words, cite: Cite) -> str:
     law = zero.identity.statement
     used = sorted({position for term in zero.terms for position in term})
     sequences = dict(law.sequences)
-    given = "".join(f"Let {recurrence(f'g{i}', sequences[f'g{i}'])}. " for i in used)
-    sides = f"{expression(_named(law.left, s))} = {expression(_gathered(law.right))}"
-    statement = f"{given}Then for {values_of_n(law.start, law.step)}, $${sides}.$$"
-    lemma = cite(Lemma(statement, ansatz(zero.identity, cite), test=law.sequences))
-    factors = []
-    for i in used:
-        f = polynomial(list(map(int, sequences[f"g{i}"].coefficients)))
-        why = _reasons(zero.zeros[i], p, f"g{i}", cite)
-        factors.append(f"For ${expression(f'g{i}')}$, work modulo ${f}$. {why}")
-    order = min(map(len, zero.terms))
-    return (
-        f"By {lemma}, ${s}$ is made of products of at least ${order}$ factors. {' '.join(factors)} "
-        f"So ${s}$ vanishes to order ${order}$ where they all vanish."
+    names = {f"g{i}": words.factor(sequences[f"g{i}"]) for i in used} | {"s": s}
+    shown = replace(
+        law,
+        sequences=tuple((new, sequences[old]) for old, new in names.items()),
+        left=with_names(law.left, names),
+        right=with_names(law.right, names),
     )
-
-
-def _named(node: Expression, s: str) -> Expression:
-    return (*node[:-1], ("call", s, "n"))
+    given = "".join(f"Let {recurrence(*pair)}. " for pair in dict(shown.sequences).items())
+    sides = f"{expression(shown.left)} = {expression(_gathered(shown.right))}"
+    statement = f"{given}Then for {values_of_n(law.start, law.step)}, $${sides}.$$"
+    proof = ansatz(identities.prove(shown, None, unmetered()), cite)
+    sentences = [f"By {cite(Lemma(statement, proof))}, ${name(s)}$ is made of products."]
+    for i in filter(zero.zeros.__getitem__, used):
+        g, coefficients = names[f"g{i}"], list(map(int, sequences[f"g{i}"].coefficients))
+        sentences += [in_ring(g, coefficients), _reasons(zero.zeros[i], p, g, words, cite)]
+    words.in_ring = None
+    order = min(sum(bool(zero.zeros[i]) for i in term) for term in zero.terms)
+    on_class = _on(classes("m", [law.start], zero.unit), zero.unit)
+    where = f"{on_class}{',' * bool(on_class)} where these factors all vanish"
+    return f"{' '.join(sentences)} So {_vanishes(s, order, p, where, words)}."
 
 
 def _gathered(total: Expression) -> Expression:

@@ -1,0 +1,134 @@
+"""What one case found: the classes that it meets, the values there, and the bound they give."""
+
+from fractions import Fraction
+from math import inf
+
+from proofs.congruences.bounds import Bounds
+from proofs.congruences.bounds import Table as Values
+from proofs.congruences.cases import Case, is_exact, meets
+from proofs.congruences.forms import OTHER
+from proofs.congruences.values import Value, valuation_of
+from proofs.render.congruences import lemmas
+from proofs.render.congruences.words import Words, classes, linear, power, short, unmetered
+from proofs.render.lemmas import Cite
+from proofs.render.mathematics import expression, listing, number
+
+_LISTED = 6  # more values than this are described
+
+
+def passes(case: Case, words: Words) -> bool:
+    if isinstance(case.evidence, Value):
+        return case.evidence.holds
+    assert case.wanted
+    return meets(words.condition.clauses[case.clause], case.evidence, case.wanted)
+
+
+def _rows(case: Case, letter: str) -> tuple[dict[int, int], int, Values]:
+    """A table's values by the least value of the letter in each class, and the modulus of those."""
+    assert isinstance(case.evidence, Bounds) and case.evidence.table
+    table = case.evidence.table
+    scale = case.prime**table.step.level if table.step else 1
+    shift = case.evidence.expansion.shift * (letter == "n")
+    return {(m - shift) // scale: x for m, x in table.rows.items()}, table.modulus // scale, table
+
+
+def classes_met(case: Case, letter: str) -> str:
+    rows, modulus, table = _rows(case, letter)
+    text = classes(letter, list(rows), modulus)
+    # A sequence with a root that p divides is periodic only in the end.
+    is_late = max(rows) - modulus >= (0 if letter == "m" and not table.step else 1)
+    return text + f", from ${letter} = {number(min(rows))}$ on" * is_late
+
+
+def residues(case: Case, letter: str) -> str:
+    """In the order of the classes."""
+    rows, modulus, table = _rows(case, letter)
+    values = [rows[m] for m in sorted(rows, key=lambda m: m % modulus)]
+    values = values if len(set(values)) > 1 else values[:1]
+    q = power(case.prime, table.precision)
+    if len(values) > _LISTED:
+        found = sorted({_row_valuation(x, case.prime, table) for x in values})
+        if all(values) and len(found) == 1:
+            return f"of the valuation ${found[0]}$"
+        return rf"never $0 \pmod{{{q}}}$" if all(values) else f"as computed modulo ${q}$"
+    return listing(
+        [*(f"${short(x)}$" for x in values[:-1]), rf"${short(values[-1])} \pmod{{{q}}}$"]
+    )
+
+
+def why_constant(case: Case, cite: Cite, each: str = "") -> str:
+    """Why a table's value holds on a whole class."""
+    assert isinstance(case.evidence, Bounds) and case.evidence.table
+    table, count = case.evidence.table, len(case.evidence.expansion.coefficients) + 1
+    if table.step and table.modulus % table.step.period == 0:
+        return f"as one value{each} shows"
+    rule = lemmas.step(cite) if table.step else lemmas.period(cite)
+    return f"as ${count}$ values in a row{each} show, by {rule}"
+
+
+def in_prose(case: Case, subject: str, letter: str, words: Words, cite: Cite) -> str:
+    if not subject:
+        return _comparison(case, words)
+    where, values = classes_met(case, letter), residues(case, letter)
+    rows, modulus, _ = _rows(case, letter)
+    why = why_constant(case, cite, " of each class" * (len(rows) > 1))
+    if where == f"any ${letter}$":
+        where = f"On the classes of ${letter}$ modulo ${number(modulus)}$," * (modulus > 1) or "Now"
+    elif where.startswith("any"):
+        where = f"For {where}, which takes in these members,"
+    elif where == words.where([case.box]):
+        where = "There"
+    else:
+        where = f"These members have {where}, and there"
+    return f"{where} ${subject}$ is {values}, {why}. {_comparison(case, words)}"
+
+
+def bound(case: Case, words: Words) -> str:
+    """The bound that settles a case."""
+    found, p = case.evidence, case.prime
+    assert isinstance(found, Bounds) and case.wanted
+    expansion, table, work = found.expansion, found.table, unmetered()
+    if found.lower.constant == inf:
+        return r"$= \infty$"
+    upper = not passes(case, words) and case.wanted.above(found.upper)
+    sign = "=" if found.lower == found.upper else r"\le" if upper else r"\ge"
+    if text := words.form(found.upper if upper else found.lower, case.box):
+        return f"${sign} {text}$"
+    if p == OTHER:
+        return "enough"
+    rows = [_row_valuation(x, p, table) for x in table.rows.values()] if table else [0]
+    constant = (max(rows) if upper else min(rows)) - Fraction(
+        valuation_of(expansion.scale, p, work)
+    )
+    terms: list[tuple[Fraction | int, object]] = [(expansion.power, ("v", p, "n"))]
+    if table and table.step:
+        terms.append((table.step.order, ("v", p, words.index(expansion))))
+        constant -= table.step.order * table.step.level
+    rate = Fraction(valuation_of(expansion.base, p, work)) / expansion.step
+    terms += [(rate, "n"), (constant - rate * expansion.start, None)]
+    return f"${sign} {linear(terms)}$"
+
+
+def _row_valuation(value: int, p: int, table: Values) -> int:
+    return int(min(table.precision, valuation_of(value, p, unmetered())))
+
+
+def asked(case: Case, words: Words) -> str:
+    assert case.wanted
+    if case.prime == OTHER:
+        return words.of(getattr(words.condition.clauses[case.clause], "modulus", 1))
+    clause = words.condition.clauses[case.clause]
+    return words.form(case.wanted, case.box) or words.asked(clause, case.prime)
+
+
+def _comparison(case: Case, words: Words) -> str:
+    clause, p = words.condition.clauses[case.clause], case.prime
+    if p == OTHER:
+        return "So at each other prime the modulus divides the value."
+    found = f"${expression(('v', p, clause.value))} {bound(case, words)[1:]}"
+    formula = asked(case, words)
+    if not passes(case, words):
+        return f"So {found}, but {'' if is_exact(clause) else 'at least '}${formula}$ is asked."
+    if found.endswith((f"= {formula}$", rf"\ge {formula}$")):
+        return f"So {found}, as asked."
+    return f"So {found}, which is {'' if is_exact(clause) else 'at least '}${formula}$, as asked."
