@@ -81,7 +81,9 @@ def is_member(statement, t):
 
 
 def member(family, t):
-    return direct.evaluate(family.term, dict(family.sequences), family.base**t if family.base else t)
+    return direct.evaluate(
+        family.term, dict(family.sequences), family.base**t if family.base else t
+    )
 
 
 def passes(statement, n):

@@ -32,7 +32,8 @@ def test_imports_point_one_way():
 
 def test_the_checker_stands_alone():
     untrusted = {"render", "rocq"}
-    checker = [path for path in (ROOT / "proofs").rglob("*.py") if not untrusted & set(path.parts)]
+    files = (ROOT / "proofs").rglob("*.py")
+    checker = [path for path in files if not untrusted & set(path.relative_to(ROOT).parts)]
     assert packages(checker) - sys.stdlib_module_names == {"proofs"}
     assert not any(untrusted & set(module.split(".")) for module in imported(checker))
 

@@ -17,7 +17,7 @@ from proofs.render.congruences import cases, exactly
 from proofs.render.congruences.findings import passes
 from proofs.render.congruences.words import Words, unmetered
 from proofs.render.exponents import Grid, grid
-from proofs.render.identities import _CONVENTIONS
+from proofs.render.identities import CONVENTIONS
 from proofs.render.lemmas import Cite, Lemma
 from proofs.render.mathematics import listing, number, recurrence
 from proofs.render.parts import Paragraph, Part, Setting, counted
@@ -47,7 +47,7 @@ def setting(result: Established) -> Setting | None:
 
 
 def sentence(result: Established) -> str:
-    meanings = "; ".join(_CONVENTIONS[key] for key in result.statement.conventions())
+    meanings = "; ".join(CONVENTIONS[key] for key in result.statement.conventions())
     return _claimed(result) + f" Here {meanings}." * bool(meanings)
 
 

@@ -23,7 +23,7 @@ __all__ = ["ansatz", "argument", "checked", "sentence"]
 
 Result = IdentityProof | IdentityRefutation | StatementProof | StatementRefutation
 _SIGNS = {"=": "=", "!=": r"\ne", ">=": r"\ge", "|": r"\mid"}
-_CONVENTIONS = {
+CONVENTIONS = {
     "backwards": "terms before the first come from the recurrence, run backwards",
     "sum": "a sum is $0$ if its upper end is below its lower end",
     "binomial": r"$\binom{a}{b}$ is $a(a-1)\cdots(a-b+1)/b!$ for $b \ge 0$, also if $a < 0$, "
@@ -41,7 +41,7 @@ def sentence(result: Result) -> str:
     given = "".join(f"Let {recurrence(key, value)}. " for key, value in statement.sequences)
     text = f"{given}Then {claim}" if given else claim[0].upper() + claim[1:]
     meanings = wording.conventions(statement) if isinstance(statement, Statement) else []
-    return f"{text} Here {'; '.join(_CONVENTIONS[key] for key in meanings)}." if meanings else text
+    return f"{text} Here {'; '.join(CONVENTIONS[key] for key in meanings)}." if meanings else text
 
 
 def argument(result: Result, cite: Cite) -> list[Part]:
