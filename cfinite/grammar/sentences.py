@@ -178,14 +178,16 @@ def _names(items: list[Item]) -> set[str]:
 
 
 def _without_integers(conditions: list[Node], declared: list[tree.Name]) -> list[Node]:
-    """`integer n` says nothing more once n has a lower bound."""
+    """`integer n` says nothing more once a number bounds n from below."""
     bounded = set()
     for node in conditions:
         if isinstance(node, tree.Relation):
-            bounded |= {s for s, o in zip(node.sides, node.operators, strict=False) if o[0] == ">"}
-            bounded |= {
-                s for s, o in zip(node.sides[1:], node.operators, strict=True) if o[0] == "<"
-            }
+            for operator, left, right in zip(
+                node.operators, node.sides, node.sides[1:], strict=False
+            ):
+                above, below = (left, right) if operator[0] == ">" else (right, left)
+                if operator[0] in "<>" and not any(tree.free_names(below)):
+                    bounded.add(above)
         elif isinstance(node, tree.Property) and node.word != "integer":
             bounded.add(node.subject)
     idle = [tree.Property(name, "integer") for name in bounded if isinstance(name, tree.Name)]

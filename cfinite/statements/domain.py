@@ -92,8 +92,11 @@ class Domain:
                     clause = self._as_congruence(*self.terms.clauses(link))
                     if _is_range(link):
                         simple.append(link)
+                    elif bound := self._solved(clause, link):
+                        simple.append(bound)
                     else:
                         self.conditions.append(clause)
+                        self.integers |= self._sent_below_zero(clause)
         self.allowed = ranges(simple)
         for name, allowed in self.allowed.items():
             if allowed.high is not None:
@@ -102,6 +105,25 @@ class Domain:
                 if allowed.low is None and name not in self.integers and not self._mentions(name):
                     raise simple[-1].error(f"give {name} a lower bound too, such as {name} >= 0")
                 self.conditions.append(Clause(allowed.high, ">=", name))
+
+    def _solved(self, clause: Clause, link: Node) -> tree.Relation | None:
+        """A lower bound such as 2*n + 7 >= 0, as the bound on n itself."""
+        gap = self._gap(clause)
+        if gap is None or len(gap.terms) != 1:
+            return None
+        ((name, slope),) = gap.terms
+        if not isinstance(name, str) or slope < 0:
+            return None
+        sides = tree.Name(name), tree.Number(-(gap.constant // slope))
+        return tree.Relation(sides, (">=",), place=link.place)
+
+    def _sent_below_zero(self, clause: Clause) -> set[str]:
+        """In n >= -m or n = -m, the variable n is meant to take negative values."""
+        if clause.relation not in (">=", "=") or not isinstance(clause.left, str):
+            return set()
+        low = self.terms.line(clause.right)
+        falls = low and low.terms and low.constant <= 1 and all(c < 0 for _, c in low.terms)
+        return {clause.left} if falls else set()
 
     def _as_congruence(self, clause: Clause) -> Clause:
         """mod(x, 5) = 2 is 5 | x - 2."""
@@ -234,6 +256,8 @@ class Domain:
                 gap += key - Line.of(key)
                 break
         rising = [(key, c) for key, c in gap.terms if c > 0]
+        if self._sent_below_zero(condition):
+            rising = [(condition.left, 1)]
         if len(rising) != 1 or not isinstance(name := rising[0][0], str):
             return
         start = Line.of(name) - gap * (1 / Fraction(rising[0][1]))

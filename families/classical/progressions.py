@@ -30,6 +30,8 @@ class Progressions:
     def candidates(self, case: Case, clause: int) -> Iterator[Json]:
         """For each source and period: that the clause holds, and then that it fails."""
         value = case.value(clause)[0]
+        if case.question.variables & set(parts(case.modulus(clause))):
+            return  # the lemmas are in the index, and cannot speak of its exponent
         for source in self._sources(case, clause, value):
             record = {"rule": "progression", "clause": clause, **source}
             try:

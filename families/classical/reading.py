@@ -1,6 +1,7 @@
 """From a sentence to a family with one parameter. Every clause is used or refused."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from math import ceil
@@ -17,7 +18,7 @@ from families.powers import members_of
 from proofs import Rejected, Undecided
 from proofs.classical.members import Members, linear_forms, read_members
 from proofs.classical.polynomials import as_polynomial, simplest
-from proofs.congruences.conditions import Condition, parts
+from proofs.congruences.conditions import Clause, Condition, Divides, parts, symbol_of
 from proofs.identities import Evaluator, Expression
 from proofs.work import Work
 
@@ -81,6 +82,7 @@ def read_family(
         given=_given(hypotheses, variable, names, allowed),
     )
     try:
+        _require_positive(family, allowed, hypotheses)
         return read_members(replace(family, start=_start(family, allowed, formula)).as_json())
     except Rejected as error:
         raise formula.error(f"this cannot be a family's member: {error}") from None
@@ -126,7 +128,10 @@ def _eliminated(formula: Node, clauses: list[Node]) -> tuple[Node, list[Node]]:
             case tree.Relation((tree.Name(name), value), ("=",), None):
                 used = {node.name for node in tree.free_names(value)}
                 if used and name not in used:
-                    others = [_replaced(c, name, value) for c in clauses if c is not clause]
+                    others = [c for c in clauses if c is not clause]
+                    if not any(tree.Name(name) in tree.free_names(x) for x in (formula, *others)):
+                        raise clause.error(f"this defines {name[:40]}, which nothing else uses")
+                    others = [_replaced(c, name, value) for c in others]
                     return _eliminated(_replaced(formula, name, value), others)
     return formula, clauses
 
@@ -223,6 +228,27 @@ def _with_index(term: Expression) -> tuple[int, Expression]:
     if len(bases) != 1 or 0 in bases or "n" in parts(rewritten(term, "t")):
         return 0, term
     return bases.pop(), rewritten(term, "n")
+
+
+def _require_positive(family: Members, allowed: Range, hypotheses: list[Node]) -> None:
+    """A hypothesis is for values from 1 on, so a stated bound may add none that could meet it."""
+    is_positive = "n" in family.primes + family.composites
+    if not family.given or allowed.low is None or allowed.first() >= 1 or is_positive:
+        return
+    evaluator = Evaluator(dict(family.given.sequences), Work(_READING))
+
+    def fails(clause: Clause, t: int) -> bool:
+        if not isinstance(clause, Divides) or symbol_of(clause.value) is not None:
+            return False
+        modulus, value = (evaluator.value(x, t) for x in (clause.modulus, clause.value))
+        return bool(value % modulus if modulus else value)
+
+    with suppress(Rejected, Undecided):
+        early = range(allowed.first(), 1, family.step)
+        if all(any(fails(clause, t) for clause in family.given.clauses) for t in early):
+            return
+    t = family.variable
+    raise hypotheses[0].error(f"a hypothesis speaks only of {t} >= 1, so give {t} that bound")
 
 
 def _start(family: Members, allowed: Range, formula: Node) -> int:

@@ -141,7 +141,9 @@ class Values:
     def _sum(self, node: Expression, point: Point) -> Value:
         _, index, low, high, body = node
         total: Value = 0
-        for k in range(whole(self.at(low, point)), whole(self.at(high, point)) + 1):
+        first, last = whole(self.at(low, point)), whole(self.at(high, point))
+        self.work.spend(max(0, last - first))
+        for k in range(first, last + 1):
             total = self._combine("+", total, self.at(body, {**point, index: k}))
         return total
 

@@ -63,6 +63,7 @@ def run(capsys, *words):
         ("F(n+60) % 10 == F(n) % 10", "n in Z"),
         ("F(n+1) | Sum_{k=0..n} F(k)^2", "n >= 0"),
         ("2 | F(m+n) + L(m+n)", "m in Z, n in Z"),
+        ("Sum_{k=0..m+n} F(k) = F(m+n+2) - 1, n >= -m", "m >= 0, n >= -m"),
     ],
 )
 def test_proved(statement, domain):
@@ -139,6 +140,10 @@ def test_dots(dots, meaning):
         ("late(m+n) = late(m) late(n+1)", {"m": 0, "n": 1}),
         ("F(3n)/F(n) = L(n)^2 + 1, n >= 0", {"n": 2}),
         ("n = 0, n/3 is an integer", {"n": 3}),
+        ("Sum_{k=0..n} 1 = n + 1, n + 3 >= 0", {"n": -3}),
+        ("Sum_{k=0..n} 1 = n + 1, 2n > -6", {"n": -2}),
+        ("Sum_{k=0..n} F(m) = (n + 1) F(m), -m <= n <= m", {"m": 2, "n": -2}),
+        ("Sum_{k=0..m} 2^n = (m + 1) 2^n, m >= n - 5, m in Z", {"m": -5, "n": 0}),
         # outside what can be proved
         ("F(n^2) = F(n)^2", {"n": 2}),
         ("F(m*n) = F(m)F(n)", {"m": 2, "n": 2}),
