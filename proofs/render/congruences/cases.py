@@ -19,6 +19,7 @@ from proofs.render.places import ROWS
 from proofs.shapes import corner
 
 _IN_PROSE = 3  # more cases of one sort than this go into a table
+_ONE_BY_ONE = 8  # more single members that pass are not listed with their values
 
 
 def needed(cases: Iterable[Case]) -> list[Case]:
@@ -69,7 +70,8 @@ def value_at(case: Case, words: Words) -> str:
     modulus, residue = found.modulus, found.residue
     if isinstance(clause, Divides) and case.prime and not found.holds:
         modulus = case.prime ** int(valuation_of(modulus, case.prime, unmetered()))
-    congruence = rf"\equiv {short(residue % modulus)} \pmod{{{short(modulus)}}}"
+    p = case.prime
+    congruence = rf"\equiv {short(residue % modulus, p)} \pmod{{{short(modulus, p)}}}"
     if isinstance(clause, Divides) or not residue:
         return f"${words.value(case.clause)} {congruence}$"
     e = number(int(valuation_of(residue, clause.prime, unmetered())))
@@ -77,6 +79,12 @@ def value_at(case: Case, words: Words) -> str:
 
 
 def _single_members(cases: list[Case], words: Words) -> list[Part]:
+    passing = [case for case in cases if passes(case, words)]
+    if len(passing) > _ONE_BY_ONE:
+        where = words.where(list(dict.fromkeys(case.box for case in passing)))
+        failing = [case for case in cases if not passes(case, words)]
+        told = _single_members(failing, words) if failing else []
+        return [("", f"Direct computation shows that the members with {where} pass."), *told]
     rows = [
         (words.member(corner(case.box)), value_at(case, words), _verdict(case, words))
         for case in cases

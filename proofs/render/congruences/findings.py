@@ -34,7 +34,7 @@ def _rows(case: Case, letter: str) -> tuple[dict[int, int], int, Values]:
 
 def classes_met(case: Case, letter: str) -> str:
     rows, modulus, table = _rows(case, letter)
-    text = classes(letter, list(rows), modulus)
+    text = classes(letter, list(rows), modulus, p=case.prime)
     # A sequence with a root that p divides is periodic only in the end.
     is_late = max(rows) - modulus >= (0 if letter == "m" and not table.step else 1)
     return text + f", from ${letter} = {number(min(rows))}$ on" * is_late
@@ -52,7 +52,10 @@ def residues(case: Case, letter: str) -> str:
             return f"of the valuation ${found[0]}$"
         return rf"never $0 \pmod{{{q}}}$" if all(values) else f"as computed modulo ${q}$"
     return listing(
-        [*(f"${short(x)}$" for x in values[:-1]), rf"${short(values[-1])} \pmod{{{q}}}$"]
+        [
+            *(f"${short(x, case.prime)}$" for x in values[:-1]),
+            rf"${short(values[-1], case.prime)} \pmod{{{q}}}$",
+        ]
     )
 
 
@@ -73,7 +76,10 @@ def in_prose(case: Case, subject: str, letter: str, words: Words, cite: Cite) ->
     rows, modulus, _ = _rows(case, letter)
     why = why_constant(case, cite, " of each class" * (len(rows) > 1))
     if where == f"any ${letter}$":
-        where = f"On the classes of ${letter}$ modulo ${number(modulus)}$," * (modulus > 1) or "Now"
+        where = (
+            f"On the classes of ${letter}$ modulo ${short(modulus, case.prime)}$," * (modulus > 1)
+            or "Now"
+        )
     elif where.startswith("any"):
         where = f"For {where}, which takes in these members,"
     elif where == words.where([case.box]):

@@ -27,11 +27,12 @@ from proofs.render.mathematics import (
     recurrence,
     values_of_n,
 )
-from proofs.shapes import Box, Point
+from proofs.shapes import Box, Point, valuation
 from proofs.work import Work
 
 _TAKEN = frozenset("cemtwxyzA")  # letters that mean something else in a proof
 _NUMBERED = re.compile(r"[gs]\d+")  # and so do these
+_LONG = 10**12
 _NAMED = 6  # more numbers than this are counted
 
 
@@ -195,20 +196,26 @@ def power(p: int, exponent: int | str) -> str:
     return number(p**e) if e * p.bit_length() <= 16 or e == 1 else f"{number(p)}^{{{number(e)}}}"
 
 
-def classes(letter: str, residues: Sequence[int], modulus: int, verb: str = "") -> str:
+def classes(letter: str, residues: Sequence[int], modulus: int, verb: str = "", p: int = 0) -> str:
     """Such as "n = 1 or 2 (mod 3)". The verb stands where there is no sign."""
     if _NAMED < len(residues) < modulus:
-        return f"${letter}$ {verb}in one of ${len(residues)}$ classes modulo ${number(modulus)}$"
+        return f"${letter}$ {verb}in one of ${len(residues)}$ classes modulo ${short(modulus, p)}$"
     if len(set(residues)) == modulus:
         return f"any ${letter}$"
     if modulus == 2:
         return f"${letter}$ {verb}{('even', 'odd')[residues[0] % 2]}"
-    values = [number(residue) for residue in sorted(r % modulus for r in residues)]
+    values = [short(residue, p) for residue in sorted(r % modulus for r in residues)]
     values[0] = rf"{letter} \equiv {values[0]}"
-    values[-1] += rf" \pmod{{{number(modulus)}}}"
+    values[-1] += rf" \pmod{{{short(modulus, p)}}}"
     return listing((f"${value}$" for value in values), "or")
 
 
-def short(value: int) -> str:
+def short(value: int, p: int = 0) -> str:
+    """A long number shows its power of p, and of the rest only the ends."""
+    if abs(value) < _LONG:
+        return number(value)
+    e, rest = valuation(abs(value), p, unmetered()) if p else (0, value)
+    if e > 1:
+        return ("-" * (value < 0)) + (rf"{short(rest)} \cdot " if rest > 1 else "") + power(p, e)
     text = number(value)
-    return text if len(text) <= 40 else rf"{text[:12]}\dots {text[-12:]}"
+    return text if len(text) <= 24 else rf"{text[:9]}\dots {text[-9:]}"

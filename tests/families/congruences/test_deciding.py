@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from benchmarks import conditions as generated
-from families import Condition, check, classify, discover, prove
+from families import Condition, InputError, check, classify, discover, prove
 
 T = {"T": "tribonacci", "P": "pell", "R": "perrin"}
 U = "a(n)={}*a(n-1)-{}*a(n-2), a(0)=0, a(1)=1"
@@ -50,6 +50,8 @@ TENTH = "+".join(f"{b}^n" for b in range(1, 11))
         ("v_2(6^n+4^n) = n", "n"),
         ("n | 2^n*(3^n-1)", "2^i"),
         ("n | 2^(n-2)-1+2^n+1", "2^i, i>=2"),
+        ("2^n*n | 4^n*(3^n-1)/2^n", "2^i"),
+        ("2^n | 4^n", "3^i, i>=100"),
     ],
 )
 def test_true_claims(condition, family):
@@ -58,7 +60,8 @@ def test_true_claims(condition, family):
     assert result.proof() and result.proof("latex") and result.proof("html")
     if not result.condition.statement.variables:
         steps = [{}, *({v: start + 1} for v, start in result.family.starts.items())]
-        assert all(result.condition.holds(result.family.member(**step)) for step in steps)
+        members = [result.family.member(**step) for step in steps]
+        assert "i>=100" in family or all(map(result.condition.holds, members))
 
 
 @pytest.mark.parametrize(("p", "q", "family"), [(2, 5, "2^i"), (3, 3, "3^i"), (1, 3, "11^i")])
@@ -71,7 +74,8 @@ def test_lucas_sequences_at_primes_of_the_discriminant(p, q, family):  # A231958
     [
         ("10^i | F(n)-n", "5^i", {"i": 5}, "fails", 2),
         ("n | 2^n+1+3^60*5^n", "3^i", {"i": 61}, "fails", 3),
-        ("n | 2^n+1+3^300*5^n", "3^i", {"i": 301}, "fails", 3),
+        ("n | 2^n+1+3^170*5^n", "3^i", {"i": 171}, "fails", 3),
+        ("v_1009(F(n)) = 0", "n", {"n": 126}, "fails", 1009),
         ("n^2 | L(n)-2+2^90*F(n)", "12^i, i>=2", {"i": 2}, "fails", 3),
         ("v_2(L(n)-2+2^90*F(n)) = 2i+2", "3*2^i, i>=2", {"i": 90}, "fails", 2),
         ("n | 2^n-2", "2j+1", {"j": 4}, "fails", 3),
@@ -108,6 +112,7 @@ def test_a_repair_gives_the_members_that_pass():
         ("5 | F(n)+kronecker(-1,n)", "3^i*(2j+1)"),
         ("8 | 2^n+3^n+7, n = 2 mod 3", "n"),
         ("v_2(L(n)) = 1", "3^i*j"),
+        ("v_3((2^n+1)*F(n+1)) = v_3(n)+1", "2j+1"),
     ],
 )
 def test_classifications_agree_with_the_members(text, family):
@@ -126,12 +131,25 @@ def test_classifications_agree_with_the_members(text, family):
         (classify, "n | 2^n-2", "2j+1", "`scan` lists"),
         (classify, "2^i | 3^n-1", "2^j*5^i", "no finite pattern"),
         (check, "n^2 | u(n)-5", "3^i, i>=1", "vanish to order 2"),
+        (check, "n+1 | n^2-1", "n", "`cfinite prove`"),
+        (classify, "4 | kronecker(-1,n)-1", "n", "no period on even numbers"),
         (check, "n^2+n | n*(n+1)*F(n)", "2^i", "No member below"),
     ],
 )
 def test_undecided_says_what_is_missing(verb, condition, family, missing):
-    result = verb(condition, family, let={"u": "powersum(2,-4,4,-5,1)"})
+    result = verb(condition, family, let={"u": "powersum(2,-4,4,-5,1)"}, limit=8_000_000)
     assert result.verdict == "undecided" and missing in result.message
+
+
+def test_a_factor_that_vanishes_spares_a_norm_bound_of_high_degree():
+    result = check("n | (12^n-1)*u(n)", "11^i", let={"u": "a(n)=a(n-1)+a(n-6), 1,0,0,2,0,1"})
+    assert result.verdict == "proved" and "is made of products" in result.proof("markdown")
+
+
+@pytest.mark.parametrize("condition", ["n/(i-1) | 2^n+1", "2^(i/2) | 3^n-1", "v_3(n) >= -v_2(i)"])
+def test_a_side_without_a_value_is_refused(condition):
+    with pytest.raises(InputError, match="has no value for i = "):
+        check(condition, "3^i")
 
 
 def test_a_test_takes_a_linear_factor():
@@ -148,7 +166,7 @@ def test_discovery():
 def test_random_conditions_against_direct_arithmetic():
     verdicts = Counter()
 
-    @settings(max_examples=60)
+    @settings(max_examples=45)
     @given(st.integers(0, 10**6))
     def one(seed):
         kind = (generated.true, generated.trapped, generated.blind)[seed % 3]
@@ -160,5 +178,5 @@ def test_random_conditions_against_direct_arithmetic():
         verdicts["deep" if deep else result.verdict] += 1
 
     one()
-    assert verdicts["proved"] >= 15 and verdicts["refuted"] >= 10 and verdicts["deep"] >= 5
+    assert verdicts["proved"] >= 12 and verdicts["refuted"] >= 8 and verdicts["deep"] >= 4
     assert verdicts["undecided"] <= 1

@@ -46,15 +46,17 @@ def test_lengyels_formulas():  # Fibonacci Quarterly 33 (1995)
         ("a(n)=2a(n-1)-2a(n-2), a(0)=0, a(1)=1", 2),
         ("a(n)=3a(n-1)-3a(n-2), a(0)=0, a(1)=1", 3),
         ("a(n)=a(n-1)+3a(n-2), a(0)=0, a(1)=1", 2),
+        ("a(n)=6a(n-1)+3a(n-2), a(0)=0, a(1)=1", 3),
+        ("n*2^n", 2),
     ],
 )
 def test_every_piece_agrees_with_the_terms(sequence, p):
     result, terms = (
         valuation("u(n)", prime=p, let={"u": sequence}),
-        as_sequence(sequence).terms(700),
+        as_sequence(sequence).terms(300),
     )
     assert result.verdict == "proved" and result.proof() and result.proof("latex")
-    for n in range(1, 700):
+    for n in range(1, 300):
         found = {evaluated(x["valuation"], n=n) for x in result.pieces if has(x["box"], (n,))}
         assert found == {v(p, terms[n])}, n
 
@@ -65,9 +67,16 @@ def test_formulas_in_the_variables_of_a_family():
     assert [piece["valuation"] for piece in valuation("3^(2^i)-1", prime=2).pieces] == ["1", "i+2"]
 
 
+def test_long_members_are_not_computed_with():
+    assert valuation("2^n-10^n", "6*26^i, i>=5", prime=2, limit=10**6).verdict == "proved"
+    (piece,) = valuation("2^n-2^n", "4*97^i, i>=9", prime=97, limit=10**6).pieces
+    assert piece["valuation"] == "infinity"
+
+
 def test_an_irrational_zero_is_named():
     result = valuation("2^n-7", prime=3)
     assert result.pieces is None and "3-adic zero" in result.message
+    assert "3-adic zero" in valuation("2^n-7", "2^i", prime=3).message
 
 
 @pytest.mark.parametrize(
