@@ -12,6 +12,7 @@ import pytest
 
 from cfinite.errors import InputError
 from families.primality import Test, is_prime
+from families.questions import as_question
 from families.scanner import calls, scan, scanning, sieve, units
 from families.scanner.problems import problem_of
 
@@ -189,7 +190,7 @@ def test_a_stored_window_that_residue_classes_now_take_is_begun_again(path, perf
 
 def test_a_window_of_residue_classes_goes_on_where_it_stopped(path, performed, monkeypatch):
     monkeypatch.setattr(units, "_parts", lambda _: 4)
-    window = {"to": 5 * 10**9, "start": 4 * 10**9, "jobs": 1, "checkpoint": path}
+    window = {"to": 12 * 10**9, "start": 4 * 10**9, "jobs": 1, "checkpoint": path}
 
     def progress(done, total):
         if 2 * done >= total:
@@ -199,7 +200,7 @@ def test_a_window_of_residue_classes_goes_on_where_it_stopped(path, performed, m
         list(scan("n | 2^n-3", progress=progress, **window))
     assert list(scan("n | 2^n-3", **window)) == [4700063497]  # OEIS A050259
     assert [unit.part for unit in performed] == [0, 1, 2, 3]
-    assert units.scheme(problem_of(Test([2])), *performed[0][:2]) != sieve.SCHEME
+    assert units.scheme(problem_of(as_question("n | 2^n-3")), *performed[0][:2]) != sieve.SCHEME
 
 
 @pytest.mark.parametrize(
