@@ -136,13 +136,15 @@ FamilyLike = Family | str | SupportsIndex
 
 
 def _read(sentence: Sentence, let: "Names", given: str | None) -> dict[str, object]:
-    if given is None:
-        try:
-            shape, typed = powers.read_powers(sentence)
-            return {"shape": shape, "typed": typed}
-        except powers.OtherForm:
-            pass
-    return {"shape": _classical().read_family(sentence, let, given), "typed": {}}
+    if given is not None:  # it stands for further clauses
+        supposed = grammar.parse_sentence(given, grammar.LETTERS, True, let or ())
+        clauses = (*sentence.conditions, *supposed.claims, *supposed.conditions)
+        sentence = Sentence(sentence.claims, clauses)
+    try:
+        shape, typed = powers.read_powers(sentence)
+    except powers.OtherForm:
+        return {"shape": _classical().read_family(sentence, let), "typed": {}}
+    return {"shape": shape, "typed": typed}
 
 
 @cache

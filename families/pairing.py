@@ -7,9 +7,10 @@ from cfinite.errors import InputError
 from cfinite.grammar import Sentence, tree
 from cfinite.notes import understood
 from families.family import Family, FamilyLike
+from families.powers import text
 from families.primality import Test
 from families.questions import Names, Question, refuse_unused
-from proofs.printing import formula, number
+from proofs.printing import apart, formula, number
 from proofs.shapes import Shape
 
 if TYPE_CHECKING:
@@ -50,6 +51,8 @@ def paired(
     if isinstance(question, Test):
         return question, members
     if isinstance(members.shape, Shape):
+        members = _without_n(question, members, members.shape)
+        assert isinstance(members.shape, Shape)
         _require_letters(question, members.shape)
         _require_terms(question, members)
     return question.on(members), members
@@ -75,6 +78,8 @@ def _own_family(
             letter = reading.letter if reading.letter != "n" or given is not None else "p"
             nodes = [renamed(node, "n", letter) for node in nodes]
         condition = Condition(replace(reading, statement=replace(statement, nature="")))
+        if reading.least is not None and reading.least < 1 and not statement.nature:
+            raise InputError("a condition is about n >= 1; `cfinite prove` takes n = 0 and below")
     family = Family(Sentence((nodes[0],), tuple(nodes[1:])), let, given)
     read = f"this is read as {condition.statement.plain()}, for the family {family}"
     understood(f"n runs over the family {family}" if reading.stands_in else read)
@@ -101,6 +106,18 @@ def _require_fit(condition: "Condition", family: Family) -> None:
         raise InputError(
             f"is {reading.letter} the member or the family's variable? Write n for the member"
         )
+
+
+def _without_n(condition: "Condition", family: Family, shape: Shape) -> Family:
+    """Beside n | 2^n+1, the family 3^n can mean only 3^i. Beside 3^n | 2^n+1 it is not clear."""
+    statement = condition.statement
+    if "n" not in shape.variables or shape.is_n:
+        return family
+    if len(condition.congruences) < len(statement.clauses):
+        return family
+    family = Family(text(apart(shape, ("n", *(name for name, _ in statement.sequences)))))
+    understood(f"n is the member, so the family is written {family}")
+    return family
 
 
 def _require_letters(condition: "Condition", shape: Shape) -> None:

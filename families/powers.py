@@ -1,5 +1,6 @@
 """Products of powers, perhaps with one linear factor: from a tree to a Shape, and back to text."""
 
+import re
 from dataclasses import dataclass, field
 from fractions import Fraction
 from math import prod
@@ -104,6 +105,10 @@ def members_of(sentence: Sentence) -> Node:
         formula = value if named and formula.modulus is None else formula
     if isinstance(formula, tree.Relation | tree.Property):
         raise formula.error("a family begins with its members, as in 2^i*3^j, i>=3")
+    for name in tree.free_names(formula):
+        before, after = name.place.text[: name.place.start], name.place.text[name.place.end :]
+        if name.name == "x" and re.search(r"[\w)}]\s*$", before[-9:]) and re.match(r"\s*\d", after):
+            raise name.error("is x a variable or a product? Write * for a product, as in 2*3^i")
     return formula
 
 

@@ -18,7 +18,8 @@ Names: TypeAlias = "Mapping[str, SequenceLike] | None"
 
 _CONDITION = re.compile(
     r"[|∣≡]|\\(mid|vert|equiv|[pb]?mod|nu)(?![A-Za-z])|(?<![A-Za-z])(mod|modulo|divides|divisible)"
-    r"(?![A-Za-z])|multiple of|valuation|(?<![A-Za-z])[vν](_?\{?[0-9]+\}?|[₀-₉]+)\s*(\(|\\left)"
+    r"(?![A-Za-z])|[\w)\]]\s*%|multiple of|valuation"
+    r"|(?<![A-Za-z])[vν](_?\{?[0-9]+\}?|[₀-₉]+)\s*(\(|\\left)"
 )
 
 

@@ -77,6 +77,9 @@ def parse_sentence(
     end = start + 1
     while end < len(items) and _is_another_claim(items[start], items[end]):
         end += 1
+    is_plain = not start and not any(item.word for item in items)
+    while is_plain and end > 1 and _is_inequality(items[end - 1]):
+        end -= 1  # 2 | 2^n and n >= 1
     tail = items[end:]
     _check_tail(tail)
     declared: list[tree.Name] = []
@@ -152,6 +155,16 @@ def _is_bound(item: Item) -> bool:
         not isinstance(node, tree.Relation)
         or set(node.operators) <= ORDERS
         or (node.modulus is not None and node.modulus.place == node.place)
+        for node in item.nodes
+    )
+
+
+def _is_inequality(item: Item) -> bool:
+    """Whether it only compares names and numbers by their size."""
+    return all(
+        isinstance(node, tree.Relation)
+        and set(node.operators) <= ORDERS
+        and all(isinstance(side, tree.Name | tree.Number) for side in node.sides)
         for node in item.nodes
     )
 

@@ -26,19 +26,14 @@ _UNDEFINED = 64  # values at the start of a family at which its term may not exi
 _READING = 200_000  # steps for evaluating the term there
 
 
-def read_family(
-    sentence: Sentence, let: Mapping[str, SequenceLike] | None = None, given: str | None = None
-) -> Members:
-    """`given` is a hypothesis about the variable, and stands for further clauses.
+def read_family(sentence: Sentence, let: Mapping[str, SequenceLike] | None = None) -> Members:
+    """The clauses may give the variable's range, what is prime, and hypotheses.
 
     >>> family = read_family(grammar.parse_sentence("(4^p-1)/3, p prime, p > 3"))
     >>> family.variable, family.start, family.primes
     ('p', 4, ('n',))
     """
     names, clauses = definitions(let or {}), list(sentence.conditions)
-    if given is not None:
-        supposed = grammar.parse_sentence(given, grammar.LETTERS, True, names)
-        clauses += [*supposed.claims, *supposed.conditions]
     formula = members_of(sentence)
     formula, clauses = _eliminated(formula, _about_members(sentence, formula, clauses))
     variable = _variable(formula, clauses)

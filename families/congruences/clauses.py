@@ -57,6 +57,9 @@ def sides_of(claim: Node) -> list[Sides]:
     (operator,), (left, right) = claim.operators, claim.sides
     if operator == "|":
         return [Sides(right, left)]
+    match left, operator, right:
+        case tree.Call("mod", (value, modulus)), "=", tree.Number(0):
+            return [Sides(value, modulus)]
     if _weight(right) > _weight(left):
         left, right = right, left
         operator = operator.translate(str.maketrans("<>", "><"))

@@ -3,6 +3,7 @@
 In 3^(i+1) | 2^(3^i)+1 the index 3^i is the member. It becomes n, and 3^i the family.
 """
 
+import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -12,6 +13,8 @@ from typing import Any
 from cfinite import grammar
 from cfinite.errors import InputError
 from cfinite.grammar import Range, Sentence, tree
+from cfinite.grammar.items import ORDERS
+from cfinite.grammar.parser import whole
 from cfinite.grammar.tree import Node
 from cfinite.notes import understood
 from cfinite.sequence import Sequence
@@ -21,6 +24,9 @@ from families.congruences.sequences import Run
 from proofs.congruences.conditions import MAX_CLAUSES, Condition
 
 _N = tree.Name("n")
+_OEIS_NAME = re.compile(
+    r"(?i)\s*(?:positive\s+)?(?:numbers|integers)\s+(?=[a-z]\b.{0,40}\bsuch that\b)"
+)
 
 
 @dataclass(frozen=True)
@@ -45,7 +51,9 @@ class Reading:
 
 
 def read_condition(text: str, names: Mapping[str, Sequence]) -> Reading:
-    return _read(grammar.parse_sentence(text, grammar.LETTERS, True, names), names)
+    noun = _OEIS_NAME.match(text)  # Numbers k such that k | 2^k+1
+    place = replace(whole(text), start=noun.end() if noun else 0)
+    return _read(grammar.parse_sentence(place, grammar.LETTERS, True, names), names)
 
 
 def read_valuation(text: str, p: int, names: Mapping[str, Sequence]) -> Reading:
@@ -76,12 +84,18 @@ def _read(sentence: Sentence, names: Mapping[str, Sequence]) -> Reading:
     letter = "n" if _N in used or not used else used[0].name
     if stray := next((name for name in used if name.name != letter), None):
         raise stray.error(f"write this side in {letter} alone; only the other side has variables")
+    about = [node for node in about if node != tree.Name(letter)]  # k such that k | 2^k+1
+    members, about = _defined_members(about, letter)
     if letter != "n":
         if any(_N in tree.free_names(part.other) for part in sides):
             raise used[0].error(f"is the member n or {letter}? Use one letter for it")
         understood(f"{letter} is written as n")
         sides = [_renamed_sides(part, letter, "n") for part in sides]
         about = [renamed(node, letter, "n") for node in about]
+    if members:  # in `n | 2^n-2, n composite for n = 2^p-1`, n may be claimed to be composite
+        natures = (x for x in sentence.loose if isinstance(x, tree.Property))
+        first = first or next((x for x in natures if x.subject == tree.Name(letter)), None)
+        return replace(_clauses(sides, names, Range()), own=members, letter="", claimed=first)
     nature, allowed = _restrictions(about)
     reading = replace(_clauses(sides, names, allowed, nature), claimed=first)
     own = Sentence((_N,), tuple(about))
@@ -97,10 +111,22 @@ def _clauses(
     return Reading(Condition(reader.sequences, clauses, nature, residue, allowed.modulus), runs)
 
 
+def _defined_members(about: list[Node], letter: str) -> tuple[Sentence | None, list[Node]]:
+    """The family of `n | 2^n+1 for n = 3^i, i >= 1`, which takes all of these clauses."""
+    for node in about:
+        match node:
+            case tree.Relation((tree.Name(name), value), ("=",), None) if name == letter:
+                if any(tree.free_names(value)):
+                    return Sentence((node,), tuple(x for x in about if x is not node)), []
+    return None, about
+
+
 def _is_about_member(node: Node) -> bool:
-    """`n composite` or `n odd`, which `and` may join to a clause."""
-    if isinstance(node, tree.Property):
+    """`n composite`, `n odd` or `n > 1`, which `and` or `such that` may join to a clause."""
+    if isinstance(node, tree.Property | tree.Name):
         return True
+    if isinstance(node, tree.Relation) and set(node.operators) <= ORDERS:
+        return all(isinstance(side, tree.Name | tree.Number) for side in node.sides)
     if not isinstance(node, tree.Relation) or node.modulus is None:
         return False
     fixed = not any(tree.free_names(node.modulus)) and not any(tree.free_names(node.sides[-1]))
@@ -117,6 +143,8 @@ def _is_clause(node: Node) -> bool:
 
 
 def _restrictions(about: list[Node]) -> tuple[str, Range]:
+    if stray := next((node for node in about if isinstance(node, tree.Name)), None):
+        raise stray.error(f"{stray.name} does not occur in the condition")
     natures = [node for node in about if isinstance(node, tree.Property)]
     for node in natures:
         if node.subject != _N or node.word not in ("prime", "composite"):

@@ -341,3 +341,7 @@ def test_the_tables_of_the_manual():
 def test_a_second_claim_is_no_hypothesis_and_a_sequence_is_no_variable(statement, message):
     with pytest.raises(InputError, match=message):
         prove(statement)
+
+
+def test_a_last_bound_after_and_is_a_condition():
+    assert prove("2 | 2^n and n >= 1").statement == "2 | 2^n, n >= 1"

@@ -15,6 +15,10 @@ from proofs.congruences.kronecker import kronecker
         ("2^n ≡ 3 (mod n)", "n | 2^n-3"),
         ("3n divides L(3n) - L(n)", "3*n | L(3*n)-L(n)"),
         ("k | 2^k - 2", "n | 2^n-2"),
+        ("Numbers k such that k divides 2^k + 1.", "n | 2^n+1"),
+        ("Numbers k > 1 such that 2^k == 3 (mod k)", "n | 2^n-3, n>=2"),
+        ("F(n) mod n = 0", "n | F(n)"),
+        ("F(n) % n == 0", "n | F(n)"),
         ("i + 2 = v_2(3^n - 1)", "v_2(3^n-1) = i+2"),
         ("v_5(n) = v_5(F(n))", "v_5(F(n)) = v_5(n)"),
         ("v_2(3^n-1) > i", "v_2(3^n-1) >= i+1"),
@@ -37,6 +41,8 @@ def test_canonical_text_reads_back(typed, printed):
         ("L(3^(i+1)) = L(3^i) mod 3^(i+1), i>=1", "3^(i+1) | L(3*n)-L(n)", "3^i, i>=1"),
         ("5^i | F(2*5^i) - F(3*5^i) + 5^i", "5^i | F(2*n)-F(3*n)+n", "5^i, i>=0"),
         ("3 | 4^n-1", "3 | 4^n-1", "n, n>=1"),
+        ("n | 2^n+1 for n = 3^k, k >= 1", "n | 2^n+1", "3^k, k>=1"),
+        ("if k = 3^n then k | 2^k+1", "n | 2^n+1", "3^i, i>=0"),
         ("if n is odd then 3 | 2^n+1", "3 | 2^n+1, n odd", "2*j+1, j>=0"),
         ("p | 2^p-2, p prime", "n | 2^n-2", "p, p prime, p>=2"),
     ],
@@ -55,7 +61,11 @@ def test_a_substituted_variable_is_substituted_in_the_condition():
     ("condition", "family", "message"),
     [
         ("n | 2^n+1", None, "give a family"),
-        ("n | 2^n+1", "3^n", "n is the member"),
+        ("3^n | 2^n+1", "3^n", "n is the member"),
+        ("n | 2^n-2, n composite for n = 2^p-1, p prime", None, "claimed or supposed"),
+        ("3 | 4^n-1, n>=0", None, "cfinite prove"),
+        ("numbers m such that k | 2^k+1", "3^i", "m does not occur"),
+        ("n | 2^n+1", "2 x 3^i", "variable or a product"),
         ("3^k | 2^n+1", "3^i", "has k"),
         ("3 | F(4k)", "2k", "member or the family"),
         ("n | 2^(3^i)+1", "3^i", "write n"),
@@ -159,3 +169,8 @@ def test_no_input_is_dropped(run, words, message):
 def test_notes_say_what_was_asked(run):
     assert "= 0" not in run("families", "valuation", "3^n-1", "--prime", 2).err
     assert "no n below 2" in run("families", "scan", "n | 2^(n-2)-1", "--to", 9).err
+
+
+def test_the_letter_n_and_a_given_range_leave_a_product_of_powers():
+    assert str(check("k | 2^k+1", "3^n")) == "proved: 3^i, i>=0"
+    assert str(check("n | 2^n+1", "3^i", given="i>=2")) == "proved: 3^i, i>=2"
