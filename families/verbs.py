@@ -1,6 +1,7 @@
 """check, prove, classify and valuation: search for a claim, then let the checker judge it."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -12,6 +13,7 @@ from families.primality import Test, is_prime
 from families.questions import Names, Question, QuestionLike, as_question
 from families.results import Result, certified, undecided
 from proofs.fileformat import Json
+from proofs.printing import number, renamed, tight
 from proofs.shapes import Shape
 from proofs.work import DEFAULT_LIMIT, Undecided, Work
 
@@ -127,7 +129,22 @@ def _answer(question: Question, family: Family, limit: int, find: Callable[[Work
     try:
         return certified(question, family, find(Work(_limit(limit))), limit)
     except Undecided as error:
+        if wider := _proved_powers(question, family, limit):
+            error = Undecided(f"its members all lie in the family {wider}, which is proved")
         return undecided(question, family, error)
+
+
+def _proved_powers(question: Question, family: Family, limit: int) -> Family | None:
+    """For 3^p with p prime: all the powers 3^p, if they pass. The rules for primes miss that."""
+    if isinstance(family.shape, Shape):
+        return None
+    ((variable, start),) = family.starts.items()
+    formula = renamed(family.shape.formula, {"n": variable})
+    with suppress(InputError):
+        wider = Family(f"{tight(formula)}, {variable}>={number(start)}")
+        if isinstance(wider.shape, Shape) and check(question, wider, limit=limit):
+            return wider
+    return None
 
 
 def _decide(question: Question, family: Family, work: Work, readable: bool) -> Json:

@@ -191,3 +191,8 @@ def test_bad_arguments():
     ):
         with pytest.raises(InputError):
             call()
+
+
+def test_a_part_of_a_proved_family_names_it():
+    result = check("theorem2", "2^p, p prime", limit=300_000)
+    assert result.verdict == "undecided" and "2^p, p>=2, which is proved" in result.message
