@@ -7,9 +7,10 @@ audited by matrix powers, which share nothing with the prover and are also the p
 
 import heapq
 import random
+import sys
 import time
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from itertools import islice
 from math import gcd, prod
@@ -21,6 +22,7 @@ from families import Result, check, prove
 from families.primality import is_prime
 
 COUNT, SEED = 1000, 2024
+REPAIRED = 90  # the first so many also go to `prove`, which looks for the repair of each false one
 AUDITED, AUDIT_BITS, TRAP = 12, 1000, 60
 PRIMES = [p for p in range(100) if is_prime(p)]
 
@@ -224,28 +226,32 @@ def has(box: dict[str, dict[str, int]], point: Point) -> bool:
     return all(gap >= 0 and gap % step == 0 if step else gap == 0 for gap, step in pairs)
 
 
-def main() -> None:
+def measure(verb: Callable[..., Result], cases: list[Case]) -> None:
+    results, times, direct, wrong = [], [], 0.0, 0
+    for case in cases:
+        condition, family, let = case.texts
+        start = time.process_time()
+        results.append(verb(condition, family, let=let))
+        times.append(1000 * (time.process_time() - start))
+        wrong += results[-1].verdict != "undecided" and not audit(case, results[-1])
+        direct += 1000 * (time.process_time() - start) - times[-1]
+    verdicts = dict(Counter(result.verdict for result in results))
+    slow = sorted(times)[-max(1, len(cases) // 100)]
+    slowest = max(range(len(cases)), key=times.__getitem__)
+    print(f"{verb.__name__}: {verdicts}; wrong {wrong}")
+    print(f"  refutations with a repair: {sum(r.holds_for is not None for r in results)}")
+    print(f"  CPU: median {median(times):.1f} ms, 99th percentile {slow:.0f} ms")
+    print(f"  all: {sum(times) / 1000:.0f} s, {sum(times) / direct:.2f} of the audit's time")
+    print(f"  slowest: {times[slowest]:.0f} ms, {results[slowest]!s:.150}", flush=True)
+
+
+def main(count: int = COUNT) -> None:
     rng = random.Random(SEED)
-    cases = [(true, trapped, blind)[i % 3](rng) for i in range(COUNT)]
+    cases = [(true, trapped, blind)[i % 3](rng) for i in range(count)]
     prove("n | F(n)", "2^i")  # imports are not part of a decision
-    for verb in (check, prove):
-        results, times, direct, wrong = [], [], 0.0, 0
-        for case in cases:
-            condition, family, let = case.texts
-            start = time.process_time()
-            results.append(verb(condition, family, let=let))
-            times.append(1000 * (time.process_time() - start))
-            wrong += results[-1].verdict != "undecided" and not audit(case, results[-1])
-            direct += 1000 * (time.process_time() - start) - times[-1]
-        print(
-            f"{verb.__name__}: {dict(Counter(result.verdict for result in results))}; wrong {wrong}"
-        )
-        print(f"  refutations with a repair: {sum(r.holds_for is not None for r in results)}")
-        print(f"  CPU: median {median(times):.1f} ms, 99th percentile {sorted(times)[-10]:.0f} ms")
-        print(f"  all: {sum(times) / direct:.2f} of the time that the audit took")
-        slowest = max(range(COUNT), key=times.__getitem__)
-        print(f"  slowest: {times[slowest]:.0f} ms, {results[slowest]!s:.150}")
+    measure(check, cases)
+    measure(prove, cases[:REPAIRED])
 
 
 if __name__ == "__main__":
-    main()
+    main(*map(int, sys.argv[1:2]))

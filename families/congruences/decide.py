@@ -14,7 +14,7 @@ from typing import Any
 from families.congruences import nature
 from families.congruences.examine import examine
 from families.congruences.search import Search
-from families.congruences.splits import Outcome, Settled, Slot, Split, peel
+from families.congruences.splits import Outcome, Settled, Slot, Split, Stuck, peel
 from proofs import printing
 from proofs.congruences.cases import primes_of
 from proofs.congruences.forms import OTHER
@@ -172,6 +172,8 @@ class _Walk:
             if search.is_short(point) and (fault := direct_fault(search, point)):
                 return Failure(point, fault)
             found = outcome_of(search, task.box, task.part)
+            if isinstance(found, Split) and found.period > 1 and task.part[1] != OTHER:
+                found = self._at_corner(task) or found
             if isinstance(found, Settled):
                 if not found.holds:
                     return Failure(point, found.leaf)
@@ -182,6 +184,17 @@ class _Walk:
                 how = self._narrowed(task, found, work.spent - spent)
                 for smaller, slot in task.slot.split(task.box, how, work):
                     self._add(smaller, task.part, slot)
+        return None
+
+    def _at_corner(self, task: _Task) -> Settled | None:
+        """A long least member that fails spares the split of its box into classes."""
+        point = corner(task.box)
+        if self.search.is_short(point):
+            return None
+        with suppress(Stuck):
+            found = outcome_of(self.search, _single(point), task.part)
+            if isinstance(found, Settled) and not found.holds:
+                return found
         return None
 
     def _gives_up(self, task: _Task, how: Split, steps: int) -> bool:

@@ -17,7 +17,7 @@ _polynomials = lru_cache(maxsize=256)(fmpz_mod_poly_ctx)  # a new context runs a
 class FastTerms(Terms):
     def __init__(self, coefficients: Sequence[int], initial: Sequence[int], work: Work) -> None:
         super().__init__(coefficients, initial, work)
-        self._powers_of_x = lru_cache(maxsize=8)(partial(self._power, X))
+        self._powers_of_x = lru_cache(maxsize=32)(partial(self._power, X))
 
     def padded(self, polynomial: list[int]) -> list[int]:
         return polynomial + [0] * (self.order - len(polynomial))

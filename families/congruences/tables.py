@@ -115,7 +115,8 @@ class SearchLocal(Local):
     def _shortest(self, members: Members, modulus: int, precision: int, first: int) -> Table:
         """The same table with as few factors p in its modulus as will do: it reads better."""
         table = self.by_period(members, modulus, precision, first)
-        for _ in range(self.limits.unipotent + 1 if len(table.rows) < 8 else 0):
+        is_readable = len(table.rows) < 8 and precision < 8
+        for _ in range(self.limits.unipotent + 1 if is_readable else 0):
             if table.modulus % self.p:
                 break
             try:

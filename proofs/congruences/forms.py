@@ -165,8 +165,9 @@ class Valuer:
         rises = {v: members.rises(v) for v in members.raising}
         forms = []
         for i, factor in enumerate(members.factors):
+            if (base := self.of_number(factor.base)) == Form():
+                continue
             exponent = Form(members.exponents[i], {v: r[i] for v, r in rises.items() if r[i]})
-            base = self.of_number(factor.base)
             require(not (base.slopes and exponent.slopes), "a prime of the family is not listed")
             forms.append(self._product(base, exponent))
         if line:
