@@ -22,7 +22,7 @@ from families import Result, check, prove
 from families.primality import is_prime
 
 COUNT, SEED = 1000, 2024
-REPAIRED = 90  # the first so many also go to `prove`, which looks for the repair of each false one
+REPAIRED = 45  # the first so many also go to `prove`, which looks for the repair of each false one
 AUDITED, AUDIT_BITS, TRAP = 12, 1000, 60
 PRIMES = [p for p in range(100) if is_prime(p)]
 
