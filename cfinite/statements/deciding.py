@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from itertools import islice
 from math import prod
 
@@ -14,7 +15,7 @@ from cfinite.translation import MAX_CASES, PLANNING
 from cfinite.verdicts import Verdict, certify
 from proofs import Rejected, Undecided
 from proofs.fileformat import size
-from proofs.identities import Recurrence, Relation, Statement
+from proofs.identities import Recurrence, Relation, Statement, Variable
 from proofs.identities.rule import difference, failing
 from proofs.identities.scope import Scope, points
 from proofs.identities.trees import operation, varies, walk
@@ -26,6 +27,7 @@ _UNUSABLE = (
     "it does not hold without a condition that no proof can use; those are congruences, X != 0, "
     "bounds by numbers, and one lower bound for each variable in terms of the others"
 )
+_EARLY = 10  # first values, at most, at which a power under a floor may be a fraction
 _SEARCH = 100  # where no proof is possible, one part in this many of the limit goes to a search
 
 
@@ -36,6 +38,8 @@ def decide(question: Question, limit: int) -> Verdict:
         try:
             exact = _plan(question.statement, by_quotient)
         except (Rejected, Undecided) as obstacle:
+            if "may not be whole" in str(obstacle) and (later := _whole_later(question, limit)):
+                return decide(later, limit)
             return _refute_only(question, statement, obstacle, limit)
         if by_quotient:
             return _divides(question, statement, limit)
@@ -52,6 +56,23 @@ def decide(question: Question, limit: int) -> Verdict:
             return _refute_only(question, statement, Rejected(_UNUSABLE), limit)
         point = next(filter(None, _failures(question, Work(limit))))
         return _refuted(statement, point, limit)
+
+
+def _whole_later(question: Question, limit: int) -> Question | None:
+    """With floor(2^(n-1)/3), a start that was not given moves on, but past no counterexample."""
+    (name, start, step), *others = question.statement.variables
+    if others or name not in question.open or not isinstance(start, int):
+        return None
+    with suppress(Undecided):
+        for skipped, failure in enumerate(_failures(question, Work(limit // _SEARCH)), 1):
+            if failure or skipped > _EARLY:
+                break
+            variable = Variable(name, start + skipped * step, step)
+            statement = replace(question.statement, variables=(variable,))
+            with suppress(Rejected):
+                _plan(statement, _takes_a_quotient(statement, is_narrow=False))
+                return replace(question, statement=statement, open=frozenset())
+    return None
 
 
 def _takes_a_quotient(statement: Statement, is_narrow: bool) -> bool:

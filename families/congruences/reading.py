@@ -72,7 +72,10 @@ def _read(sentence: Sentence, names: Mapping[str, Sequence]) -> Reading:
     claims = [claim for claim in sentence.claims if not _is_about_member(claim)]
     claimed = [claim for claim in sentence.claims if claim not in claims]
     about, first = [*claimed, *sentence.conditions], next(iter(claimed), None)
-    if not sentence.supposes:  # after a mere comma, a second divisibility is a further clause
+    if sentence.supposes:  # in `n | 2^n-2, n odd for n prime`, n may be claimed to be odd
+        loose = (x for x in sentence.loose if _is_about_member(x) and not _is_bound(x))
+        first = first or next(loose, None)
+    else:  # after a mere comma, a second divisibility is a further clause
         claims += [node for node in about if _is_clause(node)]
         about = [node for node in about if not _is_clause(node)]
     sides = [part for claim in claims for part in sides_of(claim)]
@@ -119,6 +122,10 @@ def _defined_members(about: list[Node], letter: str) -> tuple[Sentence | None, l
                 if any(tree.free_names(value)):
                     return Sentence((node,), tuple(x for x in about if x is not node)), []
     return None, about
+
+
+def _is_bound(node: Node) -> bool:
+    return isinstance(node, tree.Relation) and set(node.operators) <= ORDERS
 
 
 def _is_about_member(node: Node) -> bool:

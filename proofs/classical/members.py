@@ -206,7 +206,9 @@ def read_sequences(named: Any) -> Sequences:
 def read_expression(node: object, named: Json) -> Expression:
     """An expression of rule "identity" in the one variable n."""
     tree = read_tree(node, named)
-    require(_uses(tree) <= _OPERATIONS, "an expression is not in the one variable")
+    variables = {part for part in parts(tree) if isinstance(part, str)}
+    in_n_alone = variables <= {"n"} and _uses(tree) <= _OPERATIONS
+    require(in_n_alone, "an expression is not in the one variable")
     return tree
 
 

@@ -74,7 +74,7 @@ def test_classify_and_prove_agree_with_direct_evaluation(seed):
         ("companion_pell", "2^(1000000000000*i), i>=1", '"factors"'),
         ("theorem2", "2^i, i>=2", '"factors"'),
         ("theorem4", "13*2^(20*i), i>=1", '"remainder"'),
-        ("theorem5", "5*3^(10*i), i>=1", '"formula"'),
+        ("theorem5", "5*3^(10*i), i>=1", '"orders"'),
         ("perrin", "37*223^(18*10^30*i), i>=1", '"orders"'),
         ("1,-3,-2", "5^i, i>=2", '"order"'),
         ([0, 3, 0, 5, 0, 7, 0, 11], "97^i*89^j*3^k, i>=2", '"order": 2'),  # roots z and -z
@@ -162,7 +162,7 @@ def test_a_refutation_stands_without_its_repair():
 
 def test_a_lying_prover_proves_nothing(monkeypatch):
     (other,) = prove("theorem2", "2^i, i>=2").certificate["claims"]
-    monkeypatch.setattr(verbs, "decide", lambda *_: other)
+    monkeypatch.setattr(verbs, "_decide", lambda *_: other)
     with pytest.raises(proofs.Rejected, match="another statement"):
         prove("theorem2", "2^i, i>=1")
 

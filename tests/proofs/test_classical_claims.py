@@ -154,3 +154,9 @@ def test_a_changed_statement_is_rejected_or_true():
     stated = [place for place in NUMBERS if place[1].startswith(("family", "condition", "test"))]
     accepted = [replay(changed(name, {path: value - 1})) for name, path, value in stated]
     assert 0 < sum(accepted) < len(accepted) / 2
+
+
+@pytest.mark.parametrize("word", ["call", "floor"])
+def test_an_operation_is_no_variable(word):
+    with pytest.raises(Rejected, match="not in the one variable"):
+        check(certificate([changed("cipolla", {"family.primes": ["n", ["+", word, 1]]})]))

@@ -28,7 +28,7 @@ CONVENTIONS = {
     "sum": "a sum is $0$ if its upper end is below its lower end",
     "binomial": r"$\binom{a}{b}$ is $a(a-1)\cdots(a-b+1)/b!$ for $b \ge 0$, also if $a < 0$, "
     "and is $0$ for $b < 0$",
-    "mod": r"$x \bmod m$ is $x - m\lfloor x/m\rfloor $",
+    "mod": r"$x \bmod m$ is $x - m\cdot \lfloor x/m\rfloor $",
     "0^0": "$0^{0}$ is $1$",
 }
 

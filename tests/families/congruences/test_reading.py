@@ -61,6 +61,7 @@ def test_a_substituted_variable_is_substituted_in_the_condition():
     ("condition", "family", "message"),
     [
         ("n | 2^n+1", None, "give a family"),
+        ("n | 2^n-2, n odd for n prime", None, "claimed or supposed"),
         ("3^n | 2^n+1", "3^n", "n is the member"),
         ("n | 2^n-2, n composite for n = 2^p-1, p prime", None, "claimed or supposed"),
         ("3 | 4^n-1, n>=0", None, "cfinite prove"),
