@@ -11,7 +11,7 @@ from families.hunting import Box
 from families.hunting.route import Route, coefficients
 from families.hunting.stages import Goal, first_stage
 
-BOX, TARGET = Box(6, -9, 9), 100
+BOX = Box(6, -9, 9)
 PEER_TESTS, OUR_TESTS = 20_000, 1 << 22  # the peer takes the beginning of our sample
 HUNT = "-m", "families", "hunt", "--json"
 
@@ -39,8 +39,8 @@ def against_pari(bound: int) -> None:
         first_stage(route, start, start + BOX._slice, Goal(bound, 10, False), 0)
     ours, theirs = OUR_TESTS / (time.process_time() - started), 1000 * PEER_TESTS / milliseconds
     print(
-        f"  to {bound:>7,}: {ours:>9,.0f} against {theirs:>6,.0f}, {ours / theirs:>5,.0f} times "
-        f"(target: {TARGET}); {firsts.count(0) / PEER_TESTS:.2%} survive"
+        f"  to {bound:>7,}: {ours:>9,.0f} against {theirs:>6,.0f}, {ours / theirs:>5,.0f} times; "
+        f"{firsts.count(0) / PEER_TESTS:.2%} survive"
     )
 
 

@@ -49,10 +49,10 @@ def main() -> None:
     perrin = time_test("perrin", options.power).cpu
     for name in ("fermat2", "lucas"):
         ratio = time_test(name, options.power).cpu / perrin
-        print(f"  {ratio:.3f} times perrin's (target at 10^12: at most 0.25)")
+        print(f"  {ratio:.3f} times perrin's")
     for power in (options.power + 1, 15)[: 1 + options.far]:
         ratio = time_condition(power).cpu / perrin * 10 ** (options.power - power)
-        print(f"  {ratio:.4f} times perrin's for each n (target at 10^13: at most 0.05)")
+        print(f"  {ratio:.4f} times perrin's for each n")
 
 
 if __name__ == "__main__":

@@ -87,7 +87,7 @@ def work_done(name: str) -> Counter[str]:
 def main() -> None:
     start = median(whole_scan("perrin", 10**6, 1).cpu for _ in range(RUNS))  # this compiles, too
     print(f"a process that scans to 10^6: {start:.2f} s of CPU; each figure is a median of {RUNS}")
-    for name, peer, target in (("perrin", "Math::Prime::Util", 250), ("db_z", "PARI/GP", 6000)):
+    for name, peer in (("perrin", "Math::Prime::Util"), ("db_z", "PARI/GP")):
         short = [whole_scan(name, 10**9, 2) for _ in range(RUNS)]
         runs = [(whole_scan(name, TO, 1), peer_seconds(name, SPREAD)) for _ in range(RUNS)]
         if any(len(cost.output.split()) != COUNTS[name] for cost, _ in runs):
@@ -97,7 +97,7 @@ def main() -> None:
         print(
             f"{name} to 10^10: {ours:.2f} s of CPU; {peer}: {theirs / TO * 1e9:,.0f} ns for each n"
         )
-        print(f"  ratio {theirs / ours:,.0f} (target: at least {target:,})")
+        print(f"  ratio {theirs / ours:,.0f}")
         early = peer_seconds(name, EARLY)
         print(f"  at its pace near 10^9, {early / TO * 1e9:,.0f} ns: ratio {early / ours:,.0f}")
         work = work_done(name)
@@ -108,7 +108,7 @@ def main() -> None:
             pairs = [[whole_scan(name, 10**power, jobs).wall for jobs in (1, 2)] for _ in range(3)]
             one, two = map(median, zip(*pairs, strict=True))
             print(f"  to 10^{power}, median of 3: one core {one:.2f} s, two {two:.2f} s,", end=" ")
-            print(f"ratio {one / two:.2f} (target: at least 1.8)")
+            print(f"ratio {one / two:.2f}")
 
 
 if __name__ == "__main__":

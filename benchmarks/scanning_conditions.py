@@ -74,17 +74,17 @@ def main(to: int) -> None:
 
     (seconds, count), (sieving, _) = dense_scan(to, True), dense_scan(to, False)
     print(f"{DENSE}: about {count:.2g} solutions in {seconds:.0f} s of CPU,", end=" ")
-    print(f"ratio {perl / seconds:,.0f} (target: at least 300)")
+    print(f"ratio {perl / seconds:,.0f}")
     print(f"  FLINT takes {(seconds - sieving) / count * 1e6:.1f} us to confirm each;", end=" ")
     print(f"all else takes {sieving:.0f} s, ratio {perl / sieving:,.0f}")
-    for condition, peer, target in (
-        ("n | F(n)+3, n odd", perl / 2, ""),
-        ("n | F(n)+4", perl, ""),
-        ("n | T(n)+5", gp, " (target: at least 1,000)"),
+    for condition, peer in (
+        ("n | F(n)+3, n odd", perl / 2),
+        ("n | F(n)+4", perl),
+        ("n | T(n)+5", gp),
     ):
         cost = min((whole_scan(condition, to) for _ in range(3)), key=lambda cost: cost.cpu)
         print(f"{condition}: {int(cost.output):,} solutions in {cost.cpu:.2f} s of CPU,", end=" ")
-        print(f"ratio {peer / cost.cpu:,.0f}{target}")
+        print(f"ratio {peer / cost.cpu:,.0f}")
     for condition, bound in (
         ("n | T(n)", to // 100),
         ("n | T(n)", to // 25),

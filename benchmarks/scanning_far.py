@@ -38,9 +38,8 @@ def main(names: list[str]) -> None:
             found if len(found) < 10 else "",
         )
         print(f"  {far.wall:.0f} s; {far.cpu / 1e3:.3f} ns of CPU for each n,", end=" ")
-        print(f"and {near.cpu / 1e2:.3f} to 10^11: ratio {far.cpu / near.cpu / 10:.2f}", end=" ")
-        print("(target: at most 1.5)")
-        print(f"  largest of {JOBS + 1} processes: {far.megabytes:.0f} MB (target: 500 in all)")
+        print(f"and {near.cpu / 1e2:.3f} to 10^11: ratio {far.cpu / near.cpu / 10:.2f}")
+        print(f"  largest of {JOBS + 1} processes: {far.megabytes:.0f} MB")
         sys.stdout.flush()
     for width in (10**6, 10**9, 10**11):
         window = "--from", str(10**16), "--to", str(10**16 + width), "--jobs", "1"

@@ -4,7 +4,7 @@ from statistics import median
 
 from benchmarks.process import python
 
-RUNS, TARGET = 21, 1.5
+RUNS = 21
 
 
 def main() -> None:
@@ -17,7 +17,7 @@ def main() -> None:
         peer.append(python("-c", "import sympy").cpu)
     print(f"prove companion_pell  {median(ours):.3f} s of CPU, the median of {RUNS}")
     print(f"import sympy          {median(peer):.3f} s")
-    print(f"ratio                 {median(ours) / median(peer):.2f} (target: at most {TARGET})")
+    print(f"ratio                 {median(ours) / median(peer):.2f}")
 
 
 if __name__ == "__main__":

@@ -182,8 +182,8 @@ def _result(question: Question, family: Family, verdict: str, **fields: Any) -> 
     return Result(None, family, verdict, condition=question, **fields)
 
 
-def undecided(question: Question, family: Family, error: proofs.Undecided) -> Result:
-    return _result(question, family, "undecided", message=str(error))
+def undecided(question: Question, family: Family, message: str) -> Result:
+    return _result(question, family, "undecided", message=message)
 
 
 def is_about_a_family(checked: Checked) -> bool:
@@ -204,17 +204,23 @@ def result_of(checked: Checked, claim: Json | None = None) -> Result:
     return _result(question, Family(statement.family), checked.verdict, **fields)
 
 
-def certified(question: Question, family: Family, claim: Json, limit: int) -> Result:
-    """Have the checker replay a claim, and make sure that it is about the statement asked."""
-    asked = _statement(question, family)
+def certified(
+    question: Question, family: Family, claim: Json, limit: int, formulas: bool = False
+) -> Result:
+    """Have the checker replay a claim, and make sure that it is about the statement asked.
+
+    With `formulas`, the clauses of the question are alternatives, as `valuation` finds them.
+    """
+    asked = _statement(question, family, formulas)
     claim = {"kind": claim["kind"], **asked.as_json(), **claim}
     (checked,) = proofs.check(proofs.certificate([claim]), limit=limit)
     if checked.statement != asked:
         raise proofs.Rejected("the certificate is about another statement than the one asked")
-    return _result(question, Family(family.shape), checked.verdict, _claim=claim, _checked=checked)
+    fields = {"_claim": claim, "_checked": checked, "_formulas": formulas}
+    return _result(question, Family(family.shape), checked.verdict, **fields)
 
 
-def _statement(question: Question, family: Family) -> Any:
+def _statement(question: Question, family: Family, formulas: bool) -> Any:
     shape = family.shape
     if not isinstance(shape, Shape):
         from proofs.classical.members import Statement
@@ -228,7 +234,8 @@ def _statement(question: Question, family: Family) -> Any:
     from proofs.congruences import claims
 
     condition, members = as_condition(question, shape)
-    return claims.Conjecture(condition.statement, members)
+    form = claims.Alternatives if formulas else claims.Conjecture
+    return form(condition.statement, members)
 
 
 def certificate_of(results: list[Result]) -> Json:

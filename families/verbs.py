@@ -116,9 +116,9 @@ def valuation(
         clauses, claim = find_formulas(_search(question, asked.shape, Work(_limit(limit))))
         statement = replace(question.statement, clauses=clauses)
         found = Condition(replace(question.reading, statement=statement))
-        return replace(certified(found, asked, claim, limit), _formulas=True)
+        return certified(found, asked, claim, limit, formulas=True)
     except Undecided as error:
-        return replace(undecided(question, asked, error), _formulas=True)
+        return replace(undecided(question, asked, str(error)), _formulas=True)
 
 
 def _limit(limit: int) -> int:
@@ -130,8 +130,9 @@ def _answer(question: Question, family: Family, limit: int, find: Callable[[Work
         return certified(question, family, find(Work(_limit(limit))), limit)
     except Undecided as error:
         if wider := _proved_powers(question, family, limit):
-            error = Undecided(f"its members all lie in the family {wider}, which is proved")
-        return undecided(question, family, error)
+            hint = f"its members all lie in the family {wider}, which is proved"
+            return undecided(question, family, hint)
+        return undecided(question, family, str(error))
 
 
 def _proved_powers(question: Question, family: Family, limit: int) -> Family | None:

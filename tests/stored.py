@@ -13,9 +13,9 @@ CLAIMS = dict(zip(NAMES, json.loads(PATH.read_text())["claims"], strict=True))
 GONE = object()
 
 
-def changed(name, changes):
+def changed(name, changes, claims=CLAIMS):
     """A claim with new values at paths such as "primes.0.period"."""
-    claim = copy.deepcopy(CLAIMS[name])
+    claim = copy.deepcopy(claims[name])
     for path, value in changes.items():
         *route, last = (int(key) if key.isdigit() else key for key in path.split("."))
         node = claim
@@ -24,7 +24,7 @@ def changed(name, changes):
         if value is GONE:
             del node[last]
         else:
-            node[last] = value
+            node[last] = copy.deepcopy(value)
     return claim
 
 

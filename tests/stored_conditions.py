@@ -1,16 +1,16 @@
 """The stored claims about conditions, by name, and a reader that tests their printed sentences."""
 
-import copy
 import json
 import re
 from fractions import Fraction
+from functools import partial
 from itertools import product
 from math import inf, prod
 from pathlib import Path
 
 import printed
+import stored
 from flint import fmpz
-from stored import GONE
 
 PATH = Path(__file__).parent / "fixtures" / "certificate-2-conditions.json"
 NAMES = (
@@ -18,22 +18,8 @@ NAMES = (
     *("line", "symbol", "prime", "number", "repair", "far", "classes", "primes", "valuations"),
 )
 CLAIMS = dict(zip(NAMES, json.loads(PATH.read_text())["claims"], strict=True))
+changed = partial(stored.changed, claims=CLAIMS)
 LARGEST = 1100  # the terms up to this index are written out
-
-
-def changed(name, changes):
-    """A claim with new values at paths such as "zeros.0.period"."""
-    claim = copy.deepcopy(CLAIMS[name])
-    for path, value in changes.items():
-        *route, last = (int(key) if key.isdigit() else key for key in path.split("."))
-        node = claim
-        for key in route:
-            node = node[key]
-        if value is GONE:
-            del node[last]
-        else:
-            node[last] = copy.deepcopy(value)
-    return claim
 
 
 def valuation(p, x):

@@ -73,11 +73,12 @@ def read_definitions(texts: Mapping[str, SequenceLike]) -> dict[str, Sequence]:
 
 def _refuse_later(text: str, later: list[str], name: str) -> None:
     """A name must not mean one sequence before its definition and another after it."""
-    used = [token for token in tokenize(formula(text)[0]) if token.kind == "name"]
-    own = read_recurrence(text).name if kind_of(text) == "recurrence" else name
-    for token in used:
-        if token.text in later and token.text not in (own, name) and look_up(token.text):
-            raise token.place.error(f"define {token.text} before {name}, which uses it")
+    names = (token for token in tokenize(formula(text)[0]) if token.kind == "name")
+    for token in names:
+        if token.text in later and token.text != name and look_up(token.text):
+            own = read_recurrence(text).name if kind_of(text) == "recurrence" else name
+            if token.text != own:
+                raise token.place.error(f"define {token.text} before {name}, which uses it")
 
 
 def read_sequence(

@@ -7,7 +7,6 @@ factors are those that were typed, or the combinations of shifts of the sequence
 
 from collections.abc import Iterator
 from contextlib import suppress
-from fractions import Fraction
 from itertools import combinations_with_replacement
 from math import comb, lcm, prod
 
@@ -25,9 +24,10 @@ _MONOMIALS = 130  # the most products in which an identity is looked for
 _PRIME = 2**61 - 1
 
 Term = tuple[int, ...]
+Typed = list[list[Sequence]]  # the factors of each product in a sum
 
 
-def show_order(limits: Limits, residue: int, order: int, typed: list[Sequence]) -> bool:
+def show_order(limits: Limits, residue: int, order: int, typed: Typed) -> bool:
     """Find a reason for this order on one class modulo the period. `typed` has the factors."""
     if show_by_factors(limits, residue, limits.period, order, typed):
         return True
@@ -41,27 +41,23 @@ def show_order(limits: Limits, residue: int, order: int, typed: list[Sequence]) 
     return any(_adopted(limits, record, residue, limits.period, order) for record in found)
 
 
-def show_by_factors(
-    limits: Limits, residue: int, modulus: int, order: int, typed: list[Sequence]
-) -> bool:
-    """The sequence is a constant times the product of these, of which enough may vanish."""
-    records = {factor: _factor(limits, factor, residue, modulus) for factor in typed}
-    if sum(bool(records[factor]["zeros"]) for factor in typed) < order:
+def show_by_factors(limits: Limits, residue: int, modulus: int, order: int, typed: Typed) -> bool:
+    """The sequence is a combination of these products, in each of which enough may vanish."""
+    factors = list(dict.fromkeys(factor for product in typed for factor in product))
+    records = [_factor(limits, factor, residue, modulus) for factor in factors]
+    terms = [list(map(factors.index, product)) for product in typed]
+    if min((sum(bool(records[i]["zeros"]) for i in term) for term in terms), default=0) < order:
         return False
-    count = 2 * limits.terms.order
-    whole = Sequence(limits.terms.coefficients, limits.terms.initial).terms(count)
-    products = map(prod, zip(*(factor.terms(count) for factor in typed), strict=True))
-    ratios = [Fraction(x) / y for x, y in zip(whole, products, strict=True) if y]
-    ratio, positions = ratios[-1] if ratios else Fraction(1), list(map(list(records).index, typed))
-    record = {
-        "rule": "product",
-        "scale": ratio.denominator,
-        "base": 1,
-        "start": 0,
-        "step": 1,
-        "terms": [[ratio.numerator, positions]],
-        "factors": list(records.values()),
-    }
+    count = 2 * limits.terms.order + len(terms)
+    whole = Sequence(limits.terms.coefficients, limits.terms.initial)
+    values = [list(map(int, s.terms(count))) for s in (*factors, whole)]
+    rows = [[prod(values[i][m] for i in term) for term in terms] for m in range(count)]
+    if not (found := _combination(rows, values[-1])):
+        return False
+    scale, weights = found
+    listed = [[weight, terms[position]] for position, weight in weights.items()]
+    fields = {"scale": scale, "base": 1, "start": 0, "step": 1, "terms": listed}
+    record = {"rule": "product", **fields, "factors": records}
     return _adopted(limits, record, residue, modulus, order)
 
 

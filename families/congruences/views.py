@@ -49,20 +49,21 @@ class View:
                 raise
             return True
 
-    def factors(self, centre: Line) -> list[Sequence]:
-        """Those that were typed. Each is without its own geometric factor, if the value is."""
+    def factors(self, centre: Line) -> list[list[Sequence]]:
+        """Those of each product that was typed, without a geometric factor if the value is."""
         statement, run = self.search.statement, self.run or self.search.run(self.c, self.sign)
-        typed = _factors(with_symbol(statement.clauses[self.c].value, self.sign))
-        named, found = dict(statement.sequences), []
-        for node in typed if len(typed) > 1 else ():
-            try:
-                part = run_of(node, named, run.start, run.step)
-            except InputError:
-                return []
+
+        def sequence(node: Expression) -> Sequence:
+            part = run_of(node, dict(statement.sequences), run.start, run.step)
             rate = floor(expansions.rate(part, self.p, self.search.work)) if self.run else 0
             rest = expansions.geometric(part, self.c, self.sign, self.p**rate, centre)
-            found.append(Sequence(rest.coefficients, rest.initial))
-        return found
+            return Sequence(rest.coefficients, rest.initial)
+
+        typed = _products(with_symbol(statement.clauses[self.c].value, self.sign))
+        try:
+            return [list(map(sequence, product)) for product in typed]
+        except InputError:
+            return []
 
     def reduced_run(self, members: Members, times: int = 1) -> Run | Split:
         """The values on a class around the box, on which no roots of unity hide a cancellation."""
@@ -88,6 +89,27 @@ class View:
             return run
         view = replace(self, run=run, base=p**rate.numerator)
         return view if members.at_least(view.local().expansion.start) else peel(members)
+
+
+def _products(value: Expression) -> list[list[Expression]]:
+    """The factors of each term that is a product, if any is, and then the other terms as one."""
+    terms = [(term, _factors(term)) for term in _terms(value)]
+    products = [factors for _, factors in terms if sum(map(_varies, factors)) > 1]
+    rest = [term for term, factors in terms if factors not in products]
+    return [*products, [("+", *rest)]] if products and rest else products
+
+
+def _terms(node: Expression) -> list[Expression]:
+    match node:
+        case ("+", *terms):
+            return [part for term in terms for part in _terms(term)]
+        case ("-", first, second):
+            return [*_terms(first), ("-", second)]
+    return [node]
+
+
+def _varies(node: Expression) -> bool:
+    return "n" in parts(node)
 
 
 def _factors(node: Expression) -> list[Expression]:

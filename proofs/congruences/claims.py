@@ -126,11 +126,15 @@ class ConditionRefutation:
 
 
 @dataclass(frozen=True)
-class Valuations:
-    """On each piece its own clause holds, and the pieces cover the family. The statement's
-    condition is just the list of these clauses."""
+class Alternatives(Conjecture):
+    """Every member meets one of the clauses. This never equals the Conjecture that it meets all."""
 
-    statement: Conjecture
+
+@dataclass(frozen=True)
+class Valuations:
+    """On each piece its own clause holds, and the pieces cover the family."""
+
+    statement: Alternatives
     pieces: tuple[tuple[Valuation, Holding], ...]
     verdict = "proved"
 
@@ -220,7 +224,7 @@ def check_valuations(claim: Json, work: Work) -> Valuations:
     holdings = tuple(holding for _, holding in pieces)
     for box, node in leaves(shape.box, field(claim, "tree"), work):
         _require_inside(box, node, holdings)
-    return Valuations(statement, tuple(pieces))
+    return Valuations(Alternatives(statement.condition, shape), tuple(pieces))
 
 
 def _require_inside(box: Box, node: object, holdings: tuple[Holding, ...]) -> None:

@@ -1,11 +1,12 @@
 """The stored classical certificate verifies; a changed one is rejected, or is still true."""
 
-import copy
 import json
+from functools import partial
 from pathlib import Path
 
 import one_by_one
 import pytest
+import stored
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from stored import GONE, nodes
@@ -18,23 +19,10 @@ NAMES = (
     *("constant", "twins", "chernick", "prime", "fails"),
 )
 CLAIMS = dict(zip(NAMES, json.loads(PATH.read_text())["claims"], strict=True))
+changed = partial(stored.changed, claims=CLAIMS)
 PLACES = [(name, path, value) for name, claim in CLAIMS.items() for path, value in nodes(claim)]
 NUMBERS = [place for place in PLACES if type(place[2]) is int]
 SEQUENCE = {"coefficients": [2], "initial": [1], "offset": 0}
-
-
-def changed(name, changes):
-    claim = copy.deepcopy(CLAIMS[name])
-    for path, value in changes.items():
-        *route, last = (int(key) if key.isdigit() else key for key in path.split("."))
-        node = claim
-        for key in route:
-            node = node[key]
-        if value is GONE:
-            del node[last]
-        else:
-            node[last] = value
-    return claim
 
 
 def replay(claim):

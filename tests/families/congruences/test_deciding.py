@@ -146,6 +146,12 @@ def test_a_factor_that_vanishes_spares_a_norm_bound_of_high_degree():
     assert result.verdict == "proved" and "is made of products" in result.proof("markdown")
 
 
+def test_so_does_a_sum_of_such_products():
+    let = {"u": "a(n)=a(n-1)+a(n-3), 1,0,2", "w": "a(n)=a(n-1)+a(n-4), 1,0,0,2"}
+    result = check("n | (2^n+1)*u(n) - 7*(5^n+1)*w(n) + 8^n + 1", "3^i", let=let)
+    assert result.verdict == "proved" and result.condition.holds(3**9) and result.proof("latex")
+
+
 @pytest.mark.parametrize("condition", ["n/(i-1) | 2^n+1", "2^(i/2) | 3^n-1", "v_3(n) >= -v_2(i)"])
 def test_a_side_without_a_value_is_refused(condition):
     with pytest.raises(InputError, match="has no value for i = "):
