@@ -131,10 +131,8 @@ def _require_letters(condition: "Condition", shape: Shape) -> None:
 
 def _require_terms(condition: "Condition", family: Family) -> None:
     assert isinstance(family.shape, Shape)
-    first = replace(condition.reading, least=None)
-    least = type(condition)(first).first
-    if family.shape.bits(family.shape.starts) <= 64 and family.member() < least:
+    if family.shape.bits(family.shape.starts) <= 64 and family.member() < condition.first:
         raise InputError(
-            f"the condition has whole values only from n = {number(least)} on, "
+            f"the condition has whole values only from n = {number(condition.first)} on, "
             f"and the family begins at {number(family.member())}"
         )

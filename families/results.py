@@ -10,7 +10,7 @@ from families.primality import Test
 from families.questions import Question
 from proofs import printing, render
 from proofs.checker import Checked
-from proofs.conjectures import Classification, Conjecture, FamilyProof, NumberProof, Refutation
+from proofs.conjectures import Conjecture, Refutation
 from proofs.fileformat import Json
 from proofs.render.exponents import describe
 from proofs.render.markup import plain_prose
@@ -21,8 +21,6 @@ if TYPE_CHECKING:
     import sympy
 
     from families.conditions import Condition
-
-Established = FamilyProof | NumberProof | Refutation | Classification  # about a test
 
 
 @dataclass(frozen=True)

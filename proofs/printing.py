@@ -12,7 +12,7 @@ from itertools import chain, count
 from typing import TYPE_CHECKING, Any
 
 from proofs.fileformat import Number
-from proofs.shapes import Box, Point, Power, Shape
+from proofs.shapes import Box, Point, Power, Shape, single
 
 if TYPE_CHECKING:
     from proofs.identities import Recurrence
@@ -227,7 +227,7 @@ def boxes(variables: Sequence[str], union: Iterable[Box]) -> str:
 
 
 def point(variables: Sequence[str], values: Point) -> str:
-    return box(variables, tuple((value, 0) for value in values))
+    return box(variables, single(values))
 
 
 def family(shape: Shape) -> str:

@@ -21,7 +21,6 @@ from proofs.powersums import PowerSums
 from proofs.primes import require_prime, shows_composite
 from proofs.shapes import (
     Box,
-    Point,
     Power,
     Shape,
     corner,
@@ -29,6 +28,7 @@ from proofs.shapes import (
     prime_power,
     read_box,
     read_shape,
+    single,
     valuation,
     within,
 )
@@ -124,7 +124,7 @@ def check_counterexample(claim: Json, work: Work) -> Refutation:
     shape = statement.family
     reason = field(claim, "reason")
     point = integers(field(claim, "at"), None, len(shape.variables))
-    require(within(_single(point), shape.box), "the counterexample is not a member")
+    require(within(single(point), shape.box), "the counterexample is not a member")
 
     repair = None
     smallest = point == shape.starts
@@ -152,7 +152,7 @@ def check_counterexample(claim: Json, work: Work) -> Refutation:
 
 def _fails_by_depth(refutation: Refutation, place: Place) -> Refutation:
     """n = p^e m, and the depth of m is below e. So n itself is never needed."""
-    m, e = place.start(_single(refutation.point))
+    m, e = place.start(single(refutation.point))
     depth = place.depth(m, e)
     require(depth < e, "the counterexample passes")
     return replace(
@@ -178,10 +178,6 @@ def _read(claim: Json, work: Work) -> tuple[Conjecture, PowerSums]:
     require(1 <= len(test) <= MAX_ORDER, f"a test has 1 to {MAX_ORDER} coefficients")
     family = read_shape(field(claim, "family"))
     return Conjecture(test=test, family=family), PowerSums(test, work)
-
-
-def _single(point: Point) -> Box:
-    return tuple((value, 0) for value in point)
 
 
 def _prime(record: Any, work: Work) -> int:

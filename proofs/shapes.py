@@ -146,6 +146,11 @@ def corner(box: Box) -> Point:
     return tuple(start for start, _ in box)
 
 
+def single(point: Point) -> Box:
+    """The box of one member."""
+    return tuple((value, 0) for value in point)
+
+
 def within(inner: Box, outer: Box) -> bool:
     return all(
         (a >= b and (a - b) % t == 0 and s % t == 0) if t else (a, s) == (b, 0)

@@ -3,9 +3,10 @@
 Sums and products are flat, so a tree is only as deep as its brackets.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 from cfinite.errors import InputError
 
@@ -175,6 +176,25 @@ def children(node: Node) -> list[Node]:
     """The nodes directly below one, from left to right."""
     parts = (part if isinstance(part, tuple) else (part,) for part in vars(node).values())
     return [child for part in parts for child in part if isinstance(child, Node)]
+
+
+def with_children(node: Node, change: Callable[[Node], Node]) -> Node:
+    """The same node, with each of its children changed."""
+
+    def changed(part: object) -> object:
+        if isinstance(part, tuple):
+            return tuple(map(changed, part))
+        return change(part) if isinstance(part, Node) else part
+
+    fields: dict[str, Any] = {key: changed(part) for key, part in vars(node).items()}
+    return replace(node, **fields)
+
+
+def replaced(node: Node, name: str, value: Node) -> Node:
+    """The tree with `value` for each use of a variable. Messages still point at that use."""
+    if node == Name(name):
+        return replace(value, place=node.place)
+    return with_children(node, lambda child: replaced(child, name, value))
 
 
 def free_names(node: Node) -> Iterator[Name]:

@@ -83,17 +83,6 @@ def read_family(sentence: Sentence, let: Mapping[str, SequenceLike] | None = Non
         raise formula.error(f"this cannot be a family's member: {error}") from None
 
 
-def _replaced(node: Node, name: str, value: Node) -> Node:
-    def changed(part: object) -> object:
-        if isinstance(part, tuple):
-            return tuple(map(changed, part))
-        return _replaced(part, name, value) if isinstance(part, Node) else part
-
-    if node == tree.Name(name):
-        return replace(value, place=node.place)
-    return replace(node, **{key: changed(part) for key, part in vars(node).items()})  # type: ignore[arg-type]
-
-
 def _about_members(sentence: Sentence, formula: Node, clauses: list[Node]) -> list[Node]:
     """In a clause such as `n composite`, a name for the member stands for its formula."""
     (claim,) = sentence.claims
@@ -126,8 +115,8 @@ def _eliminated(formula: Node, clauses: list[Node]) -> tuple[Node, list[Node]]:
                     others = [c for c in clauses if c is not clause]
                     if not any(tree.Name(name) in tree.free_names(x) for x in (formula, *others)):
                         raise clause.error(f"this defines {name[:40]}, which nothing else uses")
-                    others = [_replaced(c, name, value) for c in others]
-                    return _eliminated(_replaced(formula, name, value), others)
+                    others = [tree.replaced(c, name, value) for c in others]
+                    return _eliminated(tree.replaced(formula, name, value), others)
     return formula, clauses
 
 
@@ -178,7 +167,7 @@ def _given(
     if not hypotheses:
         return None
     reader = ClauseReader(names, allowed)
-    renamed = (_replaced(node, variable, tree.Name("n")) for node in hypotheses)
+    renamed = (tree.replaced(node, variable, tree.Name("n")) for node in hypotheses)
     clauses = tuple(reader.clause(sides)[0] for node in renamed for sides in sides_of(node))
     return Condition(reader.sequences, clauses)
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import count
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from flint import fmpq_poly
 
@@ -106,20 +106,10 @@ def to_sympy(family: Members) -> "sympy.Expr":
     """The member in an integer symbol. A named sequence is an undefined function."""
     import sympy
 
-    def built(node: Expression) -> Any:
-        if not isinstance(node, tuple):
-            return sympy.Symbol(family.variable, integer=True) if node == "n" else sympy.S(node)
-        if node[0] == "call":
-            return sympy.Function(node[1])(built(node[2]))
-        first, *others = map(built, node[1:])
-        if node[0] == "-":
-            return first - others[0] if others else -first
-        if node[0] == "/":
-            return first / others[0]
-        operation = {"+": sympy.Add, "*": sympy.Mul, "^": sympy.Pow, "floor": sympy.floor}[node[0]]
-        return operation(first, *others)
+    from cfinite.statements.symbols import expression
 
-    return built(family.formula)
+    variable = sympy.Symbol(family.variable, integer=True)
+    return expression(family.formula).xreplace({sympy.Symbol("n"): variable})
 
 
 def notes(checked: Established) -> list[str]:

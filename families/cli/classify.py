@@ -11,7 +11,7 @@ from families.pairing import paired
 from families.questions import as_question
 from families.results import Result
 from families.verbs import classify
-from proofs.shapes import Shape, within
+from proofs.shapes import Shape, single, within
 
 _WIDTH = {1: 64, 2: 32}  # exponents on each axis of a plot, by the number of variables
 
@@ -29,11 +29,11 @@ def configure(parser: ArgumentParser) -> None:
 def run(args: Namespace) -> int:
     let = definitions(args)
     question = as_question(args.test, let)
-    shape = paired(question, args.shape, let, args.given)[1]
     if args.plot:
         from families.plots import check_plot
 
-        if len(shape.starts) not in _WIDTH or not isinstance(shape.shape, Shape):
+        family = paired(question, args.shape, let, args.given)[1]
+        if len(family.starts) not in _WIDTH or not isinstance(family.shape, Shape):
             raise InputError("--plot draws a product of powers with one or two variables")
         check_plot(args.plot)
     result = classify(question, args.shape, let=let, given=args.given, limit=args.limit)
@@ -54,5 +54,5 @@ def _plot(path: str, result: Result) -> None:
         path,
         f"{result.family} for {f'the test {result.test}' if result.test else result.condition}",
         {name: range(start, start + _WIDTH[len(starts)]) for name, start in starts.items()},
-        lambda *point: any(within(tuple((x, 0) for x in point), box) for box in boxes),
+        lambda *point: any(within(single(point), box) for box in boxes),
     )

@@ -19,7 +19,7 @@ from proofs import printing
 from proofs.congruences.cases import primes_of
 from proofs.congruences.forms import OTHER
 from proofs.fileformat import Json
-from proofs.shapes import Box, Point, corner, within
+from proofs.shapes import Box, Point, corner, single, within
 from proofs.work import Undecided
 
 CLASS, NATURE = (-2, OTHER), (-1, OTHER)  # the parts that are about n itself
@@ -76,7 +76,7 @@ def outcome_of(search: Search, box: Box, part: Part) -> Outcome:
 def direct_fault(search: Search, point: Point) -> Json | str | None:
     """Why one member fails, by computing with the member itself."""
     for part in _about_n(search):
-        found = outcome_of(search, _single(point), part)
+        found = outcome_of(search, single(point), part)
         if isinstance(found, Settled) and not found.holds:
             return found.leaf
     faults = (search.direct(point, c) for c in range(len(search.statement.clauses)))
@@ -95,7 +95,7 @@ def prove_box(search: Search, box: Box, smallest: bool = True) -> Json | Failure
 def holds(search: Search, box: Box) -> bool:
     """Whether the condition is proved on the whole box."""
     search.work.spend(2 * len(search.failing))
-    if any(within(_single(point), box) for point in search.failing):
+    if any(within(single(point), box) for point in search.failing):
         return False
     try:
         found = prove_box(search, box, smallest=False)
@@ -105,10 +105,6 @@ def holds(search: Search, box: Box) -> bool:
     if isinstance(found, Failure):
         search.failing = [found.point, *search.failing[:_REMEMBERED]]
     return not isinstance(found, Failure)
-
-
-def _single(point: Point) -> Box:
-    return tuple((value, 0) for value in point)
 
 
 def _nature_of(search: Search, box: Box) -> Json:
@@ -192,7 +188,7 @@ class _Walk:
         if self.search.is_short(point):
             return None
         with suppress(Stuck):
-            found = outcome_of(self.search, _single(point), task.part)
+            found = outcome_of(self.search, single(point), task.part)
             if isinstance(found, Settled) and not found.holds:
                 return found
         return None

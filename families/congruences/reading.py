@@ -4,11 +4,10 @@ In 3^(i+1) | 2^(3^i)+1 the index 3^i is the member. It becomes n, and 3^i the fa
 """
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from math import gcd, lcm
-from typing import Any
 
 from cfinite import grammar
 from cfinite.errors import InputError
@@ -221,23 +220,11 @@ def _in_member(node: Node, member: Monomial) -> Node:
                 return replace(result, place=node.place)
     if isinstance(node, tree.Name):
         raise node.error(f"this side has to depend on the member {member.node.place} alone")
-    return _with_children(node, lambda child: _in_member(child, member))
-
-
-def _with_children(node: Node, change: Callable[[Node], Node]) -> Node:
-    def changed(part: object) -> object:
-        if isinstance(part, tuple):
-            return tuple(map(changed, part))
-        return change(part) if isinstance(part, Node) else part
-
-    fields: dict[str, Any] = {key: changed(part) for key, part in vars(node).items()}
-    return replace(node, **fields)
+    return tree.with_children(node, lambda child: _in_member(child, member))
 
 
 def renamed(node: Node, old: str, new: str) -> Node:
-    if node == tree.Name(old):
-        return tree.Name(new, place=node.place)
-    return _with_children(node, lambda child: renamed(child, old, new))
+    return tree.replaced(node, old, tree.Name(new))
 
 
 def _renamed_sides(sides: Sides, old: str, new: str) -> Sides:

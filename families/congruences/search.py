@@ -26,7 +26,7 @@ from proofs.congruences.members import Members
 from proofs.congruences.values import Extended, evaluate, formula
 from proofs.fileformat import Json, size
 from proofs.identities import Expression
-from proofs.shapes import Box, Point, Shape, valuation
+from proofs.shapes import Box, Point, Shape, single, valuation
 from proofs.work import Undecided, Work
 
 DIRECT_BITS = 256  # a member up to this long is simply tried,
@@ -139,7 +139,7 @@ class Search:
 
     def _direct(self, point: Point, c: int) -> Json | None:
         """The fault of one member in one clause, with the least prime that is quickly found."""
-        members, clause = self.members(tuple((x, 0) for x in point)), self.statement.clauses[c]
+        members, clause = self.members(single(point)), self.statement.clauses[c]
         self.work.spend(100)
         found = self.values.at(c, members.values())
         if found.holds:

@@ -10,7 +10,17 @@ from proofs.congruences.forms import OTHER
 from proofs.fileformat import Json, field, integer, integers, items, require
 from proofs.identities import Expression, wording
 from proofs.identities.trees import operation
-from proofs.shapes import Box, Point, Shape, corner, leaves, read_box, read_linear_shape, within
+from proofs.shapes import (
+    Box,
+    Point,
+    Shape,
+    corner,
+    leaves,
+    read_box,
+    read_linear_shape,
+    single,
+    within,
+)
 from proofs.work import Work
 
 
@@ -196,9 +206,9 @@ def check_counterexample(claim: Json, work: Work) -> ConditionRefutation:
     statement, cases = _read(claim, work)
     shape = statement.family
     point = integers(field(claim, "at"), None, len(shape.variables))
-    single = tuple((value, 0) for value in point)
-    require(within(single, shape.box), "the counterexample is not a member")
-    fault = cases.fault(single, field(claim, "fault"))
+    box = single(point)
+    require(within(box, shape.box), "the counterexample is not a member")
+    fault = cases.fault(box, field(claim, "fault"))
     if "repair" not in claim:
         return ConditionRefutation(statement, point, fault, point == shape.starts, None)
     its_cases = Cases(claim["repair"], statement.condition, shape, work)

@@ -20,7 +20,7 @@ from proofs.render.mathematics import (
 )
 from proofs.render.parts import Paragraph, Part
 from proofs.render.statements import member, shown
-from proofs.shapes import valuation
+from proofs.shapes import single, valuation
 from proofs.work import Work
 
 
@@ -162,7 +162,7 @@ def _failure(result: Refutation, cite: Cite) -> str:
             return f"Here $a({n}) = {number(exact)}$. So {ending}"
         return f"Raising $x$ to the power $n$ modulo $f$ and ${modulus}$ gives {ending}"
     place = places.reopened(result.place)
-    m, e = place.start(tuple((value, 0) for value in result.point))
+    m, e = place.start(single(result.point))
     residue = places.positive(place, m)
     index = expression(("*", residue, ("^", place.p, place.depth(m, e))))
     cofactor = rf"with $m \equiv {number(residue)} \pmod{{N}}$"
