@@ -2,14 +2,14 @@
 
 `check` replays a certificate and returns the statements that it established:
 
->>> claim = {"kind": "number", "test": [0, 1, 1], "witness": 521,
-...          "family": {"multiplier": 271441, "powers": [], "variables": [], "starts": []}}
->>> (result,) = check(certificate([claim]))
->>> result.verdict, result.statement.test
-('proved', (0, 1, 1))
->>> check(certificate([claim | {"test": [1, 1, 1]}]))
+>>> claim = {"kind": "theorem", "sequences": [], "hypotheses": [[">=", "n", 0]],
+...          "claim": ["not", ["|", 7, ["+", ["^", 2, "n"], 1]]],
+...          "shared": [], "steps": [{"rule": "table"}], "proof": 0}
+>>> check(certificate([claim]))
+(<proved: For all integers n with n >= 0: 7 does not divide 2^n + 1.>,)
+>>> check(certificate([claim | {"claim": ["|", 7, "n"]}]))
 Traceback (most recent call last):
-proofs.fileformat.Rejected: claim 1: the number does not pass
+proofs.fileformat.Rejected: claim 1: rule "table": the formula is not true at a point
 """
 
 from proofs.checker import check

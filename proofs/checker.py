@@ -1,42 +1,23 @@
 """The checker's one entry. It replays a certificate, and returns what that established."""
 
-from importlib import import_module
-from typing import Any, Protocol
-
-from proofs.fileformat import FORMAT, VERSION, Rejected, Unreadable, field, items, require
+from proofs.fileformat import (
+    FORMAT,
+    KIND,
+    VERSION,
+    Json,
+    Rejected,
+    Unreadable,
+    field,
+    items,
+    require,
+)
+from proofs.kernel.claims import read_claim
+from proofs.kernel.theorems import Claim, Theorem, establish
 from proofs.work import DEFAULT_LIMIT, Work
 
-# The module and the function that check each kind of claim. Only those that are used are loaded.
-_KINDS = {
-    "identity": ("proofs.identities", "check_identity"),
-    "family": ("proofs.pseudoprimes", "check_family"),
-    "number": ("proofs.pseudoprimes", "check_number"),
-    "counterexample": ("proofs.pseudoprimes", "check_counterexample"),
-    "classification": ("proofs.pseudoprimes", "check_classification"),
-    "condition": ("proofs.congruences.claims", "check_condition"),
-    "condition counterexample": ("proofs.congruences.claims", "check_counterexample"),
-    "condition classification": ("proofs.congruences.claims", "check_classification"),
-    "valuations": ("proofs.congruences.claims", "check_valuations"),
-    "statement": ("proofs.identities", "check_statement"),
-    "classical": ("proofs.classical.claims", "check"),
-}
 
-
-class Checked(Protocol):
-    """What the checker established from one claim."""
-
-    @property
-    def statement(self) -> Any: ...
-
-    @property
-    def verdict(self) -> str: ...
-
-    def plain(self) -> str:
-        """The statement in words, by the checker's own printer."""
-
-
-def check(certificate: object, *, limit: int = DEFAULT_LIMIT) -> tuple[Checked, ...]:
-    """One result for each claim, with its `statement` and its `verdict`.
+def check(certificate: object, *, limit: int = DEFAULT_LIMIT) -> tuple[Theorem, ...]:
+    """One theorem for each claim, with its `statement` and its `verdict`.
 
     Raises Rejected if any claim is not established, and Undecided past `limit` steps in all.
     """
@@ -45,14 +26,21 @@ def check(certificate: object, *, limit: int = DEFAULT_LIMIT) -> tuple[Checked, 
     version = certificate.get("version")
     if type(version) is not int or not 1 <= version <= VERSION:
         raise Unreadable(f"this release reads certificates up to version {VERSION} only")
-    work, results = Work(limit), []
-    for position, claim in enumerate(items(field(certificate, "claims")), 1):
+    work, theorems = Work(limit), []
+    for position, record in enumerate(items(field(certificate, "claims")), 1):
         try:
-            kind = field(claim, "kind")
-            require(isinstance(kind, str) and kind in _KINDS, "its kind is unknown")
-            module, function = _KINDS[kind]
-            results.append(getattr(import_module(module), function)(claim, work))
+            theorems.append(establish(_read(record, limit), work))
         except Rejected as error:
             raise Rejected(f"claim {position}: {error}") from None
-    require(results, "the certificate has no claims")
-    return tuple(results)
+        except RecursionError:
+            raise Rejected(f"claim {position}: it is nested too deeply") from None
+    require(theorems, "the certificate has no claims")
+    return tuple(theorems)
+
+
+def _read(record: Json, limit: int) -> Claim:
+    if field(record, "kind") == KIND:
+        return read_claim(record)
+    from proofs import legacy  # only a certificate of version 1 or 2 waits for it to load
+
+    return legacy.translate(record, Work(limit))

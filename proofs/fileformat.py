@@ -7,7 +7,8 @@ from fractions import Fraction
 from typing import Any
 
 FORMAT = "perrin-families certificate"
-VERSION = 2
+VERSION = 3
+KIND = "theorem"  # the one kind of claim that version 3 adds
 FIRST_KINDS = ("identity", "family", "number", "counterexample", "classification")  # of version 1
 MAX_BYTES = 16_000_000
 MAX_BITS = 200_000
@@ -36,19 +37,24 @@ def certificate(claims: Iterable[Json]) -> Json:
 
     It has the least version that can hold them, so that older releases read what they can.
     """
-    listed = _plain(list(claims))
-    kinds = (claim.get("kind") for claim in listed if isinstance(claim, dict))
-    version = 1 if all(kind in FIRST_KINDS for kind in kinds) else VERSION
+    listed = [claim if _is_current(claim) else plain(claim) for claim in claims]
+    kinds = [claim.get("kind") for claim in listed if isinstance(claim, dict)]
+    version = VERSION if KIND in kinds else 1 if all(kind in FIRST_KINDS for kind in kinds) else 2
     return {"format": FORMAT, "version": version, "claims": listed}
 
 
-def _plain(value: Any) -> Any:
+def _is_current(claim: object) -> bool:
+    return isinstance(claim, dict) and claim.get("kind") == KIND
+
+
+def plain(value: Any) -> Any:
+    """The same data with lists for tuples, and with fractions and long numbers as strings."""
     if isinstance(value, dict):
-        return {key: _plain(item) for key, item in value.items()}
+        return {key: plain(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
-        return [_plain(item) for item in value]
+        return [plain(item) for item in value]
     if isinstance(value, Fraction):
-        top, bottom = _plain(value.numerator), _plain(value.denominator)
+        top, bottom = plain(value.numerator), plain(value.denominator)
         return top if bottom == 1 else f"{top}/{bottom}"
     return hex(value) if isinstance(value, int) and value.bit_length() > _DECIMAL_BITS else value
 

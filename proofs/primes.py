@@ -1,4 +1,4 @@
-"""Rules "prime" and "composite".
+"""That a number is prime, or is composite.
 
 Below 3.3 * 10^24 the strong test to the primes up to 41 is exact (Sorenson and Webster, Math. Comp.
 86, 2017). A larger prime comes with a Goldwasser-Kilian chain of elliptic curves.
@@ -6,12 +6,54 @@ docs/rules/primes.md has the proofs.
 """
 
 from math import gcd, isqrt
+from typing import Any
 
-from proofs.fileformat import Rejected, integers, items, require
+from proofs.fileformat import Rejected, field, integer, integers, items, require
 from proofs.work import Work
 
 BASES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41)
 EXACT_BELOW = 3_317_044_064_679_887_385_961_981
+
+
+class Primality:
+    """Which numbers are prime. A large one needs evidence, which a certificate supplies."""
+
+    def __init__(self, work: Work) -> None:
+        self.work = work
+        self.primes, self.witnesses = set(BASES), dict.fromkeys(BASES)
+
+    def add_prime(self, record: Any) -> int:
+        """Check {"prime": p}, with a "chain" if p is large, and return p."""
+        p = integer(field(record, "prime"), 2)
+        if p not in self.primes:
+            require_prime(p, record.get("chain", []), self.work)
+            self.primes.add(p)
+        return p
+
+    def add_witness(self, witness: int) -> None:
+        """A factor or a base to try on numbers that the usual bases take for primes."""
+        self.witnesses[witness] = None
+
+    def is_prime(self, n: int) -> bool:
+        if n < 2 or n in self.primes:
+            return n >= 2
+        self.work.spend(len(self.witnesses) * (1 + n.bit_length() // 2048))
+        if any(1 < w < n and n % w == 0 for w in self.witnesses):
+            return False
+        if n > BASES[-1] ** 2 and any(shows_composite(w, n, self.work) for w in self.witnesses):
+            return False
+        require(n < EXACT_BELOW, "a large number comes with neither a chain nor a witness")
+        self.primes.add(n)
+        return True
+
+
+def valuation(n: int, p: int, work: Work) -> tuple[int, int]:
+    """(e, m) with n = p^e m and m not divisible by p, for n >= 1."""
+    work.spend(1 + n.bit_length() * (p.bit_length() + 500) // 500_000)
+    if n % p:
+        return 0, n
+    e, m = valuation(n // p, p * p, work)
+    return (2 * e + 1, m) if m % p else (2 * e + 2, m // p)
 
 
 def shows_composite(witness: int, n: int, work: Work) -> bool:
@@ -43,7 +85,7 @@ def require_prime(n: int, chain: object, work: Work) -> None:
 
 
 def _link(n: int, link: object, work: Work) -> int:
-    """Rule "prime": [a, x, y, q] is a point of order q on y^2 = x^3 + ax + b. This returns q."""
+    """[a, x, y, q] is a point of order q on y^2 = x^3 + ax + b. This returns q."""
     a, x, y, q = integers(link, 0, 4)
     require(max(a, x, y, q) < n, "a link of a primality chain is not reduced")
     work.multiply(60 * q.bit_length(), n.bit_length())

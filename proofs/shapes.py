@@ -1,22 +1,33 @@
-"""Families as statements: a multiplier times powers whose exponents are affine in variables.
+"""Products of powers: a multiplier, times powers whose exponents are affine in some variables.
 
-A family for a condition may have one linear factor too, as 2^i (2j + 1) has.
+There may be one linear factor too, as in 2^i (2j + 1). `shape_of` reads a term as such a product.
+
+>>> from proofs.language.printing import tight
+>>> term = multiply(13, power(power(2, "i"), 3))
+>>> shape = shape_of(term, {"i": Range(low=1)}, Evaluator(Work()))
+>>> tight(shape.term), shape.member(shape.starts, Work())
+('13*2^(3*i)', 104)
 """
 
-from collections.abc import Iterator, Sequence
-from dataclasses import asdict, dataclass, replace
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
 from math import log, prod
 from operator import mul
-from typing import Any
 
-from proofs.fileformat import Json, field, integer, integers, items, name, require
+from proofs.fileformat import Rejected, require
+from proofs.language.evaluation import Evaluator
+from proofs.language.lines import Line, as_line
+from proofs.language.ranges import ALL, Box, Range
+from proofs.language.terms import Apply, Named, Term, combination, multiply, power, variables
+from proofs.primes import valuation
 from proofs.work import Work
 
 MAX_VARIABLES = 12
 MAX_POWERS = 64
+_OTHER_FORM = "a term is not a product of powers and of at most one linear factor"
 
-Point = tuple[int, ...]
-Box = tuple[tuple[int, int], ...]  # (start, step) for each variable; step 0 is a single value
+Values = tuple[int, ...]  # one for each variable of a shape
 
 
 @dataclass(frozen=True)
@@ -27,59 +38,89 @@ class Power:
     constant: int
     slopes: tuple[int, ...]
 
-    def exponent(self, point: Sequence[int]) -> int:
-        return int(self.constant + sum(map(mul, self.slopes, point)))
+    def exponent(self, values: Sequence[int]) -> int:
+        return int(self.constant + sum(map(mul, self.slopes, values)))
 
 
 @dataclass(frozen=True)
-class Line:
+class LinearFactor:
     """slope * (one variable, by its position) + constant. That variable is in no exponent."""
 
     variable: int
     slope: int
     constant: int
 
-    def value(self, point: Sequence[int]) -> int:
-        return self.slope * point[self.variable] + self.constant
+    def value(self, values: Sequence[int]) -> int:
+        return self.slope * values[self.variable] + self.constant
 
 
 @dataclass(frozen=True)
 class Shape:
-    """The numbers multiplier * powers * line, for all values of the variables from their starts."""
+    """The numbers multiplier * powers * line, for the values of the variables in the box."""
 
     multiplier: int
     powers: tuple[Power, ...]
     variables: tuple[str, ...]
-    starts: Point
-    line: Line | None = None
+    box: Box
+    line: LinearFactor | None = None
 
     @property
-    def box(self) -> Box:
-        return tuple((start, 1) for start in self.starts)
+    def starts(self) -> Values:
+        return corner(self.box)
 
-    @property
+    @cached_property
     def factors(self) -> tuple[Power, ...]:
         return (Power(self.multiplier, 1, (0,) * len(self.variables)), *self.powers)
 
     @property
     def is_n(self) -> bool:
-        """Whether the family is just its one variable, and that is called n."""
-        return self == Shape(1, (), ("n",), self.starts, Line(0, 1, 0))
+        """Whether the member is just the one variable, and that is called n."""
+        return self == Shape(1, (), ("n",), self.box, LinearFactor(0, 1, 0))
 
-    def linear_factor(self, point: Point) -> int:
-        return self.line.value(point) if self.line else 1
+    @property
+    def term(self) -> Term:
+        """Such as 13*2^(17+20*i) or 2^i*(2*j+1). Only a factor 1 is left out."""
+        parts: list[Term] = [self.multiplier] if self.multiplier > 1 else []
+        for factor in self.powers:
+            exponent = affine(factor.constant, factor.slopes, self.variables)
+            parts.append(factor.base if exponent == 1 else power(factor.base, exponent))
+        if line := self.line:
+            parts.append(
+                combination([(line.slope, self.variables[line.variable]), (line.constant, None)])
+            )
+        return multiply(*parts) if len(parts) > 1 else parts[0] if parts else 1
 
-    def bits(self, point: Point) -> int:
+    def checked(self) -> "Shape":
+        """The same shape, once its members are seen to be positive integers that grow."""
+        require(all(f.exponent(self.starts) >= 0 for f in self.powers), "an exponent is negative")
+        require(self.linear_factor(self.starts) >= 1, "the linear factor is not positive")
+        unraised = [v for v in range(len(self.box)) if not any(f.slopes[v] for f in self.powers)]
+        own = [self.line.variable] if self.line else []
+        require(unraised == own, "a variable is unused, or is both in an exponent and a factor")
+        return self
+
+    def on(self, ranges: Mapping[str, Range]) -> "Shape":
+        """The same product, on the least box that holds these ranges."""
+        box = tuple(ranges.get(x, ALL).progression for x in self.variables)
+        return replace(self, box=box).checked()
+
+    def point(self, values: Values) -> dict[str, int]:
+        return dict(zip(self.variables, values, strict=True))
+
+    def linear_factor(self, values: Values) -> int:
+        return self.line.value(values) if self.line else 1
+
+    def bits(self, values: Values) -> int:
         """A bound on the length of a member."""
-        of_powers = sum(f.base.bit_length() * f.exponent(point) for f in self.factors)
-        return of_powers + (self.linear_factor(point) - 1).bit_length()
+        of_powers = sum(f.base.bit_length() * f.exponent(values) for f in self.factors)
+        return of_powers + (self.linear_factor(values) - 1).bit_length()
 
-    def member(self, point: Point, work: Work) -> int:
-        work.multiply(1, self.bits(point))
-        of_powers = prod(f.base ** f.exponent(point) for f in self.factors)
-        return int(of_powers * self.linear_factor(point))
+    def member(self, values: Values, work: Work) -> int:
+        work.multiply(1, self.bits(values))
+        of_powers = prod(f.base ** f.exponent(values) for f in self.factors)
+        return int(of_powers * self.linear_factor(values))
 
-    def compare(self, first: Point, second: Point, work: Work) -> int:
+    def compare(self, first: Values, second: Values, work: Work) -> int:
         """Negative, zero or positive as the first member is below, at or above the second."""
         ratio = [(f.base, f.exponent(first) - f.exponent(second)) for f in self.powers]
         if self.line:
@@ -92,63 +133,73 @@ class Shape:
         above, below = (prod(base ** max(0, s * e) for base, e in ratio) for s in (1, -1))
         return int(above - below)
 
-    def as_json(self) -> Json:
-        return {key: value for key, value in asdict(self).items() if value is not None}
+
+def affine(constant: int, slopes: Sequence[int], letters: Sequence[str]) -> Term:
+    """The term constant + slopes . letters. A positive constant comes first."""
+    terms: list[tuple[int, Term | None]] = list(zip(slopes, letters, strict=True))
+    return combination([(constant, None), *terms] if constant > 0 else [*terms, (constant, None)])
 
 
-def read_shape(record: object) -> Shape:
-    """A product of powers alone."""
-    shape = _read_powers(record)
-    require(all(_in_exponent(shape, v) for v in range(len(shape.starts))), "a variable is unused")
-    return shape
+def shape_of(term: Term, ranges: Mapping[str, Range], evaluator: Evaluator) -> Shape:
+    """A term as a product of powers on some ranges. Its variables go by the alphabet."""
+    letters = tuple(sorted(variables(term)))
+    require(len(letters) <= MAX_VARIABLES, "a product of powers has too many variables")
+    multiplier, powers, line = 1, list[Power](), None
+    for base, exponent in _factors(term, Line(constant=1), evaluator):
+        constant, slopes = _coefficients(exponent, letters)
+        value, rises = _coefficients(base, letters)
+        is_plain = constant == 1 and not any(slopes)
+        if any(rises):
+            require(is_plain and not line and len(base.terms) == 1, _OTHER_FORM)
+            line = LinearFactor(rises.index(max(rises)), max(rises), value)
+        elif is_plain and value >= 1 and multiplier == 1 and not powers:
+            multiplier = value
+        else:
+            require(value >= 1, _OTHER_FORM)
+            powers += [Power(value, constant, slopes)] if value > 1 else []
+    require(len(powers) <= MAX_POWERS, "a product has too many powers")
+    return Shape(multiplier, tuple(powers), letters, (), line).on(ranges)
 
 
-def read_linear_shape(record: object) -> Shape:
-    """A product of powers, perhaps with a linear factor."""
-    if not isinstance(record, dict) or "line" not in record:
-        return read_shape(record)
-    shape = _read_powers(record)
-    line = Line(
-        variable=integer(field(record["line"], "variable")),
-        slope=integer(field(record["line"], "slope"), 1),
-        constant=integer(field(record["line"], "constant")),
-    )
-    others = [v for v in range(len(shape.starts)) if not _in_exponent(shape, v)]
-    require(others == [line.variable], "the linear factor has no variable of its own")
-    require(line.value(shape.starts) >= 1, "the linear factor is not positive")
-    return replace(shape, line=line)
+def _factors(term: Term, exponent: Line, evaluator: Evaluator) -> Iterator[tuple[Line, Line]]:
+    """The bases and exponents of term^exponent."""
+    match term:
+        case Named(_, inner):
+            yield from _factors(inner, exponent, evaluator)
+        case Apply("*", parts):
+            for part in parts:
+                yield from _factors(part, exponent, evaluator)
+        case Apply("^", (base, raised)):
+            own = _whole_line(raised, evaluator)
+            require(not (own.terms and exponent.terms), _OTHER_FORM)
+            evaluator.work.multiply(4, int(own.constant).bit_length())
+            both = own * exponent.constant if own.terms else exponent * own.constant
+            yield from _factors(base, both, evaluator)
+        case _:
+            yield _whole_line(term, evaluator), exponent
 
 
-def _read_powers(record: object) -> Shape:
-    variables = tuple(map(name, items(field(record, "variables"))))
-    count, listed = len(variables), items(field(record, "powers"))
-    require(len(set(variables)) == count <= MAX_VARIABLES, "variables repeat, or are too many")
-    require(len(listed) <= MAX_POWERS, "a family has too many powers")
-    powers = tuple(
-        Power(
-            base=integer(field(power, "base"), 2),
-            constant=integer(field(power, "constant")),
-            slopes=integers(field(power, "slopes"), 0, count),
-        )
-        for power in listed
-    )
-    starts = integers(field(record, "starts"), None, count)
-    require(all(power.exponent(starts) >= 0 for power in powers), "an exponent is negative")
-    return Shape(integer(field(record, "multiplier"), 1), powers, variables, starts)
+def _whole_line(term: Term, evaluator: Evaluator) -> Line:
+    found = as_line(term, evaluator)
+    if found is None or found.grain > 1 or not all(isinstance(x, str) for x, _ in found.terms):
+        raise Rejected(_OTHER_FORM)
+    return found
 
 
-def _in_exponent(shape: Shape, v: int) -> bool:
-    return any(power.slopes[v] for power in shape.powers)
+def _coefficients(line: Line, letters: Sequence[str]) -> tuple[int, tuple[int, ...]]:
+    slopes = tuple(int(dict(line.terms).get(x, 0)) for x in letters)
+    require(min(slopes, default=0) >= 0, "a factor falls as its variable grows")
+    return int(line.constant), slopes
 
 
-def corner(box: Box) -> Point:
-    """The point of a box's least member. In a product of powers it divides all the others."""
+def corner(box: Box) -> Values:
+    """The values at a box's least member. In a product of powers that divides all the others."""
     return tuple(start for start, _ in box)
 
 
-def single(point: Point) -> Box:
+def single(values: Values) -> Box:
     """The box of one member."""
-    return tuple((value, 0) for value in point)
+    return tuple((value, 0) for value in values)
 
 
 def within(inner: Box, outer: Box) -> bool:
@@ -158,51 +209,9 @@ def within(inner: Box, outer: Box) -> bool:
     )
 
 
-def split(box: Box, v: int, head: int, period: int) -> list[Box]:
-    """Variable v's first `head` values one by one, then its others in `period` classes."""
-    start, step = box[v]
-    ranges = ((start + step * t, step * period * (t >= head)) for t in range(head + period))
-    return [(*box[:v], part, *box[v + 1 :]) for part in ranges]
-
-
-def leaves(box: Box, tree: object, work: Work) -> Iterator[tuple[Box, Any]]:
-    """The parts into which nodes {"variable", "head", "parts"} split a box, with their leaves."""
-    waiting = [(box, tree)]
-    while waiting:
-        box, node = waiting.pop()
-        work.spend(5)
-        if not (isinstance(node, dict) and "variable" in node) or "box" in node:
-            yield box, node
-            continue
-        v, head = integer(node["variable"], 0), integer(field(node, "head"), 0)
-        children = items(field(node, "parts"))
-        require(v < len(box) and head < len(children), "a split does not cover its box")
-        longest = max(x.bit_length() for pair in box for x in pair)
-        work.multiply(8 * len(children) * len(box), longest)
-        waiting += reversed(
-            [*zip(split(box, v, head, len(children) - head), children, strict=True)]
-        )
-
-
-def read_box(record: object, shape: Shape) -> Box:
-    ranges = (items(pair, 2) for pair in items(record, len(shape.variables)))
-    box = tuple((integer(start), integer(step, 0)) for start, step in ranges)
-    require(within(box, shape.box), "a box lies outside the family")
-    return box
-
-
 def prime_power(shape: Shape, p: int, work: Work) -> tuple[Power, list[Power]]:
     """The power of p in the members, and the powers that make up the rest, the line apart."""
     parts = [(f, *valuation(f.base, p, work)) for f in shape.factors]
     slopes = (sum(e * f.slopes[v] for f, e, _ in parts) for v in range(len(shape.variables)))
     own = Power(p, sum(e * f.constant for f, e, _ in parts), tuple(slopes))
     return own, [Power(rest, f.constant, f.slopes) for f, _, rest in parts if rest > 1]
-
-
-def valuation(n: int, p: int, work: Work) -> tuple[int, int]:
-    """(e, m) with n = p^e m and m not divisible by p, for n >= 1."""
-    work.spend(1 + n.bit_length() * (p.bit_length() + 500) // 500_000)
-    if n % p:
-        return 0, n
-    e, m = valuation(n // p, p * p, work)
-    return (2 * e + 1, m) if m % p else (2 * e + 2, m // p)

@@ -10,8 +10,17 @@ from fractions import Fraction
 from math import ceil, lcm
 
 from proofs.fileformat import Number, Rejected
-from proofs.identities.trees import Expression, children, operation, varies
-from proofs.identities.values import Values
+from proofs.language.evaluation import Evaluator
+from proofs.language.terms import (
+    Named,
+    Term,
+    apply,
+    arguments,
+    combination,
+    divide,
+    operation,
+    variables,
+)
 from proofs.work import Work
 
 Move = Mapping[str, Number]  # a variable that is not named stays as it is
@@ -84,24 +93,35 @@ class Line:
             for key, c in self.terms
         )
 
+    @property
+    def term(self) -> Term:
+        """The line as a term: rising parts first, and then the variables by the alphabet."""
+        if self.grain > 1 and self.terms:
+            return divide((self * self.grain).term, self.grain)
+        parts = [(c, x if isinstance(x, str) else apply("floor", x.term)) for x, c in self.terms]
+        parts.sort(key=lambda part: (part[0] < 0, not isinstance(part[1], str), str(part[1])))
+        return combination([*parts, (self.constant, None)])
 
-def as_line(node: Expression, values: Values) -> Line | None:
-    """None if the node is not linear."""
-    if isinstance(node, str):
-        return Line.of(node)
-    if not varies(node, values.work):
-        constant = values.at(node, {})
+
+def as_line(term: Term, evaluator: Evaluator) -> Line | None:
+    """None if the term is not linear."""
+    if isinstance(term, str):
+        return Line.of(term)
+    if isinstance(term, Named):
+        return as_line(term.term, evaluator)
+    if not variables(term):
+        constant = evaluator.value(term, {})
         return Line(constant=constant) if isinstance(constant, int | Fraction) else None
-    op = operation(node)
+    op = operation(term)
     if op not in ("+", "-", "*", "/", "floor", "ceiling", "mod"):
         return None
     parts = []
-    for child in children(node):
-        if (part := as_line(child, values)) is None:
+    for child in arguments(term):
+        if (part := as_line(child, evaluator)) is None:
             return None
-        values.work.spend(4 + 2 * len(part.terms))
-        values.work.multiply(4, max(abs(c.numerator) for c in _numbers(part)).bit_length())
-        values.work.multiply(4, part.grain.bit_length())
+        evaluator.work.spend(4 + 2 * len(part.terms))
+        evaluator.work.multiply(4, max(abs(c.numerator) for c in _numbers(part)).bit_length())
+        evaluator.work.multiply(4, part.grain.bit_length())
         parts.append(part)
     return _combined(op, parts)
 
@@ -130,23 +150,23 @@ def _combined(op: str, parts: list[Line]) -> Line | None:
     return first
 
 
-def line(node: Expression, values: Values) -> Line:
-    if (found := as_line(node, values)) is None:
+def line(term: Term, evaluator: Evaluator) -> Line:
+    if (found := as_line(term, evaluator)) is None:
         raise Rejected("an index, an exponent, a bound or a floor is not linear in the variables")
     return found
 
 
-Range = tuple[str, Line | None, Line | None]  # a variable and its ends; None is no end
+Ends = tuple[str, Line | None, Line | None]  # a variable and its ends; None is no end
 
 
 @dataclass(frozen=True)
 class Region:
     """The points at which each variable lies between its ends, which use the ones before it."""
 
-    ranges: tuple[Range, ...]
+    ranges: tuple[Ends, ...]
     work: Work
 
-    def within(self, *ranges: Range) -> "Region":
+    def within(self, *ranges: Ends) -> "Region":
         return Region((*self.ranges, *ranges), self.work)
 
     def least(self, start: Line) -> Fraction | None:

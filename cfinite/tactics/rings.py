@@ -5,8 +5,6 @@ from functools import lru_cache, partial
 
 from flint import fmpz_mod_poly_ctx, nmod_poly
 
-from proofs.congruences.expansions import Expansion
-from proofs.congruences.values import Values
 from proofs.ring import Terms, X
 from proofs.work import Work
 
@@ -37,8 +35,3 @@ class FastTerms(Terms):
         ring = _polynomials(modulus)
         long = ring([*f])
         return list(map(int, (ring([*reduced]) % long).pow_mod(n, long).coeffs())) or [0]
-
-
-class FastValues(Values):
-    def terms(self, expansion: Expansion) -> Terms:
-        return FastTerms(expansion.coefficients, expansion.initial, self.work)

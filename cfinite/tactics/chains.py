@@ -17,14 +17,14 @@ from proofs.primes import EXACT_BELOW, multiple
 from proofs.work import Work
 
 
-def primality(n: int, work: Work) -> Json:
-    """What a certificate needs beside a probable prime n."""
-    chain = []
+def prime_record(p: int, work: Work) -> Json:
+    """A probable prime as a certificate gives it, with a chain if it is large."""
+    chain, n = [], p
     while n >= EXACT_BELOW:
         d, points, q = next(_orders(n, work))
         chain.append([*_curve(n, d, points // q, q, work), q])
         n = q
-    return {"chain": chain} if chain else {}
+    return {"prime": p, "chain": chain} if chain else {"prime": p}
 
 
 @cache

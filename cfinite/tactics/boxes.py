@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterable, Sequence
 from math import lcm
 
 from cfinite.factoring import quick_factors
-from proofs.shapes import Box, Point, within
+from proofs.language.ranges import Box
+from proofs.shapes import Values, within
 
 Oracle = Callable[[Box], bool]
 
@@ -14,7 +15,7 @@ def _with(box: Box, v: int, start: int, step: int) -> Box:
     return (*box[:v], (start, step), *box[v + 1 :])
 
 
-def grow(box: Box, holds: Oracle, periods: Sequence[int], least: Point) -> Box:
+def grow(box: Box, holds: Oracle, periods: Sequence[int], least: Values) -> Box:
     """A maximal box around one that holds.
 
     A single value of variable v is first tried as a progression with step periods[v], unless that
@@ -44,10 +45,10 @@ class Index:
     """Boxes, filed by their steps and residues so that those around a given box are found fast."""
 
     def __init__(self) -> None:
-        self._filed: dict[Point, dict[Point, list[Box]]] = defaultdict(lambda: defaultdict(list))
+        self._filed: dict[Values, dict[Values, list[Box]]] = defaultdict(lambda: defaultdict(list))
 
     @staticmethod
-    def _residues(box: Box, steps: Point) -> Point:
+    def _residues(box: Box, steps: Values) -> Values:
         return tuple(start % s if s else start for (start, _), s in zip(box, steps, strict=True))
 
     def add(self, box: Box) -> None:
@@ -67,7 +68,7 @@ def _dimension(box: Box) -> int:
     return sum(step > 0 for _, step in box)
 
 
-def cover(leaves: Iterable[Box], holds: Oracle, least: Point) -> dict[Box, Box]:
+def cover(leaves: Iterable[Box], holds: Oracle, least: Values) -> dict[Box, Box]:
     """For each of some disjoint boxes, a larger one that holds; few in all, and plain to state."""
     leaves = sorted(leaves, key=lambda box: (-_dimension(box), box))
     steps = [{box[v][1] for box in leaves} - {0} for v in range(len(least))]

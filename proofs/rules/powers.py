@@ -1,10 +1,17 @@
-"""The members of one box of a family, seen modulo any number without being written out."""
+"""The members of a product of powers, seen modulo any number without being written out."""
 
 from collections.abc import Iterator
 from math import gcd, prod
 
-from proofs.congruences.kronecker import paid_kronecker
-from proofs.shapes import Box, Point, Shape, corner
+from proofs.fileformat import Json, Rejected, field, integer, require
+from proofs.kernel.goals import Context, Goal, Inference
+from proofs.kronecker import paid_kronecker
+from proofs.language.formulas import Atom, literal
+from proofs.language.ranges import Box, as_range
+from proofs.language.terms import Named, substitute, unnamed
+from proofs.primes import shows_composite
+from proofs.rules.members import in_n, member_of, shape_in
+from proofs.shapes import Shape, Values, corner
 from proofs.work import Work
 
 
@@ -27,7 +34,7 @@ class Members:
         """What a step of a variable adds to each exponent."""
         return [factor.slopes[v] * self.box[v][1] for factor in self.factors]
 
-    def after(self, v: int) -> Point:
+    def after(self, v: int) -> Values:
         """The corner, one step on in a variable."""
         return tuple(x + self.box[v][1] * (u == v) for u, x in enumerate(self.corner))
 
@@ -124,3 +131,63 @@ def symbol_period(d: int, n: int) -> int:
     if d % 4 in (0, 1):
         return abs(d)
     return 4 * abs(d) * (n & -n if d % 4 == 3 else 1)
+
+
+def members_in(goal: Goal, member: Named, context: Context) -> Members:
+    shape = shape_in(goal, member, context)
+    return Members(shape, shape.box, context.work)
+
+
+def residues(goal: Goal, witness: Json, context: Context) -> Inference:
+    """Every member is in a residue class, or none is."""
+    member, found = member_of(goal.conclusion), literal(goal.conclusion)
+    if not found or found[0].relation != "|":
+        raise Rejected("the conclusion is no congruence")
+    atom, is_true = found
+    asked = as_range(atom.with_children([in_n(term, member) for term in atom.arguments]))
+    if not asked or asked[0] != "n":
+        raise Rejected("the conclusion does not give the residue of the member")
+    members, residue, modulus = (
+        members_in(goal, member, context),
+        asked[1].residue,
+        asked[1].modulus,
+    )
+    if is_true:
+        require(members.in_class(residue, modulus), "a member is not in the residue class")
+    else:
+        require(residue not in members.residues(modulus), "a member is in the residue class")
+    return Inference()
+
+
+def composite_members(goal: Goal, witness: Json, context: Context) -> Inference:
+    """The "witness" is a proper factor of every member. Or the least member divides the others,
+    and fails the strong test to that base. The fact is whether it is a factor."""
+    match goal.conclusion:
+        case Atom("composite", (Named() as member,)):
+            members, number = (
+                members_in(goal, member, context),
+                integer(field(witness, "witness"), 2),
+            )
+        case _:
+            raise Rejected("the conclusion does not say that the member is composite")
+    is_a_proper_factor = members.in_class(0, number) and members.at_least(number + 1)
+    if not is_a_proper_factor:
+        require(not members.linear_step, "a witness does not divide the members")
+        least = members.shape.member(members.corner, context.work)
+        is_composite = shows_composite(number, least, context.work)
+        require(is_composite, "a witness does not show the members composite")
+    return Inference(facts=is_a_proper_factor)
+
+
+def least_member(goal: Goal, witness: Json, context: Context) -> Inference:
+    """Every member is at least the one "at" some values, as the least member is."""
+    match goal.conclusion:
+        case Atom(">=", (Named() as member, bound)):
+            shape = shape_in(goal, member, context)
+        case _:
+            raise Rejected("the conclusion does not bound the member from below")
+    values = tuple(integer(field(field(witness, "at"), x)) for x in shape.variables)
+    require(bound == substitute(unnamed(member), shape.point(values)), "the bound is another")
+    require(shape.linear_factor(values) >= 1, "the linear factor is not positive")
+    require(shape.compare(shape.starts, values, context.work) >= 0, "a member is smaller")
+    return Inference()

@@ -1,0 +1,1 @@
+"""Tactics: the searches that turn a goal into a proof for the kernel. See `search`."""

@@ -1,0 +1,130 @@
+"""What a tactic is given, and what it returns. Tactics are not trusted, and may use FLINT.
+
+A tactic takes a goal and a Search. It returns a Proof or a Refutation, or None if the goal is not
+of its kind. If the goal is of its kind but beyond its rules, it raises Stuck with the reason. A
+classifier returns a Classification in the same way.
+"""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from itertools import count
+
+from cfinite.factoring import probably_prime
+from cfinite.tactics.chains import prime_record
+from cfinite.tactics.rings import FastTerms
+from proofs.fileformat import Json, Rejected
+from proofs.kernel.goals import Context, Goal
+from proofs.kernel.steps import Proof, Replay
+from proofs.kernel.theorems import Classification, Refutation
+from proofs.language.evaluation import Evaluator, Point
+from proofs.language.formulas import And, Formula, negation
+from proofs.language.terms import walk
+from proofs.primes import BASES, EXACT_BELOW, Primality, shows_composite
+from proofs.work import Undecided, Work
+
+
+class Stuck(Undecided):
+    """No rule settles a goal, and more work would not prove it. The message says why."""
+
+
+class TooLong(Undecided):
+    """An attempt used up its share of the limit on work."""
+
+
+class _ProbablePrimality(Primality):
+    """Answers at once, and remembers the large numbers for which a proof needs evidence."""
+
+    def __init__(self, work: Work) -> None:
+        super().__init__(work)
+        self.large: dict[int, bool] = {}
+
+    def is_prime(self, n: int) -> bool:
+        self.work.multiply(2 + n.bit_length() // 8, n.bit_length())
+        answer = n > 1 and probably_prime(n)
+        if n >= EXACT_BELOW:
+            self.large[n] = answer
+        return answer
+
+
+class FastEvaluator(Evaluator):
+    """The evaluator with FLINT's arithmetic, and with probable primes taken for primes."""
+
+    ring = FastTerms
+    primality: _ProbablePrimality
+
+    def __init__(self, work: Work) -> None:
+        super().__init__(work, _ProbablePrimality(work))
+
+
+class Search(Context):
+    """A Context in which a tactic can run the rules themselves, quickly.
+
+    `readable` asks for the proof that is best to read, and otherwise the quickest will do.
+    """
+
+    evaluator: FastEvaluator
+
+    def __init__(self, work: Work, readable: bool = False) -> None:
+        super().__init__(work, FastEvaluator(work))
+        self.readable = readable
+
+    @contextmanager
+    def share(self, steps: int) -> Iterator[None]:
+        """Allow at most so many steps, so that one hopeless attempt does not end the search."""
+        work = self.work
+        limit, work.limit = work.limit, min(work.limit, work.spent + steps)
+        try:
+            yield
+        except Undecided as error:
+            if work.limit == limit or isinstance(error, Stuck | TooLong):
+                raise
+            work.spent = min(work.spent, work.limit)  # steps that were refused are not counted
+            raise TooLong("the rules reached their share of the limit; --limit raises it") from None
+        finally:
+            work.limit = limit
+
+    def accepts(self, goal: Goal, proof: Proof) -> bool:
+        """Whether a proof is right, to this search's arithmetic."""
+        try:
+            Replay(self).check(goal, proof)
+        except Rejected:
+            return False
+        return True
+
+    def computed(self, goal: Goal, hypotheses: bool = False) -> Proof:
+        """Rule "compute" for a goal that it proves, with the evidence for its large numbers."""
+        witness: Json = {"hypotheses": True} if hypotheses else {}
+        if not _asks_for_primes(And((goal.conclusion, *goal.hypotheses * hypotheses))):
+            return Proof("compute", witness)
+        large = self.evaluator.primality.large
+        large.clear()
+        Replay(self).check(goal, Proof("compute", witness))
+        primes = [prime_record(n, self.work) for n, is_prime in large.items() if is_prime]
+        bases = {self.witness(n) for n, is_prime in large.items() if not is_prime} - set(BASES)
+        witness |= {"primes": primes} if primes else {}
+        return Proof("compute", witness | ({"witnesses": sorted(bases)} if bases else {}))
+
+    def witness(self, n: int) -> int:
+        """A small factor of a composite number, or a base to which it fails the strong test."""
+        small = (p for p in BASES if n % p == 0)
+        return next(small, 0) or next(b for b in count(2) if shows_composite(b, n, self.work))
+
+    def refutation(self, goal: Goal, point: Point, proof: Proof | None = None) -> Refutation:
+        """From the proof that the conclusion is false at a point; by default, a computation.
+
+        The point has a value for each variable of the goal, and meets its hypotheses.
+        """
+        there = goal.at(point)
+        admissible = self.computed(there.showing(And(goal.hypotheses)))
+        proof = proof or self.computed(there.showing(negation(goal.conclusion)))
+        return Refutation(point, admissible, proof)
+
+
+def _asks_for_primes(formula: Formula) -> bool:
+    from_atoms = (getattr(part, "relation", "") for part in walk(formula))
+    return any(relation in ("prime", "composite", "splits") for relation in from_atoms)
+
+
+Outcome = Proof | Refutation
+Tactic = Callable[[Goal, Search], Outcome | None]
+Classifier = Callable[[Goal, Search], Classification | None]

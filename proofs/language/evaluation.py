@@ -1,0 +1,258 @@
+"""The value of a term and the truth of a formula at a point. This is the meaning of the language.
+
+A sum whose upper end is below its lower end is 0. binomial(a, b) is a(a-1)...(a-b+1)/b! for
+b >= 0, whatever the sign of a, and 0 for b < 0. mod(x, m) is x - m*floor(x/m), and 0^0 is 1. The
+valuation of 0 is infinite; it may be added to, and be multiplied or divided by a positive number.
+
+A term has no value if it divides by 0, if a sequence has no term at its index, or the like. An atom
+with such a term has no truth value, and nor has its negation. `and` is false if one part is, and
+`or` is true if one part is. `iff` needs both sides. `if` is true wherever its hypothesis is not.
+
+>>> from proofs.language.formulas import divides
+>>> from proofs.language.terms import add, divide, power
+>>> evaluator = Evaluator(Work())
+>>> evaluator.holds(divides("n", add(power(2, "n"), 1)), {"n": 3**100})
+True
+>>> print(evaluator.holds(divides(2, divide(1, "n")), {"n": 0}))
+None
+"""
+
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from functools import reduce
+from math import floor, inf, prod
+
+from proofs.fileformat import Number, Rejected, size
+from proofs.language import arithmetic, surds
+from proofs.language.arithmetic import NoValue, Value, integer, rational, valuation_of
+from proofs.language.formulas import And, Atom, Formula, Iff, Implies, Not, meaning
+from proofs.language.recurrences import ExactTerms, Recurrence
+from proofs.language.terms import Apply, Call, Named, Sum, Term
+from proofs.primes import Primality
+from proofs.ring import Ring, Terms, X
+from proofs.work import Work
+
+Point = Mapping[str, int]
+_NEAR = 128  # a term up to this far from the first is computed exactly, and remembered
+_EXACT_BEYOND = 1 << 14  # bits: a term that is 0 to this precision is computed exactly
+
+
+class _Irrational(Exception):
+    """A part of a term has no remainder."""
+
+
+class Evaluator:
+    """A search may extend it with quicker arithmetic, and with evidence for large primes."""
+
+    ring = Terms
+
+    def __init__(self, work: Work, primality: Primality | None = None) -> None:
+        self.work, self.primality = work, primality or Primality(work)
+        self._exact: dict[int, tuple[Recurrence, ExactTerms]] = {}  # by the sequence's id
+
+    def holds(self, formula: Formula, point: Point) -> bool | None:
+        """None if the formula has no truth value. Raises Rejected where that cannot be told."""
+        self.work.spend(1)
+        if isinstance(formula, Atom):
+            if (defined := meaning(formula)) is not formula:
+                return self.holds(defined, point)
+            try:
+                return self._atom(formula, point)
+            except NoValue:
+                return None
+        if isinstance(formula, Not):
+            inner = self.holds(formula.formula, point)
+            return None if inner is None else not inner
+        if isinstance(formula, Implies):
+            applies = self.holds(formula.hypothesis, point)
+            return self.holds(formula.conclusion, point) if applies else True
+        if isinstance(formula, Iff):
+            left, right = self.holds(formula.left, point), self.holds(formula.right, point)
+            return None if None in (left, right) else left == right
+        otherwise: bool | None = isinstance(formula, And)
+        deciding = not otherwise
+        for part in formula.parts:
+            truth = self.holds(part, point)
+            if truth is deciding:
+                return deciding
+            if truth is None:
+                otherwise = None
+        return otherwise
+
+    def _atom(self, atom: Atom, point: Point) -> bool:
+        match atom.relation, atom.arguments:
+            case "|", (modulus, term):
+                return self._divides(self.value(modulus, point), term, point)
+            case "=", (left, right):
+                return self.value(left, point) == self.value(right, point)
+            case ">=", (Apply("valuation", (p, term)), right):
+                least = self.value(right, point)
+                found = self._valuation(p, term, point, rational(least) if least != inf else inf)
+                return arithmetic.is_at_least(found, least, self.work)
+            case ">=", (left, right):
+                sides = self.value(left, point), self.value(right, point)
+                return arithmetic.is_at_least(*sides, self.work)
+        n = self.value(atom.arguments[0], point)
+        if not isinstance(n, int) or n < 2:
+            return False
+        if atom.relation == "composite":
+            return not self.primality.is_prime(n)
+        is_prime = self.primality.is_prime(n)
+        return is_prime and (atom.relation == "prime" or self._splits(atom.coefficients, n))
+
+    def _divides(self, modulus: Value, term: Term, point: Point) -> bool:
+        if modulus == 0:
+            return self.value(term, point) == 0
+        if isinstance(modulus, int | Fraction):
+            rest = self.remainder(term, point, abs(modulus.numerator))
+            return isinstance(rest, int | Fraction) and rest % modulus == 0
+        quotient = arithmetic.applied("/", [self.value(term, point), modulus], self.work)
+        return isinstance(quotient, int)
+
+    def _splits(self, coefficients: Sequence[int], p: int) -> bool:
+        """f divides x^p - x, the product of all the x - a."""
+        ring = Ring(coefficients, self.work)
+        difference = [*ring.power(X, p, p), 0]
+        difference[1] -= 1
+        return not any(ring.times(difference, [1], p))
+
+    def value(self, term: Term, point: Point) -> Value:
+        """The exact value. One that is whole is an int. Raises NoValue if there is none."""
+        self.work.spend(1)
+        if isinstance(term, Apply):
+            if term.operation == "valuation":
+                return self._valuation(term.arguments[0], term.arguments[1], point, inf)
+            values = [self.value(part, point) for part in term.arguments]
+            return arithmetic.applied(term.operation, values, self.work)
+        if isinstance(term, str):
+            if term not in point:
+                raise Rejected(f"the variable {term} has not been given a value")
+            return point[term]
+        if isinstance(term, Call):
+            return self.term(term.sequence, self._index(term, point))
+        if isinstance(term, Named):
+            return self.value(term.term, point)
+        return self._sum(term, point) if isinstance(term, Sum) else arithmetic.simplest(term)
+
+    def rational(self, term: Term, point: Point) -> Number:
+        return rational(self.value(term, point))
+
+    def integer(self, term: Term, point: Point) -> int:
+        return integer(self.value(term, point))
+
+    def term(self, sequence: Recurrence, index: int) -> Number:
+        """The exact term of a sequence."""
+        sequence, position = _position(sequence, index)
+        if id(sequence) not in self._exact:
+            self._exact[id(sequence)] = sequence, ExactTerms(sequence, self.work)
+        return arithmetic.simplest(self._exact[id(sequence)][1][position])
+
+    def _index(self, call: Call, point: Point) -> int:
+        index = self.value(call.index, point)
+        if not isinstance(index, int):
+            raise NoValue(f"an index of {call.sequence.name} is not a whole number")
+        return index
+
+    def _sum(self, term: Sum, point: Point) -> Value:
+        total: Value = 0
+        first, last = self.integer(term.low, point), self.integer(term.high, point)
+        self.work.spend(max(0, last - first))
+        for k in range(first, last + 1):
+            summand = self.value(term.body, {**point, term.variable: k})
+            total = arithmetic.applied("+", [total, summand], self.work)
+        return total
+
+    def _valuation(self, prime: Term, term: Term, point: Point, most: Number | float) -> Value:
+        """The valuation, or else infinity if it is known to be at least `most`."""
+        p = self.value(prime, point)
+        if not (isinstance(p, int) and self.primality.is_prime(p)):
+            raise NoValue("a valuation is taken at a number that is not prime")
+        precision = 1 + 64 // p.bit_length()
+        while most < inf or precision * p.bit_length() <= _EXACT_BEYOND:
+            self.work.multiply(1, precision * p.bit_length())
+            rest = rational(self.remainder(term, point, p**precision))
+            if (found := valuation_of(rest, p, self.work)) < precision:
+                return found
+            if precision >= most:
+                return inf
+            precision *= 4
+        return valuation_of(self.rational(term, point), p, self.work)
+
+    def remainder(self, term: Term, point: Point, modulus: int) -> Value:
+        """The value less a multiple of a positive integer. A far term or power is not written out.
+
+        It is in 0 <= r < modulus if the value is rational, and is a fraction if the value is.
+        """
+        try:
+            return arithmetic.simplest(self._modular(term, point, modulus) % modulus)
+        except _Irrational:
+            value = self.value(term, point)
+            if isinstance(value, float):
+                raise NoValue("an infinite valuation has no remainder") from None
+            return value if isinstance(value, surds.Surd) else arithmetic.simplest(value % modulus)
+
+    def _modular(self, term: Term, point: Point, m: int) -> Number:
+        """A number that differs from the value by a multiple of m."""
+        self.work.spend(1 + m.bit_length() // 256)
+        match term:
+            case Named(_, inner):
+                return self._modular(inner, point, m)
+            case Call(sequence):
+                return self._modular_term(sequence, self._index(term, point), m)
+            case Apply("+", parts):
+                return sum(self._modular(part, point, m) for part in parts)
+            case Apply("-", (*first, last)):
+                before = self._modular(first[0], point, m) if first else 0
+                return before - self._modular(last, point, m)
+            case Apply("*", parts):
+                return self._modular_product(parts, point, m)
+            case Apply("/", (top, bottom)) if divisor := self._exactly(bottom, point):
+                self.work.multiply(2, m.bit_length() + size(divisor))
+                return Fraction(self._modular(top, point, m * abs(divisor.numerator))) / divisor
+            case Apply("floor", (inner,)):
+                return floor(self._modular(inner, point, m))
+            case Apply("^", (base, exponent)):
+                e, x = self.value(exponent, point), self._modular(base, point, m)
+                if isinstance(e, int) and e >= 0 and x.denominator == 1:
+                    return self._modular_power(x.numerator, e, m)
+        return self._exactly(term, point)
+
+    def _modular_product(self, factors: Sequence[Term], point: Point, m: int) -> Number:
+        """Where a factor is a fraction, the others are needed to a higher modulus."""
+        rests = [self._modular(factor, point, m) for factor in factors]
+        if (below := prod(rest.denominator for rest in rests)) > 1:
+            m *= below
+            rests = [self._modular(factor, point, m) for factor in factors]
+        self.work.multiply(len(rests), m.bit_length() + max(map(size, rests)))
+        return reduce(lambda x, y: x * y % m, rests)
+
+    def _modular_power(self, base: int, exponent: int, m: int) -> int:
+        self.work.multiply(exponent.bit_length(), m.bit_length())
+        return pow(base, exponent, m)
+
+    def _modular_term(self, sequence: Recurrence, index: int, m: int) -> Number:
+        forwards, position = _position(sequence, index)
+        order = len(forwards.coefficients)
+        pre_period = len(forwards.initial) - order
+        if not forwards.whole or position < len(forwards.initial) + _NEAR:
+            return self.term(sequence, index)
+        if not order:
+            return 0
+        coefficients, first = map(int, forwards.coefficients), map(int, forwards.initial)
+        terms = self.ring([*coefficients], [*first][pre_period:], self.work)
+        return terms.term(position - pre_period, m)
+
+    def _exactly(self, term: Term, point: Point) -> Number:
+        value = self.value(term, point)
+        if not isinstance(value, int | Fraction):
+            raise _Irrational
+        return value
+
+
+def _position(sequence: Recurrence, index: int) -> tuple[Recurrence, int]:
+    """The recurrence that runs towards an index, and how far from its first term that lies."""
+    if index >= sequence.offset:
+        return sequence, index - sequence.offset
+    if not sequence.runs_backwards:
+        raise NoValue(f"{sequence.name} is used below its first index")
+    return sequence.mirrored, sequence.offset + len(sequence.initial) - 1 - index

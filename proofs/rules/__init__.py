@@ -1,0 +1,54 @@
+"""The rules of the kernel. They are trusted, use the standard library alone, and never search.
+
+A rule is a function of a goal, its witnesses and a context, as `proofs.kernel.goals` describes. Its
+docstring states it, and docs/rules/ proves it. A certificate loads only the rules that it uses.
+"""
+
+from functools import cache
+from importlib import import_module
+
+from proofs.fileformat import require
+from proofs.kernel.goals import Rule
+
+# Each rule, with the module of this package and the function that check it.
+RULES = {
+    "hypothesis": "logic:hypothesis",
+    "and": "logic:each_part",
+    "or": "logic:one_part",
+    "assume": "logic:assume",
+    "either": "logic:either",
+    "whether": "logic:whether",
+    "iff": "logic:both_directions",
+    "both": "logic:both_sides",
+    "contradiction": "logic:contradiction",
+    "lemma": "logic:lemma",
+    "instance": "logic:instance",
+    "rewrite": "equality:rewrite",
+    "termwise": "equality:termwise",
+    "cases": "cases:cases",
+    "values": "cases:values",
+    "compute": "computation:compute",
+    "bounds": "intervals:bounds",
+    "table": "periodicity:table",
+    "prime by prime": "divisibility:prime_by_prime",
+    "at a prime": "divisibility:at_a_prime",
+    "proper factor": "divisibility:proper_factor",
+    "no small factor": "divisibility:no_small_factor",
+    "neither": "divisibility:neither",
+    "residues": "powers:residues",
+    "composite members": "powers:composite_members",
+    "least member": "powers:least_member",
+    # Identities between C-finite sequences.
+    "identity": "identity.rule:identity",
+    # Power sums on products of powers.
+    # Valuations of any recurrence on products of powers.
+    # Terms of a sequence, and products of primes.
+}
+
+
+@cache
+def rule_named(name: str) -> Rule:
+    require(name in RULES, "a rule is unknown")
+    module, function = RULES[name].split(":")
+    rule: Rule = getattr(import_module(f"proofs.rules.{module}"), function)
+    return rule

@@ -1,0 +1,84 @@
+"""The general rules about divisors, primes and composites."""
+
+from proofs.fileformat import Json, Rejected, field, integer, items, name, require
+from proofs.kernel.goals import Context, Goal, Inference, given_formula
+from proofs.language.formulas import Atom, Formula, Not, at_least, atom, divides, equal, whole
+from proofs.language.terms import Term, valuation
+from proofs.primes import valuation as exponent_and_rest
+from proofs.shapes import shape_of
+
+
+def prime_by_prime(goal: Goal, witness: Json, context: Context) -> Inference:
+    """M | X, from v_p(X) >= v_p(M) at each of the listed "primes" and at all the others.
+
+    "other" is a new variable for one of the others. It may be left out if M is a product of powers
+    of the listed primes, and then the last goal is that X is whole. The fact is the primes.
+    """
+    match goal.conclusion:
+        case Atom("|", (modulus, value)):
+            pass
+        case _:
+            raise Rejected("the conclusion is no divisibility")
+    primes = list(map(context.evaluator.primality.add_prime, items(field(witness, "primes"))))
+    premises = [goal.showing(has_the_power(p, modulus, value)) for p in primes]
+    if "other" in witness:
+        q = name(witness["other"])
+        require(q not in goal.variables, "the variable for the other primes is in use")
+        is_another: list[Formula] = [atom("prime", q), *(Not(equal(q, p)) for p in primes)]
+        premises.append(goal.assuming(*is_another).showing(has_the_power(q, modulus, value)))
+        return Inference(premises, primes)
+    shape = shape_of(modulus, goal.ranges, context.evaluator)
+    require(not shape.line, "a linear factor has primes that are not listed")
+    for factor in shape.factors:
+        rest = factor.base
+        for p in primes:
+            rest = exponent_and_rest(rest, p, context.work)[1]
+        require(rest == 1, "a prime of the modulus is not listed")
+    return Inference([*premises, goal.showing(whole(value))], primes)
+
+
+def at_a_prime(goal: Goal, witness: Json, context: Context) -> Inference:
+    """M does not divide X, from v_p(X) < v_p(M) at one "prime". The fact is that prime."""
+    match goal.conclusion:
+        case Not(Atom("|", (modulus, value))):
+            p = context.evaluator.primality.add_prime(witness)
+            return Inference([goal.showing(Not(has_the_power(p, modulus, value)))], p)
+    raise Rejected("the conclusion does not deny a divisibility")
+
+
+def has_the_power(p: Term, modulus: Term, value: Term) -> Atom:
+    """v_p(value) >= v_p(modulus)."""
+    return at_least(valuation(p, value), valuation(p, modulus))
+
+
+def proper_factor(goal: Goal, witness: Json, context: Context) -> Inference:
+    """X is composite, from a "factor" above 1 that divides X and is less than X."""
+    factor = integer(field(witness, "factor"), 2)
+    match goal.conclusion:
+        case Atom("composite", (x,)):
+            return Inference(
+                [goal.showing(divides(factor, x)), goal.showing(at_least(x, factor + 1))]
+            )
+    raise Rejected("the conclusion does not say that a number is composite")
+
+
+def no_small_factor(goal: Goal, witness: Json, context: Context) -> Inference:
+    """A number d above 1 does not divide X, from: X is prime, and is not d."""
+    match goal.conclusion:
+        case Not(Atom("|", (int(d), x))) if d > 1:
+            return Inference([goal.showing(atom("prime", x)), goal.showing(Not(equal(x, d)))])
+    raise Rejected("the conclusion does not deny a factor above 1")
+
+
+def neither(goal: Goal, witness: Json, context: Context) -> Inference:
+    """X is not prime, or is not composite, "because" it is the other, is not whole or is small."""
+    because = given_formula(field(witness, "because"))
+    match goal.conclusion:
+        case Not(Atom("prime", (x,))):
+            reasons = atom("composite", x), Not(whole(x)), Not(at_least(x, 2))
+        case Not(Atom("composite", (x,))):
+            reasons = atom("prime", x), Not(whole(x)), Not(at_least(x, 4))
+        case _:
+            raise Rejected("the conclusion does not deny that a number is prime or composite")
+    require(because in reasons, "the reason is none")
+    return Inference([goal.showing(because)])
