@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
+from proofs.language.ranges import Box
 from proofs.render.mathematics import affine, expression, listing, name, number
-from proofs.shapes import Box, Point, Power, Shape, corner, within
+from proofs.shapes import Power, Shape, Values, corner, within
 
 Ranges = tuple[tuple[int, int], ...]  # the (start, step) alternatives for one variable
 _COLUMNS, _ROWS = 24, 12
@@ -78,7 +79,7 @@ def _triangle(shape: Shape, boxes: Sequence[Box]) -> str | None:
     return None
 
 
-def _below(least: Point, form: Power, high: int, most: int) -> set[Point]:
+def _below(least: Values, form: Power, high: int, most: int) -> set[Values]:
     """The points from `least` on at which the form is at most `high`; none if more than `most`."""
     found, queue = {least}, [least]
     for x in queue:

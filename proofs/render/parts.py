@@ -1,6 +1,6 @@
 """What a proof is made of. All text is prose with $mathematics$ in it, as `markup` reads it."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass
 
 Paragraph = tuple[str, str]  # a heading, which may be empty, and the text
@@ -23,6 +23,20 @@ class Setting:
 
     title: str
     text: str
+
+
+@dataclass(frozen=True)
+class Lemma:
+    """`test` is the test or sequences that it speaks of. A general lemma has a title instead."""
+
+    statement: str
+    proof: str
+    title: str = ""
+    test: Hashable = ()
+    known_as: str = ""  # a screen names a standard fact so, in place of stating it
+
+
+Cite = Callable[[Lemma], str]  # notes that a lemma is used, and returns the words that name it
 
 
 def texts(part: Part) -> Iterator[str]:
