@@ -15,13 +15,13 @@ from math import ceil, floor, prod
 from typing import NamedTuple
 
 from proofs.fileformat import Number, Rejected
-from proofs.identities.lines import Fractional, Line, Move, Range, Region
-from proofs.identities.summands import Pair, Summand, summands
-from proofs.identities.trees import Expression
-from proofs.identities.values import Values
+from proofs.language.evaluation import Evaluator
+from proofs.language.lines import Ends, Fractional, Line, Move, Region
+from proofs.language.terms import Term
+from proofs.rules.identity.summands import Pair, Summand, summands
 
 FUNCTIONS = {"binomial", "factorial"}
-Weigh = Callable[[Expression, Iterable[Range], tuple[Move, ...]], int]
+Weigh = Callable[[Term, Iterable[Ends], tuple[Move, ...]], int]
 _OUT_OF_REACH = "a sum or a product of binomials here need not be C-finite"
 
 
@@ -44,11 +44,11 @@ class Count(NamedTuple):
 
 
 def counts(
-    node: Expression, move: Move, region: Region, values: Values, weigh: Weigh
+    term: Term, move: Move, region: Region, evaluator: Evaluator, weigh: Weigh
 ) -> list[Count]:
-    """Along a move, a node has the sum of these orders and the longest of these delays."""
+    """Along a move, a term has the sum of these orders and the longest of these delays."""
     found = []
-    for summand in summands(node, values):
+    for summand in summands(term, evaluator):
         strides = [1] * len(summand.ranges)
         while True:  # a sum's variable is split into classes, on which each floor is linear
             moves = (move, *({r[0]: s} for r, s in zip(summand.ranges, strides, strict=True)))

@@ -1,23 +1,33 @@
-"""An expression as a combination of multiple sums, each of a product of binomials and a weight."""
+"""A term as a combination of multiple sums, each of a product of binomials and a weight."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import reduce
 from itertools import count, product
+from typing import TypeVar
 
-from proofs.identities.lines import Line, as_line, line
-from proofs.identities.trees import (
+from proofs.fileformat import Number
+from proofs.language.evaluation import Evaluator
+from proofs.language.lines import Line, as_line, line
+from proofs.language.terms import (
+    Apply,
+    Call,
     Expression,
-    children,
+    Sum,
+    Term,
+    add,
+    arguments,
+    divide,
     factors,
+    multiply,
     operation,
-    substituted,
-    varies,
+    substitute,
+    variables,
     walk,
 )
-from proofs.identities.values import Values, whole
 
 Pair = tuple[Line, Line]
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -30,8 +40,8 @@ class Summand:
 
     ranges: tuple[tuple[str, Line, Line], ...] = ()
     binomials: tuple[Pair, ...] = ()
-    above: tuple[Expression, ...] = ()
-    below: tuple[Expression, ...] = ()
+    above: tuple[Term, ...] = ()
+    below: tuple[Term, ...] = ()
     zeros: tuple[Line, ...] = ()
     regular: tuple[tuple[Line, int], ...] = ()
 
@@ -39,75 +49,82 @@ class Summand:
         return Summand(**{key: mine + vars(other)[key] for key, mine in vars(self).items()})
 
     @property
-    def weight(self) -> Expression:
-        return ("/", ("*", 1, *self.above), ("*", 1, *self.below))
+    def weight(self) -> Term:
+        return divide(multiply(1, *self.above), multiply(1, *self.below))
 
 
-def summands(node: Expression, values: Values) -> list[Summand]:
-    """A node is a combination of these, with constant coefficients."""
+def summands(term: Term, evaluator: Evaluator) -> list[Summand]:
+    """A term is a combination of these, with constant coefficients."""
     fresh = (f"'{i}" for i in count())  # names that no statement can use
-    expanded = _expanded(node, values, fresh)
-    return [part for summand in expanded for part in _absorbed(_merged(summand, values), values)]
+    expanded = _expanded(term, evaluator, fresh)
+    return [
+        part for summand in expanded for part in _absorbed(_merged(summand, evaluator), evaluator)
+    ]
 
 
-def _expanded(node: Expression, values: Values, fresh: Iterator[str]) -> list[Summand]:
-    op, parts, work = operation(node), children(node), values.work
-    if not varies(node, work):
+def _expanded(term: Term, evaluator: Evaluator, fresh: Iterator[str]) -> list[Summand]:
+    op, parts, work = operation(term), arguments(term), evaluator.work
+    if not variables(term):
         return [Summand()]
     if op == "binomial":
-        return [Summand(binomials=((line(parts[0], values), line(parts[1], values)),))]
-    if op == "sum":
+        return [Summand(binomials=((line(parts[0], evaluator), line(parts[1], evaluator)),))]
+    if isinstance(term, Sum):
         name = next(fresh)
-        outer = Summand(ranges=((name, line(parts[0], values), line(parts[1], values)),))
-        body = substituted(parts[2], node[1], name)
-        return [outer * inner for inner in _expanded(body, values, fresh)]
+        outer = Summand(ranges=((name, line(parts[0], evaluator), line(parts[1], evaluator)),))
+        work.spend(term.size)
+        body = substitute(term.body, {term.variable: name})
+        return [outer * inner for inner in _expanded(body, evaluator, fresh)]
     if op == "/":
         divisor = Summand(below=tuple(factors(parts[1])))
-        return [top * divisor for top in _expanded(parts[0], values, fresh)]
-    if _has_pre_period(node, values):
-        return _mended(node, values)
+        return [top * divisor for top in _expanded(parts[0], evaluator, fresh)]
+    if _has_pre_period(term):
+        return _mended(term, evaluator)
+    inside = list(walk(term))
+    work.spend(len(inside))
     compound = any(
-        operation(part) in ("sum", "binomial", "factorial") or _has_pre_period(part, values)
-        for part in walk(node, work)
+        isinstance(part, Sum)
+        or operation(part) in ("binomial", "factorial")
+        or _has_pre_period(part)
+        for part in inside
     )
     if compound and op in ("+", "-"):
-        return [summand for part in parts for summand in _expanded(part, values, fresh)]
-    fixed_power = compound and op == "^" and not varies(parts[1], work)
-    if fixed_power and (exponent := whole(values.at(parts[1], {}))) >= 0:
+        return [summand for part in parts for summand in _expanded(part, evaluator, fresh)]
+    fixed_power = compound and op == "^" and not variables(parts[1])
+    if fixed_power and (exponent := evaluator.integer(parts[1], {})) >= 0:
         work.spend(100 * exponent)
         op, parts = "*", parts[:1] * exponent
     if op != "*":
-        return [Summand(above=(node,))]
+        return [Summand(above=(term,))]
     found = []
-    for choice in product(*(_expanded(part, values, fresh) for part in parts)):
+    for choice in product(*(_expanded(part, evaluator, fresh) for part in parts)):
         work.spend(20 * len(choice) ** 2)
         found.append(reduce(Summand.__mul__, choice, Summand()))
     return found
 
 
-def _has_pre_period(node: Expression, values: Values) -> bool:
-    if operation(node) == "call":
-        return values.sequences[node[1]].invertible and not values.two_sided(node[1])
-    return operation(node) == "^" and node[1] == 0
+def _has_pre_period(term: Expression) -> bool:
+    if isinstance(term, Call):
+        return term.sequence.invertible and not term.sequence.runs_backwards
+    return isinstance(term, Apply) and term.operation == "^" and term.arguments[0] == 0
 
 
-def _mended(node: Expression, values: Values) -> list[Summand]:
+def _mended(term: Term, evaluator: Evaluator) -> list[Summand]:
     """A sequence that has no pre-period, and a correction at each index of this one's."""
-    index = line(node[2], values)
-    if node[0] == "^":
+    index = line(arguments(term)[-1], evaluator)
+    if not isinstance(term, Call):
         return [Summand(zeros=(index,))]
-    sequence = values.sequences[node[1]]
+    sequence = term.sequence
     regular = Summand(regular=((index, max(1, len(sequence.coefficients))),))
     early = range(sequence.offset, sequence.regular_from)
-    values.work.spend(20 * len(early))
+    evaluator.work.spend(20 * len(early))
     return [regular, *(Summand(zeros=(index - i,)) for i in early)]
 
 
-def _without(parts: tuple[Expression, ...], position: int) -> tuple[Expression, ...]:
+def _without(parts: tuple[T, ...], position: int) -> tuple[T, ...]:
     return parts[:position] + parts[position + 1 :]
 
 
-def _merged(summand: Summand, values: Values) -> Summand:
+def _merged(summand: Summand, evaluator: Evaluator) -> Summand:
     """(p + q + r)!/(p! q! r!) is binomial(p + q, q) binomial(p + q + r, r).
 
     A factorial above the line may be short by one, since x! is (x + 1)!/(x + 1).
@@ -116,12 +133,12 @@ def _merged(summand: Summand, values: Values) -> Summand:
     bottoms = [part for part in summand.below if operation(part) == "factorial"]
     if len(tops) != 1 or not bottoms:
         return summand
-    total, *others = (line(part[1], values) for part in bottoms)
+    total, *others = (line(arguments(part)[0], evaluator) for part in bottoms)
     binomials = []
     for other in others:
         total += other
         binomials.append((total, other))
-    short = total - line(tops[0][1], values)
+    short = total - line(arguments(tops[0])[0], evaluator)
     if short.terms or short.constant not in (0, 1):
         return summand
     kept = [part for part in summand.below if part not in bottoms]
@@ -129,20 +146,22 @@ def _merged(summand: Summand, values: Values) -> Summand:
         summand,
         binomials=(*summand.binomials, *binomials),
         above=tuple(part for part in summand.above if part not in tops),
-        below=(*kept, ("+", tops[0][1], 1)) if short.constant else tuple(kept),
+        below=(*kept, add(*arguments(tops[0]), 1)) if short.constant else tuple(kept),
     )
 
 
-def _absorbed(summand: Summand, values: Values) -> list[Summand]:
+def _absorbed(summand: Summand, evaluator: Evaluator) -> list[Summand]:
     """Take a quotient of lines into a binomial, as in n/(n-k) binomial(n-k, k).
 
     For all integers, b C(a, b) = a C(a-1, b-1), and (a+1) C(a, b) is both (b+1) C(a+1, b+1) and
     (a-b+1) C(a+1, b). The divisor is not 0, as the expression has a value.
     """
-    choices = product(*map(enumerate, (summand.binomials, summand.above, summand.below)))
+    choices = product(
+        enumerate(summand.binomials), enumerate(summand.above), enumerate(summand.below)
+    )
     for (i, (a, b)), (j, above), (k, below) in choices:
-        values.work.spend(100)
-        factor, divisor = as_line(above, values), as_line(below, values)
+        evaluator.work.spend(100)
+        factor, divisor = as_line(above, evaluator), as_line(below, evaluator)
         if factor is None or divisor is None or not divisor.terms:
             continue
         laws = [
@@ -172,5 +191,5 @@ def _in_span(target: Line, *others: Line) -> bool:
     return rows[0] == Line()
 
 
-def _entries(row: Line) -> dict[object, Expression]:
+def _entries(row: Line) -> dict[object, Number]:
     return {**dict(row.terms), None: row.constant} if row.constant else dict(row.terms)

@@ -1,0 +1,87 @@
+"""That a term has a value wherever the goal speaks, and not only inside the box."""
+
+from dataclasses import dataclass
+
+from proofs.fileformat import Rejected, require
+from proofs.language.evaluation import Evaluator
+from proofs.language.lines import Line, Region, as_line, line
+from proofs.language.terms import Apply, Call, Sum, Term, variables
+from proofs.rules.identity.periods import require_whole
+from proofs.rules.identity.quotients import never_zero
+
+
+@dataclass
+class Domain:
+    """Where a goal speaks: in `region`, with each of `known` >= 0 and none of `nonzero` 0.
+
+    `fractional` collects lines such as n/2, which must be whole and may be so by a congruence.
+    """
+
+    evaluator: Evaluator
+    region: Region
+    known: list[Line]
+    nonzero: tuple[Term, ...] = ()
+    fractional: frozenset[Line] = frozenset()
+
+    def require_defined(self, term: Term, region: Region) -> None:
+        self.evaluator.work.spend(2)
+        match term:
+            case _ if not variables(term):
+                is_finite = not isinstance(self.evaluator.value(term, {}), float)
+                require(is_finite, "a valuation is infinite")
+            case Sum(variable, low, high, body):
+                is_new = all(variable != name for name, _, _ in region.ranges)
+                require(is_new, "the variable of a sum is in use outside it")
+                ends = variable, self._whole(low), self._whole(high)
+                self.require_defined(body, region.within(ends))
+            case Call(sequence, argument):
+                index = self._whole(argument)
+                exists = sequence.runs_backwards or self._at_least(index, sequence.offset, region)
+                require(exists, f"{sequence.name} is used below its first index")
+            case Apply("factorial", (argument,)):
+                exists = self._at_least(self._whole(argument), 0, region)
+                require(exists, "a factorial is of a negative number")
+            case Apply("binomial", parts):
+                for part in parts:
+                    self._whole(part)
+            case Apply("^", (base, exponent)):
+                self._power(base, exponent, region)
+            case Apply("+" | "-" | "*" | "/" | "mod" | "floor" | "ceiling" | "sqrt", parts):
+                for part in parts:
+                    self.require_defined(part, region)
+                if term.operation in ("/", "mod"):
+                    self._divisor(parts[1], region)
+            case Apply(operation):
+                raise Rejected(f"{operation} is none of the operations on C-finite sequences")
+
+    def _power(self, base: Term, exponent: Term, region: Region) -> None:
+        self.require_defined(base, region)
+        if not variables(exponent):
+            if self.evaluator.integer(exponent, {}) < 0:
+                self._divisor(base, region)
+            return
+        require(not variables(base), "a base and its exponent both vary, as in x^n")
+        constant = self.evaluator.value(base, {})
+        if constant == -1 and as_line(exponent, self.evaluator) is None:
+            self.require_defined(exponent, region)
+            require_whole(exponent, region, self.evaluator)
+            return
+        index = self._whole(exponent)
+        require(constant != 0 or self._at_least(index, 0, region), "an expression divides by zero")
+
+    def _divisor(self, term: Term, region: Region) -> None:
+        self.evaluator.work.spend(len(self.nonzero))
+        safe = term in self.nonzero or never_zero(term, region, self.evaluator)
+        require(safe, "a divisor is not shown to be other than 0, and no condition says so")
+
+    def _whole(self, term: Term) -> Line:
+        found = line(term, self.evaluator)
+        if found.grain != 1:
+            outer = found.variables() <= {name for name, _, _ in self.region.ranges}
+            require(outer, "an index in a sum is not always a whole number")
+            self.evaluator.work.spend(len(self.fractional))
+            self.fractional |= {found}
+        return found
+
+    def _at_least(self, start: Line, bound: int, region: Region) -> bool:
+        return any(region.at_least(start - spare, bound) for spare in [Line(), *self.known])

@@ -1,0 +1,238 @@
+"""The order of a term along a move, from its shape.
+
+A factor of order r is a linear function of a vector of r numbers, which one fixed matrix carries
+along the move. A product of d such functions is a linear function of the vector's d-th symmetric
+power, and a monomial in factors is one of a tensor product. So a term obeys a monic
+recurrence whose order is the sum of the dimensions of its monomials, after a `delay` in which
+pre-periods and short sums end. The recurrence is the same at every point of the region.
+"""
+
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property, reduce
+from math import ceil, comb, prod
+
+from proofs.fileformat import Number, Rejected, require
+from proofs.language import surds
+from proofs.language.evaluation import Evaluator
+from proofs.language.lines import Ends, Fractional, Line, Move, Region, as_line, line
+from proofs.language.terms import Apply, Call, Sum, Term, divide, operation, variables, walk
+from proofs.rules.identity import binomials, periods
+
+
+@dataclass(frozen=True)
+class Factor:
+    """Factors with the same `key` share their vector. The other fields explain the order.
+
+    The kinds are "line", "power", "term", "sum" and "binomials". The order of the last two is a
+    sum of products, whose parts are in `counts`.
+    """
+
+    kind: str
+    key: Hashable
+    order: int = field(compare=False)
+    example: Term = field(compare=False)
+    counts: tuple[tuple[Number, ...], ...] = field(default=(), compare=False)
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash(self.key)
+
+
+Monomial = frozenset[tuple[Factor, int]]  # each factor with its degree
+Space = dict[Monomial, None]  # an ordered set: the monomials whose span holds a term
+_CONSTANT: Space = {frozenset(): None}
+
+
+def dimension(monomial: Monomial) -> int:
+    return prod(comb(factor.order + degree - 1, degree) for factor, degree in monomial)
+
+
+def _single(factor: Factor) -> Space:
+    return {frozenset({(factor, 1)}): None}
+
+
+@dataclass
+class Orders:
+    """The orders of terms along a move; or along several, for the weight of binomials."""
+
+    evaluator: Evaluator
+    region: Region
+    moves: tuple[Move, ...]
+    is_weight: bool = False
+    delay: int = 0
+
+    def order(self, space: Space) -> int:
+        for monomial in space:
+            for factor, degree in monomial:
+                self.evaluator.work.multiply(min(factor.order, degree), factor.order + degree)
+        return sum(map(dimension, space))
+
+    def space(self, term: Term) -> Space:
+        work = self.evaluator.work
+        work.spend(3)
+        if not variables(term):
+            return _CONSTANT
+        try:
+            return self._space(term)
+        except Rejected:
+            is_product = isinstance(term, Sum) or operation(term) in ("*", "/", "binomial")
+            inside = [operation(part) for part in walk(term)]
+            work.spend(len(inside))
+            if self.is_weight or not is_product or binomials.FUNCTIONS.isdisjoint(inside):
+                raise
+        counts = binomials.counts(term, self.moves[0], self.region, self.evaluator, self._weight)
+        self.delay = max(self.delay, *(count.delay for count in counts))
+        order = max(1, sum(count.order for count in counts))
+        return _single(Factor("binomials", term, order, term, tuple(c.factors for c in counts)))
+
+    def _space(self, term: Term) -> Space:
+        match term:
+            case Apply("+" | "-", parts):
+                return {monomial: None for part in parts for monomial in self.space(part)}
+            case Apply("*", parts):
+                return reduce(self._product, map(self.space, parts))
+            case Apply("/", (top, bottom)):
+                return self._product(self.space(top), self._reciprocal(bottom))
+            case Apply("^"):
+                return self._power(term)
+            case Call():
+                return self._term(term)
+            case Sum():
+                return self._sum(term)
+            case Apply("mod", (inner, modulus)):
+                self.keep_remainder(inner, periods.constant_modulus(modulus, self.evaluator))
+                return _CONSTANT
+            case Apply("floor" | "ceiling", (inner,)) if as_line(term, self.evaluator) is None:
+                self.keep_remainder(inner, 1)  # floor(x) = x - mod(x, 1)
+                return self.space(inner) | _CONSTANT
+            case str() | Apply("floor" | "ceiling"):
+                return self._line(term)
+            case Apply("binomial" | "factorial", parts):
+                fixed = not any(any(self.slopes(line(part, self.evaluator))) for part in parts)
+                require(fixed, "a binomial or a factorial here need not be C-finite")
+                return _CONSTANT
+        raise Rejected("a square root of anything but a constant need not be C-finite")
+
+    def slopes(self, index: Line) -> tuple[int, ...]:
+        self.evaluator.work.spend(5 * len(self.moves) * (1 + len(index.terms)))
+        return tuple(index.whole_slope(move) for move in self.moves)
+
+    def wait(self, index: Line, first: Number) -> None:
+        """Make the delay so long that an index is then fixed, or stays at least `first`."""
+        slopes = self.slopes(index)
+        least = self.region.least(index)
+        if not any(slopes) or (least is not None and least >= first):
+            return
+        if least is None or self.is_weight or slopes[0] < 0:
+            raise Rejected("a pre-period or an end of a sum is crossed without bound")
+        self.delay = max(self.delay, ceil(Fraction(first - least) / slopes[0]))
+
+    def keep_sign(self, index: Line) -> None:
+        """After the delay, the move does not change the sign of a line."""
+        rising = index * index.grain
+        self.wait(rising if self.slopes(rising)[0] >= 0 else -rising, 1)
+
+    def keep_remainder(self, term: Term, modulus: int) -> None:
+        """After the delay, no move changes a term modulo this number."""
+        for index, period, first in periods.cycles(term, modulus, self.region, self.evaluator):
+            self.slopes(index * Fraction(1, period))
+            if first is not None:
+                self.wait(index, first)
+
+    def _product(self, first: Space, second: Space) -> Space:
+        self.evaluator.work.spend(
+            len(first) * len(second) * (2 + 2 * max(map(len, first | second)))
+        )
+        return {
+            frozenset(
+                {**x, **{factor: x.get(factor, 0) + degree for factor, degree in y}}.items()
+            ): None
+            for x in map(dict, first)
+            for y in second
+        }
+
+    def _line(self, term: Term) -> Space:
+        slopes = self.slopes(line(term, self.evaluator))
+        if not any(slopes):
+            return _CONSTANT
+        leading = next(filter(None, slopes))
+        return _single(Factor("line", tuple(Fraction(s, leading) for s in slopes), 2, term))
+
+    def _term(self, term: Call) -> Space:
+        sequence, index = term.sequence, line(term.index, self.evaluator)
+        slopes = self.slopes(index)
+        if not any(slopes):
+            return _CONSTANT
+        if not sequence.runs_backwards:
+            self._one_sided(index, sequence.regular_from, sequence.invertible)
+        self.evaluator.work.spend(len(sequence.initial) // 8)
+        return _single(Factor("term", (sequence, slopes), max(1, len(sequence.coefficients)), term))
+
+    def _one_sided(self, index: Line, regular: int, invertible: bool) -> None:
+        slopes = self.slopes(index)
+        forwards = not self.is_weight and slopes[0] >= 0
+        require(forwards or invertible, "an index falls as a variable grows")
+        self.wait(index, regular)
+
+    def _power(self, term: Apply) -> Space:
+        base, exponent = term.arguments
+        if not variables(exponent):
+            count = self.evaluator.integer(exponent, {})
+            require(count >= 0, "a power of a sequence has a negative exponent")
+            self.evaluator.work.spend(8 * count)
+            return reduce(self._product, [self.space(base)] * count, _CONSTANT)
+        require(not variables(base), "a base and its exponent both depend on n")
+        ratio = self.evaluator.value(base, {})
+        if ratio == -1 and as_line(exponent, self.evaluator) is None:
+            self.keep_remainder(exponent, 2)
+            return _CONSTANT
+        index = line(exponent, self.evaluator)
+        slopes = self.slopes(index)
+        if ratio == 0:
+            self._one_sided(index, 0, invertible=False)
+        return _single(Factor("power", (ratio, slopes), 1, term)) if any(slopes) else _CONSTANT
+
+    def _reciprocal(self, term: Term) -> Space:
+        monomial, *others = self.space(term)
+        inverses = []
+        for factor, degree in monomial:
+            if factor.kind == "power" and isinstance(factor.key, tuple) and factor.key[0] != 0:
+                key = surds.inverse(factor.key[0], self.evaluator.work), factor.key[1]
+                inverses.append((Factor("power", key, 1, divide(1, factor.example)), degree))
+        geometric = not others and len(inverses) == len(monomial)
+        require(geometric, "a divisor is not a constant times powers c^n")
+        return {frozenset(inverses): None}
+
+    def _sum(self, term: Sum) -> Space:
+        """What kills the summand along the lower end leaves only terms along the upper end."""
+        index, ends, body = term.variable, (term.low, term.high), term.body
+        require(not self.is_weight, "a sum stands where it cannot be expanded")
+        (move,), (low, high) = self.moves, (line(end, self.evaluator) for end in ends)
+        if not any(move.get(name) for name in variables(term)):
+            return _CONSTANT
+        speeds = [low.whole_slope(move), high.whole_slope(move)]
+        if speeds[1] < speeds[0]:
+            self.wait(low - high, 1)  # from then on it is empty
+            return _CONSTANT
+        before = Orders(self.evaluator, self.region, self.moves)
+        before.wait(high - low, -1)
+        inside, orders, delay = self.region.within((index, low, high)), [], before.delay
+        for speed in dict.fromkeys(speeds):
+            along = Orders(self.evaluator, inside, ({**move, index: speed},))
+            try:
+                orders.append(along.order(along.space(body)))
+            except Fractional as error:
+                raise Fractional(move, error.factor) from None
+            delay += along.delay
+        self.delay = max(self.delay, delay)
+        return _single(Factor("sum", term, sum(orders), term, tuple((order,) for order in orders)))
+
+    def _weight(self, term: Term, ranges: Iterable[Ends], moves: tuple[Move, ...]) -> int:
+        """The dimension of a space that holds a term and that all these moves keep."""
+        joint = Orders(self.evaluator, self.region.within(*ranges), moves, is_weight=True)
+        return joint.order(joint.space(term))
