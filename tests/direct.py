@@ -1,16 +1,14 @@
 """Slow, plain arithmetic that shares no code with the provers or the checker."""
 
-from fractions import Fraction
 from itertools import product
-from math import floor, prod
+from math import prod
 
 from flint import fmpz
 
 
-def power_sum(test, n, modulus):
-    """The trace of a power of the companion matrix."""
-    k = len(test)
-    step = [list(test)] + [[int(j == i) for j in range(k)] for i in range(k - 1)]
+def _companion_power(coefficients, n, modulus):
+    k = len(coefficients)
+    step = [list(map(int, coefficients))] + [[int(j == i) for j in range(k)] for i in range(k - 1)]
     power = [[int(i == j) for j in range(k)] for i in range(k)]
 
     def times(a, b):
@@ -20,7 +18,18 @@ def power_sum(test, n, modulus):
     for bit in bin(n)[2:]:
         power = times(power, power)
         power = times(power, step) if bit == "1" else power
-    return sum(power[i][i] for i in range(k)) % modulus
+    return power
+
+
+def power_sum(test, n, modulus):
+    """The trace of a power of the companion matrix."""
+    return sum(row[i] for i, row in enumerate(_companion_power(test, n, modulus))) % modulus
+
+
+def term(coefficients, initial, n, modulus):
+    """u(n) of a recurrence with as many initial values u(0), u(1), ... as coefficients."""
+    weights = _companion_power(coefficients, n, modulus)[-1]
+    return int(sum(x * u for x, u in zip(weights, reversed(initial), strict=True))) % modulus
 
 
 def is_pseudoprime(test, n):
@@ -44,24 +53,3 @@ def in_boxes(point, boxes):
         all(x in range(a, x + 1, s) if s else x == a for x, (a, s) in zip(point, box, strict=True))
         for box in boxes
     )
-
-
-def evaluate(node, sequences, n):
-    """An expression of a certificate."""
-    if not isinstance(node, tuple):
-        return Fraction(n if node == "n" else node)
-    if node[0] == "call":
-        sequence, index = sequences[node[1]], int(evaluate(node[2], sequences, n))
-        terms = list(sequence.initial)
-        while len(terms) <= index - sequence.offset:
-            terms.append(sum(c * terms[-i] for i, c in enumerate(sequence.coefficients, 1)))
-        return Fraction(terms[index - sequence.offset])
-    x = [evaluate(part, sequences, n) for part in node[1:]]
-    return {
-        "+": lambda: sum(x),
-        "*": lambda: prod(x),
-        "-": lambda: x[0] - x[1] if x[1:] else -x[0],
-        "/": lambda: x[0] / x[1],
-        "^": lambda: x[0] ** int(x[1]),
-        "floor": lambda: Fraction(floor(x[0])),
-    }[node[0]]()
