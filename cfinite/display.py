@@ -1,14 +1,14 @@
 """Sequences as text that the grammar reads back, or as LaTeX.
 
-The mathematics is written by `proofs.printing`, and by `proofs.render.mathematics` for LaTeX.
+The mathematics is written by `proofs.language.printing`, and by `proofs.render.mathematics` for LaTeX.
 """
 
 from collections.abc import Iterable
 
 from cfinite.rationals import Rational, decimal
-from proofs import printing
-from proofs.identities import Relation
-from proofs.printing import expression as expression
+from proofs.language import printing
+from proofs.language.recurrences import Recurrence
+from proofs.language.terms import combination, power
 from proofs.render import mathematics
 
 
@@ -25,8 +25,8 @@ def quotient(numerator: list[Rational], denominator: list[Rational]) -> str:
     """
 
     def written(polynomial: list[Rational]) -> str:
-        powers = (None, "x", *(("^", "x", i) for i in range(2, len(polynomial))))
-        return expression(printing.linear(zip(polynomial, powers, strict=False)))
+        powers = (None, "x", *(power("x", i) for i in range(2, len(polynomial))))
+        return printing.expression(combination(list(zip(polynomial, powers, strict=False))))
 
     top, bottom = written(numerator), written(denominator)
     if bottom == "1":
@@ -40,21 +40,11 @@ def recurrence(coefficients: Iterable[Rational], name: str = "a", latex: bool = 
     >>> recurrence([2, 0, -1])
     'a(n) = 2*a(n-1) - a(n-3)'
     """
-    return (mathematics.law if latex else printing.law)(name, coefficients)
+    law = mathematics.law if latex else printing.law
+    return law(Recurrence(tuple(coefficients), (), name=name))
 
 
 def values(
     terms: Iterable[Rational], offset: int, name: str = "a", latex: bool = False
 ) -> list[str]:
     return [f"{name}({n}) = {number(term, latex)}" for n, term in enumerate(terms, offset)]
-
-
-def relation(statement: Relation) -> str:
-    sides = f"{expression(statement.left)} {statement.relation} {expression(statement.right)}"
-    residue = statement.start % statement.step
-    parts = [sides, f"n >= {number(statement.start)}"]
-    if statement.step == 2:
-        parts.append(("n even", "n odd")[residue])
-    elif statement.step > 2:
-        parts.append(f"n = {number(residue)} mod {number(statement.step)}")
-    return ", ".join(parts)

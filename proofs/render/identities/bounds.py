@@ -1,66 +1,107 @@
 """Why so many cases suffice: the monomials that the checker counted, and their dimensions."""
 
 import sys
-from collections.abc import Iterable
+from collections.abc import Collection
+from dataclasses import replace
 from itertools import count
 
 from proofs.fileformat import Number
-from proofs.identities import Clause, IdentityProof, Recurrence, StatementProof
-from proofs.identities.orders import Atom, Monomial, dimension
-from proofs.identities.quotients import divisors
-from proofs.identities.rule import QUOTIENT
-from proofs.identities.scope import Bound
-from proofs.identities.values import Values
-from proofs.render.identities import lemmas
-from proofs.render.lemmas import Cite
+from proofs.language.evaluation import Evaluator
+from proofs.language.formulas import Atom
+from proofs.language.lines import as_line
+from proofs.language.terms import (
+    Call,
+    Sum,
+    Term,
+    arguments,
+    multiply,
+    operation,
+    power,
+    sequences,
+    subtract,
+    walk,
+)
+from proofs.render.identities import closure
 from proofs.render.mathematics import expression, listing, name, number, recurrence
-from proofs.render.parts import Part
+from proofs.render.parts import Cite, Part
+from proofs.rules.identity.orders import Factor, Monomial, dimension
+from proofs.rules.identity.quotients import divisors
+from proofs.rules.identity.rule import Verified
+from proofs.rules.identity.scope import Bound, written_out
 from proofs.work import Work
 
 _LISTED = 8  # more monomials than this are only counted
 
 
-def ansatz(result: IdentityProof, cite: Cite) -> str:
-    """The proof of an identity or a divisibility in n, as one paragraph."""
-    statement = result.statement
-    claim = Clause(statement.left, statement.relation, statement.right)
-    telling = _Telling([key for key, _ in statement.sequences], cite)
-    opening = telling.quotient(claim, result.quotient, "n")
-    modulus = number(result.classes * statement.step)
-    where = f"On each class of $n$ modulo ${modulus}$, the" if result.classes > 1 else "The"
-    return f"{opening}{where} difference {telling.order(result.bound)}, and {_zeros(result.bound)}"
+def ansatz(verified: Verified, cite: Cite) -> str:
+    """The proof of an identity or a divisibility, as one paragraph."""
+    if not _is_plain(verified):
+        return " ".join(in_a_box(verified, cite))
+    words, (bound,), (variable,) = _Words(verified, cite), verified.bounds, verified.scope.variables
+    where, modulus = "The", number(bound.classes * variable.step)
+    if bound.classes > 1:
+        where = f"On each class of ${name(variable.name)}$ modulo ${modulus}$, the"
+    return f"{words.quotient()}{where} difference {words.order(bound)}, and {_zeros(bound)}"
 
 
-def in_boxes(result: StatementProof, cite: Cite) -> list[Part]:
-    statement, parts = result.statement, list[Part]()
-    letters = [variable.name for variable in statement.variables]
-    telling = _Telling([*dict(statement.sequences), *letters], cite)
-    for position, (claim, bounds) in enumerate(zip(statement.claims, result.bounds, strict=True)):
-        heading = f"Claim {position + 1}" if len(statement.claims) > 1 else ""
-        opening = telling.quotient(claim, result.quotient, letters[0])
-        opening += f"Let ${telling.letter}$ be {_difference(result, claim)}."
-        if any(bound.classes > 1 or bound.delay for bound in bounds):
-            opening += _REGULAR
-        told = []
-        for variable, bound in zip(statement.variables, bounds, strict=True):
-            modulus = number(bound.classes * variable.step)
-            where = f" on each class modulo ${modulus}$" * (bound.classes > 1)
-            function = f"As a function of ${name(variable.name)}${where}, ${telling.letter}$"
-            told.append(f"{function} {telling.order(bound)}")
-        backwards = any(variable.start is None for variable in statement.variables)
-        closing = _BACKWARDS * backwards
-        if len(bounds) == 1:
-            parts.append((heading, f"{opening} {told[0]}, and {_zeros(bounds[0])}{closing}"))
-            continue
-        parts.append((heading, opening + _FOLLOWING * _has_moving_start(result)))
-        parts += [("", f"{text}.") for text in told]
-        sides = r" \times ".join(number(bound.side) for bound in bounds)
-        box = (
-            f"On the box of the first ${sides}$ values of the variables, ${telling.letter}$ is "
-            "$0$. The recurrences carry those zeros along each variable in turn."
-        )
-        parts.append(("", box + closing))
-    return parts
+def argument(verified: Verified, cite: Cite, heading: str = "") -> list[Part]:
+    first, *others = [ansatz(verified, cite)] if _is_plain(verified) else in_a_box(verified, cite)
+    return [(heading, first), *(("", text) for text in others)]
+
+
+def _unmetered() -> Evaluator:
+    """The checker has paid for as much as the wording computes."""
+    return Evaluator(Work(sys.maxsize))
+
+
+def _claim(verified: Verified) -> Atom:
+    claim = written_out(verified.goal.conclusion, verified.goal, Work(sys.maxsize))
+    assert isinstance(claim, Atom)
+    return claim
+
+
+def _is_plain(verified: Verified) -> bool:
+    """Whether the closure lemma is the whole argument, along one variable from its start."""
+    scope, claim = verified.scope, _claim(verified)
+    if len(scope.variables) != 1 or scope.variables[0].both_ways or not claim.variables:
+        return False
+    if scope.steady or scope.domain.nonzero or (claim.relation == "|" and not verified.quotient):
+        return False
+    return all(map(_is_closed, claim.arguments))
+
+
+def _is_closed(term: Term) -> bool:
+    if isinstance(term, Sum) or operation(term) in ("sqrt", "binomial", "factorial"):
+        return False
+    if operation(term) in ("floor", "ceiling", "mod"):
+        return as_line(term, _unmetered()) is not None
+    return all(map(_is_closed, arguments(term))) and not list(divisors(term, _unmetered()))
+
+
+def in_a_box(verified: Verified, cite: Cite) -> list[str]:
+    """The paragraphs of the general argument."""
+    if not _claim(verified).variables:
+        return ["Both sides are numbers, which are computed."]
+    words, bounds, variables = _Words(verified, cite), verified.bounds, verified.scope.variables
+    opening = f"{words.quotient()}Let ${words.letter}$ be {_difference(verified)}."
+    if any(bound.classes > 1 or bound.delay for bound in bounds):
+        opening += _REGULAR
+    told = []
+    for variable, bound in zip(variables, bounds, strict=True):
+        modulus = number(bound.classes * variable.step)
+        where = f" on each class modulo ${modulus}$" * (bound.classes > 1)
+        function = f"As a function of ${name(variable.name)}${where}, ${words.letter}$"
+        told.append(f"{function} {words.order(bound)}")
+    closing = _BACKWARDS * any(variable.both_ways for variable in variables)
+    if len(bounds) == 1:
+        return [f"{opening} {told[0]}, and {_zeros(bounds[0])}{closing}"]
+    opening += _FOLLOWING * any(variable.start.terms for variable in variables)
+    sides = r" \times ".join(number(bound.side) for bound in bounds)
+    box = (
+        f"On the box of the first ${sides}$ values of the variables, ${words.letter}$ is "
+        "$0$. The recurrences carry those zeros along each variable in turn."
+    )
+    return [opening, *(f"{text}." for text in told), box + closing]
 
 
 _REGULAR = (
@@ -75,24 +116,19 @@ _FOLLOWING = (
 )
 
 
-def _has_moving_start(result: StatementProof) -> bool:
-    return any(isinstance(v.start, str | tuple) for v in result.statement.variables)
-
-
-def _difference(result: StatementProof, claim: Clause) -> str:
-    text = "the difference of the two sides"
-    if claim.relation == "|" and not result.quotient:
-        text = f"the remainder of ${expression(claim.right)}$ modulo ${expression(claim.left)}$"
-    relations = {condition.relation for condition in result.statement.conditions}
-    values = Values(dict(result.statement.sequences), Work(sys.maxsize), wide=True)
-    if found := dict.fromkeys(divisors(("-", claim.left, claim.right), values)):
+def _difference(verified: Verified) -> str:
+    claim, text = _claim(verified), "the difference of the two sides"
+    left, right = claim.arguments
+    if claim.relation == "|" and not verified.quotient:
+        text = f"the remainder of ${expression(right)}$ modulo ${expression(left)}$"
+    if found := dict.fromkeys(divisors(subtract(left, right), _unmetered())):
         text += f", cleared of its division by {listing(f'${expression(x)}$' for x in found)}"
-    if "!=" in relations:
+    if verified.scope.domain.nonzero:
         text += ", times each expression that is supposed not to be $0$"
-    return text + ", and taken as $0$ where a condition fails" * bool(relations - {"!="})
+    return text + ", and taken as $0$ where a condition fails" * bool(verified.scope.steady)
 
 
-def _factor(x: Number) -> str:
+def _bracketed(x: Number) -> str:
     return number(x) if x.denominator == 1 else f"({number(x)})"
 
 
@@ -103,24 +139,28 @@ def _zeros(bound: Bound) -> str:
     )
 
 
-def _free(stem: str, taken: Iterable[str]) -> str:
+def _free(stem: str, taken: Collection[str]) -> str:
     return next(letter for j in count() if (letter := f"{stem}{j or ''}") not in taken)
 
 
-class _Telling:
+class _Words:
     """The letters that one proof brings in: for the difference, a quotient and each sum."""
 
-    def __init__(self, taken: list[str], cite: Cite) -> None:
-        self.cite, self.letter, self.multiplier = cite, name(_free("D", taken)), _free("c", taken)
-        self.sums: dict[Atom, str] = {}
+    def __init__(self, verified: Verified, cite: Cite) -> None:
+        self.claim, self.cite, self.sums = _claim(verified), cite, dict[Factor, str]()
+        taken = {sequence.name for sequence in sequences(self.claim)} | verified.goal.variables
+        taken |= {part.variable for part in walk(self.claim) if isinstance(part, Sum)}
+        self.letter, self.given = name(_free("D", taken)), verified.quotient
+        self.multiplier = self.given and replace(self.given, name=_free("c", taken))
 
-    def quotient(self, claim: Clause, quotient: Recurrence | None, variable: str) -> str:
-        if quotient is None:
+    def quotient(self) -> str:
+        if self.multiplier is None:
             return ""
-        product = expression(("*", claim.left, ("call", self.multiplier, variable)))
+        (left, right), (variable,) = self.claim.arguments, self.claim.variables
+        product = expression(multiply(left, Call(self.multiplier, variable)))
         return (
-            f"Let {recurrence(self.multiplier, quotient)}. Its terms are integers, and "
-            f"${expression(claim.right)} = {product}$. "
+            f"Let {recurrence(self.multiplier)}. Its terms are integers, and "
+            f"${expression(right)} = {product}$. "
         )
 
     def order(self, bound: Bound) -> str:
@@ -134,38 +174,38 @@ class _Telling:
             text = f"is made of monomials like {listed}"
             if len(bound.monomials) > 1:
                 total = " + ".join(number(dimension(m)) for m in bound.monomials) + f" = {total}"
-        atoms = {atom: None for monomial in bound.monomials for atom in _sorted(monomial)}
-        sums = [self._sum(atom) for atom in atoms if atom.kind in ("sum", "binomials")]
+        factors = {factor: None for monomial in bound.monomials for factor in _sorted(monomial)}
+        sums = [self._sum(factor) for factor in factors if factor.kind in ("sum", "binomials")]
         text += f". Here {'; '.join(sums)}" if sums else ""
         first = "value" if bound.delay == 1 else f"${number(bound.delay)}$ values"
         after = f" after its first {first}" if bound.delay else ""
-        return f"{text}. By {lemmas.closure(self.cite)} it has order at most ${total}${after}"
+        return f"{text}. By {closure.closure(self.cite)} it has order at most ${total}${after}"
 
-    def _symbol(self, atom: Atom) -> str:
-        return self.sums.setdefault(atom, rf"\sigma_{{{len(self.sums) + 1}}}")
+    def _symbol(self, factor: Factor) -> str:
+        return self.sums.setdefault(factor, rf"\sigma_{{{len(self.sums) + 1}}}")
 
-    def _sum(self, atom: Atom) -> str:
-        lemma = lemmas.sums if atom.kind == "sum" else lemmas.binomials
-        products = [r"\cdot ".join(map(_factor, count)) for count in atom.counts if all(count)]
+    def _sum(self, factor: Factor) -> str:
+        lemma = closure.sums if factor.kind == "sum" else closure.binomials
+        products = [r"\cdot ".join(map(_bracketed, count)) for count in factor.counts if all(count)]
         order = " + ".join(products)
-        if atom.kind == "binomials":
-            order = f"{order} = " * (0 < len(products) <= _LISTED) + number(atom.order)
-        what = f"{self._symbol(atom)} = {expression(atom.example)}"
+        if factor.kind == "binomials":
+            order = f"{order} = " * (0 < len(products) <= _LISTED) + number(factor.order)
+        what = f"{self._symbol(factor)} = {expression(factor.example)}"
         return f"${what}$ has order at most ${order}$ by {lemma(self.cite)}"
 
     def _monomial(self, monomial: Monomial) -> str:
-        factors, sums, degrees = [], [], dict(monomial)
-        for atom in _sorted(monomial):
-            degree, example = degrees[atom], atom.example
-            if atom.kind in ("sum", "binomials"):
-                sums.append(self._symbol(atom) + f"^{{{degree}}}" * (degree > 1))
-            elif atom.kind == "term" and example[1] == QUOTIENT:
-                factors.append(("call", self.multiplier, example[2]))
+        parts, sums, degrees = [], [], dict(monomial)
+        for factor in _sorted(monomial):
+            degree, example = degrees[factor], factor.example
+            if factor.kind in ("sum", "binomials"):
+                sums.append(self._symbol(factor) + f"^{{{degree}}}" * (degree > 1))
+            elif self.multiplier and isinstance(example, Call) and example.sequence == self.given:
+                parts.append(Call(self.multiplier, example.index))
             else:
-                factors.append(("^", example, degree))
-        return r"\,".join([expression(("*", *factors))] * bool(factors) + sums) or "1"
+                parts.append(power(example, degree))
+        return r"\,".join([expression(multiply(*parts)), *sums] if parts else sums) or "1"
 
 
-def _sorted(monomial: Monomial) -> list[Atom]:
+def _sorted(monomial: Monomial) -> list[Factor]:
     """A set has no order of its own, and a proof should read the same each time."""
-    return sorted((atom for atom, _ in monomial), key=lambda a: (a.kind, expression(a.example)))
+    return sorted((factor for factor, _ in monomial), key=lambda a: (a.kind, expression(a.example)))

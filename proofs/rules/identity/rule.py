@@ -31,17 +31,13 @@ class Fails(Rejected):
 
 @dataclass(frozen=True)
 class Verified:
-    """`bounds` has one for each variable of the goal with more than one value.
-
-    They are those of the term `zero`. `cases` were evaluated, and they met the hypotheses `used`.
-    """
+    """`bounds` has one for each variable of the `scope`. Of their box, `cases` were evaluated."""
 
     goal: Goal
     bounds: tuple[Bound, ...]
     cases: int
     quotient: Recurrence | None
-    zero: Term
-    used: tuple[Formula, ...]
+    scope: Scope
 
 
 def identity(goal: Goal, witness: Json, context: Context) -> Inference:
@@ -62,8 +58,7 @@ def verify(goal: Goal, context: Context, quotient: Recurrence | None = None) -> 
     if quotient:
         require(claim.relation == "|", '"|", and nothing else, has a quotient')
         claim = _with_quotient(claim, quotient, scope) if claim.variables else claim
-    zero = zero_where(claim)
-    bounds, cases = scope.bounds(zero if claim.variables else 0), 0
+    bounds, cases = scope.bounds(zero_where(claim) if claim.variables else 0), 0
     context.work.spend(5 * prod(bound.side for bound in bounds))
     for steps in product(*(range(bound.side) for bound in bounds)):
         point = scope.point(steps)
@@ -73,7 +68,7 @@ def verify(goal: Goal, context: Context, quotient: Recurrence | None = None) -> 
             require(truth is not None, f"an identity has no value at its case {cases}")
             if not truth:
                 raise Fails(f"an identity fails at its case {cases}")
-    return Verified(goal, bounds, cases, quotient, zero, scope.used)
+    return Verified(goal, bounds, cases, quotient, scope)
 
 
 def zero_where(claim: Atom) -> Term:

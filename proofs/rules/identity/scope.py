@@ -41,8 +41,8 @@ def written_out(expression: E, goal: Goal, work: Work) -> E:
 class Scope:
     """The variables of a goal, and the hypotheses by which a proof may skip a point.
 
-    `steady` are those that every move leaves true or false after a delay, and `nonzero` are the
-    terms of which one says that they are not 0. `ignored` exclude no point.
+    `steady` are those that every move leaves true or false after a delay. Those that say that a term
+    is not 0 are in the `domain`. The `ignored` ones exclude no point.
     """
 
     def __init__(self, goal: Goal, evaluator: Evaluator) -> None:
@@ -64,11 +64,10 @@ class Scope:
             except Rejected:
                 self.domain = before
                 self.ignored.append(condition)
-        self.used = tuple(x for x in conditions if x not in self.ignored)
 
     def _use(self, condition: Formula) -> None:
         """Raises Rejected if no proof can."""
-        self.work.spend(condition.size * (1 + len(self.ignored) + len(self.domain.nonzero)))
+        self.work.spend(condition.size * (1 + len(self.domain.nonzero)))
         match condition:
             case Not(Atom("=", (left, right))):
                 term = left if right == 0 else subtract(left, right)

@@ -1,6 +1,6 @@
 """The general lemmas behind rule "identity". docs/rules/identity.md proves them at length."""
 
-from proofs.render.lemmas import Cite, Lemma
+from proofs.render.parts import Cite, Lemma
 
 
 def closure(cite: Cite) -> str:
