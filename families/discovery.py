@@ -13,16 +13,18 @@ from typing import overload
 
 from cfinite.factoring import factor
 from cfinite.rationals import whole_number
+from cfinite.tactics.boxes import grow
+from cfinite.tactics.orders import order
 from families.family import Family
 from families.jobs.progress import Progress
 from families.primality import Test
-from families.prover.boxes import grow
-from families.prover.places import order
 from families.questions import Names, Question, QuestionLike, as_question, refuse_unused
 from families.results import Result
 from families.seeds import judge_of, pairs_of
 from families.verbs import check
-from proofs.shapes import MAX_VARIABLES, Box, Power, Shape, valuation, within
+from proofs.language.ranges import Box
+from proofs.primes import valuation
+from proofs.shapes import MAX_VARIABLES, Power, Shape, within
 from proofs.work import DEFAULT_LIMIT, Undecided, Work
 
 MAX_MULTIPLIER, MAX_PRIME, MAX_EXPONENT = 100, 500, 60
@@ -114,9 +116,9 @@ def _with_quotients(
 ) -> Discovery:
     """After the families of powers come those of Cipolla's kind, which tests of low order have."""
     if isinstance(question, Test) and question.order <= 2 and len(results) != top:
-        from families import classical
+        from families import quotient_discovery  # it loads the rules for classical families
 
-        if texts := classical.discover(question, limit):
+        if texts := quotient_discovery.discover(question, limit):
             results = [*results, *(check(question, text, limit=limit) for text in texts)]
             searched += " Quotients of terms at prime indices were tried too."
     return Discovery(tuple(results[:top]), searched)
@@ -169,7 +171,8 @@ class _Seed:
         self.primes = sorted({p, *factor(m, work)})
         count = range(len(self.primes))
         powers = (Power(q, 0, tuple(int(v == i) for v in count)) for i, q in enumerate(self.primes))
-        self.shape = Shape(1, tuple(powers), tuple(map(str, count)), (0,) * len(count))
+        names = tuple(f"e{v:03}" for v in count)  # in the order of the alphabet
+        self.shape = Shape(1, tuple(powers), names, ((0, 1),) * len(count))
         self.judge = judge_of(question, self.shape, work)
 
     def explore(self, exponent: int | None, most: int, found: _Found) -> None:
@@ -212,5 +215,5 @@ def _as_family(exponents: Exponents) -> Family:
         for i, (p, start, step) in enumerate(growing)
     )
     multiplier = prod(p**start for p, start, step in exponents if not step)
-    starts = tuple(start // step for _, start, step in growing)
-    return Family(Shape(multiplier, tuple(powers), tuple(_LETTERS[: len(growing)]), starts))
+    box = tuple((start // step, 1) for _, start, step in growing)
+    return Family(Shape(multiplier, tuple(powers), tuple(_LETTERS[: len(growing)]), box))

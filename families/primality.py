@@ -14,7 +14,7 @@ from flint import fmpz, fmpz_mod_poly_ctx, nmod_mat
 
 from cfinite.errors import InputError
 from cfinite.rationals import whole_number
-from proofs.pseudoprimes import MAX_ORDER as MAX_ORDER
+from proofs.language.formulas import MAX_ORDER as MAX_ORDER
 
 MAX_DIGITS = 4000
 _TOO_LARGE = 10**MAX_DIGITS

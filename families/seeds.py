@@ -10,7 +10,9 @@ from families.primality import Test, is_prime
 from families.prover import classification
 from families.prover.places import FastSums, SearchPlace
 from families.questions import Question
-from proofs.shapes import Box, Shape, valuation
+from proofs.language.ranges import Box
+from proofs.primes import valuation
+from proofs.shapes import Shape
 from proofs.work import Work
 
 
@@ -50,7 +52,7 @@ class _TestJudge:
 def judge_of(question: Question, shape: Shape, work: Work) -> Judge:
     if isinstance(question, Test):
         return _TestJudge(question, shape, work)
-    from families.congruences.seeds import ConditionJudge
+    from families.condition_seeds import ConditionJudge
 
     return ConditionJudge(question, shape, work)
 
@@ -64,7 +66,7 @@ def pairs_of(
         if isinstance(question, Test):
             found = _multipliers(question, p, multipliers)
         else:
-            from families.congruences.seeds import multipliers_of
+            from families.condition_seeds import multipliers_of
 
             found = multipliers_of(question, p, multipliers)
         yield from ((m, p) for m in found if m % p)

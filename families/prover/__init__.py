@@ -1,1 +1,1 @@
-"""The search for proofs. Nothing here is trusted: it ends in a claim for the checker to replay."""
+"""The search for proofs about a test on a product of powers. `tactic` is its entry."""

@@ -3,19 +3,24 @@
 The C-finite engine finds them all. Where none fits, the proof by lifting stands.
 """
 
-from collections.abc import Iterable
-from contextlib import suppress
+from collections.abc import Iterator
 from math import prod
 
 from flint import fmpz_poly
 
 from cfinite.divisibility import growing_divisor
-from cfinite.expressions import as_recurrence
 from cfinite.multiplication import express
 from cfinite.sequence import Sequence
+from cfinite.tactics.search import Search
 from families.prover.places import FastSums, SearchPlace
-from proofs.fileformat import Json, Rejected
-from proofs.induction import check_induction
+from proofs.fileformat import Json
+from proofs.kernel.claims import Shared
+from proofs.kernel.goals import Goal
+from proofs.kernel.steps import Proof
+from proofs.language.formulas import Atom
+from proofs.language.ranges import ranges_of
+from proofs.language.recurrences import Recurrence
+from proofs.rules.divisibility import has_the_power
 from proofs.shapes import Shape
 
 # Beyond these, identities are longer than the proofs that they would replace.
@@ -24,30 +29,25 @@ _REMAINDER_PRIME, _REMAINDER_ORDER = 3, 7
 _DEEP_ENOUGH = 8  # an induction starts at this exponent, if the family starts above it
 
 
-def made_elementary(claim: Json, sums: FastSums, shape: Shape, places: list[SearchPlace]) -> Json:
-    """A claim for the same true family that is easier to read, if one is found."""
-    growing = [place.p for place in places if any(place.own.slopes)]
+def by_induction(
+    passes: Atom, sums: FastSums, shape: Shape, places: list[SearchPlace], search: Search
+) -> dict[int, Proof]:
+    """For a true family: the proof that n `passes` at each prime that an induction covers."""
+    growing = [place.p for place in places if any(rise for _, rise in place.moves(shape.box))]
     if not growing or sums.order > _ORDER or max(map(abs, sums.test)) > _COEFFICIENT:
-        return claim
-    a, records = Sequence.power_sums(sums.test), claim["primes"]
+        return {}
     least = {place.p: place.own.exponent(shape.starts) for place in places}
-    powers = [place.own for place in places]
-    for induction, covers in _inductions(a, sums, least, growing):
-        with suppress(Rejected):
-            check_induction(induction, sums, powers, shape.starts, covers)
-            kept = [
-                {key: r[key] for key in ("prime", "chain") if key in r}
-                if r["prime"] in covers
-                else r
-                for r in records
-            ]
-            return {**claim, "primes": kept, "induction": induction}
-    return claim
+    ranges = ranges_of(shape.variables, shape.box)
+    at_a_prime = Goal(ranges, (), has_the_power(growing[0], *passes.arguments))
+    for proof, covers in _inductions(Sequence.power_sums(sums.test), sums, least, growing):
+        if search.accepts(at_a_prime, proof):
+            return dict.fromkeys(covers, proof)
+    return {}
 
 
 def _inductions(
     a: Sequence, sums: FastSums, least: dict[int, int], growing: list[int]
-) -> Iterable[tuple[Json, list[int]]]:
+) -> Iterator[tuple[Proof, list[int]]]:
     """Candidates, each with the primes that it would cover."""
     start = {p: min(e, _DEEP_ENOUGH) if p in growing else e for p, e in least.items()}
     if growing[-1] > _PRIME or sum(e * p.bit_length() for p, e in start.items()) > _BASE_BITS:
@@ -57,24 +57,26 @@ def _inductions(
         steps = [_factor_step(a, c1, p, base % classes, classes) for p in growing]
         if all(steps):
             covers = [p for p, e in start.items() if p in growing or not sums.excess(base, p**e)]
-            yield {"base": base, "classes": classes, "steps": steps}, covers
+            induction = Shared(base=base, classes=classes, covers=covers, steps=steps)
+            yield Proof("factor", {"induction": induction}), covers
     p, *others = growing
     if others or c1**p != c1 or p > _REMAINDER_PRIME:
         return
     remainder = a.subsequence(p) - a**p
     if remainder.order <= _REMAINDER_ORDER and (found := growing_divisor(remainder, p)):
         d, quotient = found
-        step = {"prime": p, "divisor": d, "remainder": _from_one(remainder)}
-        step["quotient"] = _from_one(quotient)
+        step = {"divisor": d, "remainder": _from_one(remainder, "b")}
+        step["quotient"] = _from_one(quotient, "c")
         m, e = base // p ** start[p], 1
         while m * p**e // d <= e:
             e += 1
         first = min(e, least[p])
-        yield {"base": m * p**first, "cases": e - first + 1, "steps": [step]}, [p]
+        yield Proof("remainder", {"base": m * p**first, "cases": e - first + 1, **step}), [p]
 
 
-def _from_one(sequence: Sequence) -> Json:
-    return as_recurrence(sequence.starting_at(1)).as_json()
+def _from_one(sequence: Sequence, name: str) -> Recurrence:
+    later = sequence.starting_at(1)
+    return Recurrence(later.coefficients, later.initial, later.offset, name)
 
 
 def _factor_step(a: Sequence, c1: int, p: int, residue: int, classes: int) -> Json | None:

@@ -6,19 +6,22 @@ is the product of the primes up to k + 1.
 """
 
 from collections.abc import Iterable, Iterator
-from dataclasses import asdict
-from functools import lru_cache, partial
-from math import gcd, lcm
+from functools import cached_property
+from math import gcd
 
-from flint import fmpz, fmpz_mod_poly, fmpz_mod_poly_ctx, fmpz_poly
+from flint import fmpz, fmpz_mod_poly_ctx, fmpz_poly
 
-from cfinite.factoring import factor, least_exponent, quick_factors
+from cfinite.factoring import factor
+from cfinite.tactics.chains import prime_record
+from cfinite.tactics.orders import period_modulo
 from families.primality import Test
-from families.prover.curves import primality
-from proofs.depth import FixedPoint, NormBound, Place
 from proofs.fileformat import Json
+from proofs.kernel.steps import Proof
+from proofs.language.ranges import Box
 from proofs.powersums import PowerSums
-from proofs.shapes import Shape
+from proofs.pseudoprime_proofs import by_orbit
+from proofs.rules.power_sums.depth import FixedPoint, NormBound, Place
+from proofs.shapes import Shape, corner
 from proofs.work import Work
 
 _FILTER_BITS = 24  # a depth is taken for possibly infinite once p^depth is this long
@@ -37,47 +40,12 @@ class FastSums(PowerSums):
         return self.source.term(n, modulus)
 
 
-def _annuls(g: fmpz_mod_poly, e: int) -> bool:
-    """Whether x^e = 1 modulo g."""
-    return (g.context()([0, 1]) % g).pow_mod(e, g).is_one()
-
-
-def period_of(test: Test, p: int) -> int:
-    return period_modulo(test.coefficients, p)
-
-
-@lru_cache(maxsize=4096)
-def period_modulo(coefficients: tuple[int, ...], p: int) -> int:
-    """A common multiple of the orders of f's non-zero roots modulo p: the least, unless p^d - 1
-    is hard to factor."""
-    ring = fmpz_mod_poly_ctx(p)
-    x, period = ring([0, 1]), 1
-    for g, _ in ring([*(-c for c in reversed(coefficients)), 1]).factor()[1]:
-        if g != x:
-            d = int(g.degree())
-            pieces = (int(fmpz_poly.cyclotomic(e)(p)) for e in range(1, d + 1) if d % e == 0)
-            factors = sorted({part for piece in pieces for part, _ in quick_factors(piece)})
-            least = least_exponent(p**d - 1, factors, partial(_annuls, g))
-            period = lcm(period, least)
-    return period
-
-
-def order(g: int, modulus: int, work: Work) -> int:
-    """The period of g, g^2, ... modulo the modulus, after its pre-period."""
-    while (shared := gcd(g, modulus)) > 1:
-        modulus //= shared
-    primes = set(factor(modulus, work))
-    parts = primes.union(*({part for part, _ in quick_factors(p - 1)} for p in primes))
-    multiple = modulus * lcm(*(p - 1 for p in primes))
-    return least_exponent(multiple, sorted(parts), lambda e: pow(g, e, modulus) == 1 % modulus)
-
-
 class SearchPlace(Place):
     """A place that looks for infinite depth by itself when it is asked."""
 
     def __init__(self, sums: FastSums, shape: Shape, p: int) -> None:
         sums.pay(sums.order * p.bit_length() // 4, p)
-        super().__init__(sums, shape, p, period_of(sums.source, p))
+        super().__init__(sums, shape, p, period_modulo(sums.test, p))
         self._finite: set[int] = set()
 
     def vanishes(self, divisor: int) -> bool:
@@ -117,18 +85,31 @@ class SearchPlace(Place):
                     rest //= cyclotomic
                     yield d
 
-    def record(self, divisors: Iterable[int]) -> Json:
-        """The prime as a certificate gives it, with the reasons for those divisors that vanish."""
-        reasons = [asdict(self.vanishing[d]) for d in divisors if self.vanishes(d)]
-        entries = [{key: r[key] for key in ("at", "orders", "order") if key in r} for r in reasons]
-        return {**prime_record(self.p, self.work), "period": self.period, "vanishing": entries}
+    @cached_property
+    def prime(self) -> Json:
+        """The prime as a certificate gives it."""
+        return prime_record(self.p, self.work)
 
+    def orbit(self, divisors: Iterable[int] = (), at: int = 0) -> Proof:
+        """Rule "orbit", with the reasons for those divisors of N at which the depth is infinite.
 
-def prime_record(p: int, work: Work) -> Json:
-    return {"prime": p, **primality(p, work)}
+        With `at`, a fixed point is given at that m and not at gcd(m, N).
+        """
+        reasons = [
+            {"at": at or reason.at, "orders": list(reason.orders)}
+            if isinstance(reason, FixedPoint)
+            else {"at": reason.at, "order": reason.order}
+            for reason in (self.vanishing[d] for d in divisors if self.vanishes(d))
+        ]
+        return by_orbit({"period": self.period, "vanishing": reasons})
 
 
 def places_of(sums: FastSums, shape: Shape) -> list[SearchPlace]:
     """One for each prime of the family, ascending."""
     primes = set[int]().union(*(factor(f.base, sums.work) for f in shape.factors))
     return [SearchPlace(sums, shape, p) for p in sorted(primes)]
+
+
+def factor_of(places: list[SearchPlace], box: Box) -> int:
+    """The least prime that divides all the members in a box, or 1."""
+    return next((place.p for place in places if place.own.exponent(corner(box))), 1)

@@ -41,8 +41,23 @@ RULES = {
     # Identities between C-finite sequences.
     "identity": "identity.rule:identity",
     # Power sums on products of powers.
+    "orbit": "power_sums.depth:orbit",
+    "factor": "power_sums.induction:factor",
+    "remainder": "power_sums.induction:remainder",
     # Valuations of any recurrence on products of powers.
     # Terms of a sequence, and products of primes.
+    "member residue": "classical.periods:member_residue",
+    "growth": "classical.periods:growth",
+    "member period": "classical.periods:member_period",
+    "fermat": "classical.products:fermat",
+    "coprime factors": "classical.products:coprime_factors",
+    "progression": "classical.progression:progression",
+    "consequence": "classical.hypotheses:consequence",
+    "product of primes": "classical.composite:product_of_primes",
+    "two factors": "classical.composite:two_factors",
+    "composite index": "classical.composite:composite_index",
+    "no prime": "classical.empty:no_prime",
+    "no solution": "classical.empty:no_solution",
 }
 
 

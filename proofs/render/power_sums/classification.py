@@ -5,17 +5,17 @@ from dataclasses import dataclass, field
 from itertools import islice
 from math import gcd
 
-from proofs import printing
-from proofs.conjectures import Classification
-from proofs.depth import FixedPoint, NormBound, Place
-from proofs.render import lemmas, places
+from proofs.language import printing
+from proofs.language.ranges import Box
 from proofs.render.exponents import describe
-from proofs.render.lemmas import Cite
 from proofs.render.markup import plain_prose
 from proofs.render.mathematics import affine, expression, listing, number, numbers, powers
-from proofs.render.parts import Paragraph, Part, Table
+from proofs.render.parts import Cite, Paragraph, Part, Table
+from proofs.render.power_sums import lemmas, places
+from proofs.render.power_sums.reading import Classified
 from proofs.render.statements import member, shown
-from proofs.shapes import Box, Shape, corner
+from proofs.rules.power_sums.depth import FixedPoint, NormBound, Place
+from proofs.shapes import Shape, corner
 from proofs.work import Work
 
 _CELL = 160  # characters in a description of exponents that still suits a table
@@ -35,8 +35,8 @@ class _Case:
     boxes: list[Box] = field(default_factory=list)
 
 
-def argument(result: Classification, cite: Cite) -> list[Part]:
-    shape, parts = shown(result.statement.family), list[Part]()
+def argument(result: Classified, cite: Cite) -> list[Part]:
+    shape, parts = shown(result.shape), list[Part]()
     tabled = []
     for place in _places(result):
         if _always_passes(place, shape):
@@ -66,9 +66,9 @@ def _method(shape: Shape, tabled: list[Place], cite: Cite) -> str:
     )
 
 
-def outline(result: Classification) -> list[Paragraph]:
+def outline(result: Classified) -> list[Paragraph]:
     """What each prime decides, without the tables."""
-    shape, paragraphs = shown(result.statement.family), []
+    shape, paragraphs = shown(result.shape), []
     for place in _places(result):
         heading, p = f"The prime {number(place.p)}", f"${number(place.p)}$"
         if _always_passes(place, shape):
@@ -83,19 +83,18 @@ def outline(result: Classification) -> list[Paragraph]:
     return [("Outline", opening), *paragraphs, ("Conclusion", _conclusion(result, shape))]
 
 
-def _places(result: Classification) -> Iterator[Place]:
-    """Those of the primes that divide some member, and that the proof needs."""
-    failing = {p for _, p in result.failing}
-    for p, place in sorted(result.places.items()):
-        if (place.own.constant or any(place.own.slopes)) and (result.boxes or p in failing):
-            yield places.reopened(place)
+def _places(result: Classified) -> list[Place]:
+    """Those of the primes that divide some member."""
+    return [
+        place for place in result.places.values() if place.own.constant or any(place.own.slopes)
+    ]
 
 
 def _always_passes(place: Place, shape: Shape) -> bool:
     return place.settled(place.start(shape.box)[0], place.moves(shape.box))
 
 
-def _cases(result: Classification, place: Place) -> list[_Case]:
+def _cases(result: Classified, place: Place) -> list[_Case]:
     cases: dict[tuple[object, ...], _Case] = {}
 
     def add(box: Box, passes: bool, divisors: tuple[int, ...], residues: dict[int, int]) -> None:
@@ -105,15 +104,15 @@ def _cases(result: Classification, place: Place) -> list[_Case]:
             case.residues[m] = (max if passes else min)(e, case.residues[m])
         case.boxes.append(box)
 
-    for box, orbits in zip(result.boxes, result.orbits, strict=True):
-        tried = next(tried for other, tried in orbits if other.p == place.p)
+    for orbit in (orbit for orbit in result.passing if orbit.place.p == place.p):
+        box = orbit.box
         occurs = place.start(box)[1] or any(rise for _, rise in place.moves(box))
         if occurs:
             divisors = (gcd(reason.at, place.period) for reason in places.reasons_on(place, box))
-            add(box, True, tuple(sorted(divisors)), tried)
-    for box, p in sorted(result.failing):
-        if p == place.p:
-            add(box, False, (), place.fails_on(box) or {})
+            add(box, True, tuple(sorted(divisors)), orbit.residues)
+    for orbit in sorted(result.failing, key=lambda orbit: orbit.box):
+        if orbit.place.p == place.p:
+            add(orbit.box, False, (), orbit.residues)
     return list(cases.values())
 
 
@@ -205,18 +204,18 @@ def _sketch(shape: Shape, place: Place, cases: list[_Case]) -> str:
     return " ".join(sentences)
 
 
-def _conclusion(result: Classification, shape: Shape) -> str:
+def _conclusion(result: Classified, shape: Shape) -> str:
     if not shape.variables:
         if result.boxes:
             return "So $n$ passes, and it is composite."
-        return "So $n$ fails." if all(p for _, p in result.failing) else "$n$ is not composite."
+        return "$n$ is not composite." if result.not_composite else "So $n$ fails."
     sentences = []
     if result.boxes:
         sentences.append("The listed members pass at every prime, and are composite.")
     others = []
-    if primes := sorted({p for _, p in result.failing if p}):
+    if primes := sorted({orbit.place.p for orbit in result.failing}):
         others.append(f"fails at {numbers(primes, 'or')}")
-    if small := sorted({shape.member(corner(b), Work(2**63)) for b, p in result.failing if not p}):
+    if small := sorted({shape.member(corner(box), Work(2**63)) for box in result.not_composite}):
         others.append(f"is {numbers(small, 'or')} and so is not composite")
     if others:
         subject = "Every other member" if result.boxes else "Every member"

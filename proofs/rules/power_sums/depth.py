@@ -10,9 +10,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from math import gcd, prod
 
-from proofs.fileformat import Rejected, field, integer, integers, items, require
+from proofs.fileformat import Json, Rejected, field, integer, integers, items, require
+from proofs.kernel.goals import Context, Goal, Inference
+from proofs.language.formulas import Not, negation
+from proofs.language.ranges import Box
 from proofs.powersums import PowerSums, cyclotomic_sum, from_sums
-from proofs.shapes import Box, Shape, corner, prime_power, valuation
+from proofs.primes import valuation
+from proofs.rules.power_sums.goals import passing_at
+from proofs.shapes import Shape, corner, prime_power
 
 Move = tuple[int, int]  # one step of a variable multiplies m by this, modulo N, and adds this to e
 
@@ -108,7 +113,7 @@ class Place:
         return [(m * factor % self.period, e + rise) for factor, rise in moves]
 
     def holds_on(self, box: Box) -> dict[int, int] | None:
-        """Rule "orbit". None unless p^e divides a(n) - c1 for all n in the box.
+        """None unless p^e divides a(n) - c1 for all n in the box.
 
         Otherwise each residue of m that had to be tried, with the greatest e that it meets.
         """
@@ -148,7 +153,7 @@ class Place:
         return least
 
     def fixed_point(self, at: int, orders: tuple[int, ...]) -> FixedPoint | None:
-        """Rule "lifting", for the E that these orders give."""
+        """Infinite depth by lifting, for the E that these orders give."""
         k, p, c1 = self.sums.order, self.p, self.sums.test[0]
         self.work.spend(sum(orders) * (k + 1) * (1 + sum(orders) // 64))
         # The sums of the j-th powers of E's non-zero roots: first their number, then their sum.
@@ -162,7 +167,7 @@ class Place:
         return FixedPoint(at=at, orders=orders) if congruent else None
 
     def norm_bound(self, at: int, order: int) -> NormBound | None:
-        """Rule "depth", with M = order, D = degree and R = precision."""
+        """Infinite depth by the norm bound, with M = order, D = degree and R = precision."""
         k, p, c1 = self.sums.order, self.p, self.sums.test[0]
         self.work.multiply(6 * order, p.bit_length())
         if order % p == 0:
@@ -202,3 +207,29 @@ def read_place(record: object, sums: PowerSums, shape: Shape, p: int) -> Place:
             raise Rejected("a fixed point or a norm bound does not show infinite depth")
         place.vanishing[gcd(at, period)] = reason
     return place
+
+
+@dataclass(frozen=True)
+class Orbit:
+    """The residues of m that rule "orbit" tried on a box, each with the e that decided it."""
+
+    place: Place
+    box: Box
+    residues: dict[int, int]
+
+
+def orbit(goal: Goal, witness: Json, context: Context) -> Inference:
+    """Every member passes at a prime, or none does. The fact is an Orbit.
+
+    The "place" has the "period" N and the reasons for "vanishing", which is infinite depth. Each is
+    "at" some m, and has the cyclotomic "orders" of a fixed point or the "order" of a norm bound.
+    """
+    is_denied = isinstance(goal.conclusion, Not)
+    passes = negation(goal.conclusion) if is_denied else goal.conclusion
+    p, sums, shape = passing_at(passes, goal, context)
+    record, key = field(witness, "place"), (p, sums, shape.factors)
+    place = context.once(record, key, lambda: read_place(record, sums, shape, p))
+    residues = place.fails_on(shape.box) if is_denied else place.holds_on(shape.box)
+    if residues is None:
+        raise Rejected(f"not every member is seen to {'fail' if is_denied else 'pass'} at a prime")
+    return Inference(facts=Orbit(place, shape.box, residues))

@@ -1,21 +1,6 @@
 """The general lemmas behind the rules for tests, with their proofs."""
 
-from collections.abc import Callable, Hashable
-from dataclasses import dataclass
-
-
-@dataclass(frozen=True)
-class Lemma:
-    """`test` is the test or sequences that it speaks of. A general lemma has a title instead."""
-
-    statement: str
-    proof: str
-    title: str = ""
-    test: Hashable = ()
-    known_as: str = ""  # a screen names a standard fact so, in place of stating it
-
-
-Cite = Callable[[Lemma], str]  # notes that a lemma is used, and returns the words that name it
+from proofs.render.parts import Cite, Lemma
 
 
 def lifting(cite: Cite) -> str:

@@ -3,10 +3,9 @@
 from copy import copy
 from math import gcd, prod
 
-from proofs.depth import FixedPoint, NormBound, Place
+from proofs.language.ranges import Box
+from proofs.language.terms import add, multiply, power
 from proofs.powersums import PowerSums, cyclotomic_sum, from_sums
-from proofs.render import lemmas
-from proofs.render.lemmas import Cite
 from proofs.render.mathematics import (
     affine,
     expression,
@@ -16,8 +15,10 @@ from proofs.render.mathematics import (
     polynomial,
     powers,
 )
-from proofs.render.parts import Part, Table
-from proofs.shapes import Box, Power
+from proofs.render.parts import Cite, Part, Table
+from proofs.render.power_sums import lemmas
+from proofs.rules.power_sums.depth import FixedPoint, NormBound, Orbit, Place
+from proofs.shapes import Power
 from proofs.work import Work
 
 ROWS = 240  # a table stops here
@@ -78,7 +79,7 @@ def witness(place: Place, m: int, e: int) -> str:
     excess = place.excess(m, e)
     index, modulus = number(m * p ** (e - 1)), number(p**e)
     if e > 1 and len(index) > 6:
-        index, modulus = expression(("*", m, ("^", p, e - 1))), expression(("^", p, e))
+        index, modulus = expression(multiply(m, power(p, e - 1))), expression(power(p, e))
     if excess and (p**e).bit_length() > _SHORT // 2:
         return rf"$a({index}) \not\equiv {number(c1)} \pmod{{{modulus}}}$"
     value = (excess + c1) % p**e if excess else c1
@@ -116,10 +117,10 @@ def _fixed_point(place: Place, reason: FixedPoint) -> str:
 def _norm_bound(place: Place, reason: NormBound, cite: Cite) -> str:
     test, p, k = place.sums.test, place.p, place.sums.order
     residues = {positive(place, reason.at * (1 + reason.order * j)) for j in range(k + 1)}
-    indices = (("*", r, ("^", p, reason.precision - 1)) for r in sorted(residues))
+    indices = (multiply(r, power(p, reason.precision - 1)) for r in sorted(residues))
     terms = r" \equiv ".join(f"a({expression(index)})" for index in indices)
-    modulus = expression(("^", p, reason.precision))
-    bound = expression(("^", ("+", k, abs(test[0])), reason.degree))
+    modulus = expression(power(p, reason.precision))
+    bound = expression(power(add(k, abs(test[0])), reason.degree))
     where = f"residue{'s' * (len(residues) > 1)} {numbers(sorted(residues))}"
     return (
         f"Apply {lemmas.depth(cite)} to $L({number(reason.at)})$, with $M = {reason.order}$, "
@@ -199,6 +200,26 @@ def orbit(
     if len(tried) > ROWS:
         ending = f"The checker computed the other ${len(tried) - ROWS}$ rows too. {ending}"
     return [(heading, " ".join(sentences)), _many(place, tried, exponent), ("", ending)]
+
+
+def residues(fact: Orbit, is_denied: bool, cite: Cite) -> str:
+    """An orbit in a few sentences, with no table and none of the family's variables."""
+    place = reopened(fact.place)
+    p, reasons = number(place.p), [] if is_denied else reasons_on(place, fact.box)
+    sentences = [
+        period(place),
+        f"Write $n = {p}^v m$, where ${p}$ does not divide $m$. By {lemmas.limit(cite)}, "
+        rf"$a(n) \equiv L(m) \pmod{{{p}^{{v+1}}}}$.",
+        *[limits(place, reasons, cite)] * bool(reasons),
+    ]
+    if fact.residues:
+        count, sign = len(fact.residues), r"\not\equiv" if is_denied else r"\equiv"
+        sentences.append(
+            f"Modulo $N$, $m$ takes ${count}${' other' * bool(reasons)} value{'s' * (count > 1)}, "
+            rf"and a computation for each shows that $L(m) {sign} {number(place.sums.test[0])} "
+            rf"\pmod{{{p}^v}}$."
+        )
+    return " ".join(sentences)
 
 
 def _equals(rest: list[Power], value: int) -> bool:
