@@ -1,6 +1,6 @@
 """What a proof is made of. All text is prose with $mathematics$ in it, as `markup` reads it."""
 
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass
 
 Paragraph = tuple[str, str]  # a heading, which may be empty, and the text
@@ -54,3 +54,15 @@ def rewritten(part: Part, change: Callable[[str], str]) -> Part:
 def counted(count: int, noun: str, plural: str = "") -> list[str]:
     """An item for the list of what was checked, such as "3 residues"; none if the count is 0."""
     return [f"{count} {noun if count == 1 else plural or noun + 's'}"] if count else []
+
+
+def capital(text: str) -> str:
+    """A clause as it begins a sentence. Mathematics keeps its case."""
+    return text[:1].upper() + text[1:]
+
+
+def opened(opening: str, parts: Sequence[Part], heading: str = "") -> list[Part]:
+    """Parts after a heading and a sentence, which share the first paragraph if it is plain."""
+    if parts and not isinstance(parts[0], Table) and not parts[0][0]:
+        return [(heading, f"{opening} {parts[0][1]}".strip()), *parts[1:]]
+    return [(heading, opening), *parts] if opening or heading else [*parts]

@@ -1,15 +1,33 @@
-"""What a theorem states, in a sentence."""
+"""What a theorem states, in a sentence that has the letters and the form of its statement."""
 
-from collections.abc import Iterable, Mapping
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
+from proofs.fileformat import size
+from proofs.kernel.theorems import Theorem
 from proofs.language import printing
-from proofs.language.terms import combination, multiply, power
-from proofs.render.mathematics import expression, listing, name, number, point, powers
-from proofs.render.parts import Part
+from proofs.language.formulas import And, Atom, Formula, Iff, Statement, at_least, normal, whole
+from proofs.language.ranges import as_range
+from proofs.language.terms import Named, Term, multiply, power, unnamed
+from proofs.render.definitions import definitions, meanings, splitting_of, test_of
+from proofs.render.faults import fault, value_of
+from proofs.render.markup import pieces
+from proofs.render.mathematics import (
+    clause,
+    expression,
+    formula,
+    listing,
+    name,
+    number,
+    point,
+)
+from proofs.render.parts import Part, capital
+from proofs.render.solutions import boxes_of, equations_of, exactly, given_ranges, powers_of, where
 from proofs.shapes import Shape, Values
 from proofs.work import Work
 
+SHOWN_BITS = 200  # of a member that is written out
 _TAKEN = frozenset("abdfmnrvxDEFLMNR")  # letters that mean something else in a proof
 
 
@@ -34,15 +52,8 @@ def assignment(shape: Shape, values: Values, sign: str = "=") -> str:
 
 def members(shape: Shape) -> str:
     """Such as "n = 2^i 3^j with i >= 3 and j >= 0"."""
-    line = shape.line
-    last = (
-        combination([(line.slope, shape.variables[line.variable]), (line.constant, None)])
-        if line
-        else 1
-    )
-    formula = f"$n = {powers(shape.factors, shape.variables, last)}$"
-    ranges = assignment(shape, shape.starts, r"\ge") if shape.variables else ""
-    return f"{formula} with {ranges}" if ranges else formula
+    ranges = " with " + assignment(shape, shape.starts, r"\ge") if shape.variables else ""
+    return f"$n = {expression(shape.term)}${ranges}"
 
 
 def member(shape: Shape, values: Values) -> str:
@@ -51,3 +62,219 @@ def member(shape: Shape, values: Values) -> str:
     product = expression(multiply(*raised, shape.linear_factor(values)))
     value = number(shape.member(values, Work())) if shape.bits(values) <= 80 else product
     return product if value == product else f"{product} = {value}"
+
+
+def summary(theorem: Theorem) -> str:
+    """The verdict and the statement, as one line of ASCII."""
+    return f"{theorem.verdict}: {theorem.plain()}"
+
+
+def set_of(term: Term, hypotheses: Sequence[Formula]) -> str:
+    """A family in set-builder notation, between dollar signs."""
+
+    def condition(hypothesis: Formula) -> str:
+        match hypothesis:
+            case Atom("prime" | "splits" | "composite" as word, (x,)):
+                return rf"{expression(x)}\ \mathrm{{{word}}}"
+        parts = pieces(clause(hypothesis))
+        return "".join(rf"\text{{{text}}}" if kind == "prose" else text for kind, text in parts)
+
+    listed = r",\ ".join(map(condition, _ordered(hypotheses)))
+    written = expression(unnamed(term))
+    return rf"$\{{{written} : {listed}\}}$" if listed else f"${written}$"
+
+
+def _ordered(hypotheses: Sequence[Formula]) -> list[Formula]:
+    """What is prime or composite, lower bounds, residue classes, exceptions, and then the rest."""
+    ranks = {"prime": 0, "splits": 0, "composite": 0, ">=": 1, "congruent": 2, "!=": 3}
+
+    def rank(hypothesis: Formula) -> int:
+        found = ranks.get(hypothesis.relation, 4) if isinstance(hypothesis, Atom) else 4
+        return 4 if found in (1, 2) and not as_range(normal(hypothesis)) else found
+
+    return sorted(hypotheses, key=rank)
+
+
+def sentence(theorem: Theorem) -> str:
+    statement = theorem.statement
+    if shape := powers_of(statement):
+        text = _about_powers(theorem, shape)
+    elif statement.member:
+        text = _about_members(theorem, statement.member)
+    else:
+        text, given = _about_integers(theorem), " ".join(definitions(statement.sequences))
+        text = f"{given} Then {text}" if given else capital(text)
+    if theorem.verdict == "refuted" and theorem.exactly is not None and statement.variables:
+        is_none = test_of(statement) and shape and boxes_of(theorem) == []
+        text += " No member is a pseudoprime." if is_none else f" It holds {exactly(theorem)}."
+    return text + meanings(statement)
+
+
+def _counterexample(theorem: Theorem) -> str:
+    """Its subject, which says what the checker saw to be least."""
+    statement = theorem.statement
+    if theorem.size is None:
+        return "A counterexample"
+    if statement.member and unnamed(theorem.size) == statement.member.term:
+        return "The smallest counterexample"
+    if (theorem.size,) == statement.variables:
+        return "The first counterexample"
+    return f"A counterexample with the least ${expression(theorem.size)}$"
+
+
+def _about_powers(theorem: Theorem, shape: Shape) -> str:
+    """A statement about each member of a product of powers, or about one number."""
+    statement, test = theorem.statement, test_of(theorem.statement)
+    assert statement.member
+    given = listing(map(formula, statement.hypotheses)) if shape.variables else ""
+    named = f"$n = {expression(statement.member.term)}$" + f" with {given}" * bool(given)
+    family, every = given if statement.member.term == "n" else named, "every " * bool(given)
+    claim = f"a pseudoprime for the test {signature(test)}" if test else formula(statement.claim)
+    if theorem.point is not None:
+        if not given and test:
+            return f"The number {family} is not {claim}: it {fault(theorem)}."
+        if not given:
+            return f"For {family}, it is false that {claim}: the number {fault(theorem)}."
+        n = f"$n = {member(shape, tuple(theorem.point[x] for x in shape.variables))}$"
+        example = f"is {n}, which" if shape.is_n else f"has {point(theorem.point)}: {n}"
+        denial = f"Not every {family} is {claim}"
+        denial = denial if test else f"It is false that {claim} for every {family}"
+        return f"{denial}. {_counterexample(theorem)} {example} {fault(theorem)}."
+    if equations := equations_of(theorem):
+        boxes = defaultdict(list)
+        for box, equation in equations:
+            boxes[formula(equation)].append(box)
+        if len(boxes) == 1:
+            return f"For {every}{family}, {next(iter(boxes))}."
+        cases = (f"{equation} for {where(shape, some)}" for equation, some in boxes.items())
+        return f"Let {family}. Then {'; '.join(cases)}."
+    found = boxes_of(theorem)
+    if theorem.verdict == "proved" or given_ranges(statement) in (found or ()):
+        subject = f"Every {family}" if given else f"The number {family}"
+        return f"{subject} is {claim}." if test else f"For {every}{family}, {claim}."
+    if found == [] and test:
+        return f"No {family} is {claim}." if given else f"The number {family} is not {claim}."
+    if found == []:
+        return f"For no {family} is it true that {claim}."
+    if test:
+        return f"The number {family} is {claim} {exactly(theorem)}."
+    return f"Let {family}. Then {_subject(statement.claim)} {exactly(theorem)}."
+
+
+def _subject(claim: Formula) -> str:
+    """A claim as it can stand before "exactly for"."""
+    is_a_list = isinstance(claim, And) and all(isinstance(part, Atom) for part in claim.parts)
+    return formula(claim) if is_a_list else clause(claim)
+
+
+def _about_members(theorem: Theorem, n: Named) -> str:
+    """A statement about the members of any other family."""
+    statement, letter, claim = theorem.statement, name(n.name), theorem.statement.claim
+    given = _hypotheses(statement)
+    opening = f"Let ${letter} = {expression(n.term)}$"
+    opening = f"Let ${letter}$ be an integer" if n.term == n.name else opening
+    opening += f", where {given}." if given else "."
+    asked = _subject(claim) if theorem.verdict == "classified" else formula(claim)
+    if isinstance(claim, And) and normal(And(claim.parts[:2])) == And((whole(n), at_least(n, 1))):
+        asked = listing([f"${letter}$ is a positive integer", *map(clause, claim.parts[2:])])
+    if theorem.verdict == "proved":
+        return f"{opening} Then {asked}."
+    if theorem.point is None:
+        return f"{opening} Then {asked} {exactly(theorem)}."
+    subject = f"${letter}$"
+    if (value := value_of(n, theorem.point)) is not None and size(value) <= SHOWN_BITS:
+        subject = f"${letter} = {expression(value)}$"
+    if not theorem.point:
+        return f"{opening} It is false that {asked}: {subject} {fault(theorem)}."
+    example = f"is {subject}, which" if n.term == n.name else ""
+    example = example or f"has {point(theorem.point)}: {subject}"
+    return (
+        f"{opening} It is not always true that {asked}. "
+        f"{_counterexample(theorem)} {example} {fault(theorem)}."
+    )
+
+
+def _hypotheses(statement: Statement) -> str:
+    """Such as "p and 2p + 1 are prime, and p >= 5". The definitions say what splits."""
+    subjects, excluded = defaultdict[str, list[str]](list), defaultdict[str, list[str]](list)
+    others: list[str] = []
+    for hypothesis in _ordered(statement.hypotheses):
+        match hypothesis:
+            case Atom("prime" | "composite" as nature, (x,)):
+                subjects[nature].append(f"${expression(x)}$")
+            case Atom("splits", (x,)) if splitting_of(statement):
+                subjects["splits"].append(f"${expression(x)}$")
+            case Atom("!=", (str(t), int(value))):
+                excluded[t].append(number(value))
+                others += [t] * (len(excluded[t]) == 1)
+            case _:
+                others.append(clause(hypothesis))
+    verbs = {
+        "prime": ("is prime", "are prime"),
+        "splits": ("splits", "split"),
+        "composite": ("is composite", "are composite"),
+    }
+    if subjects["splits"] == subjects["prime"]:
+        del verbs["splits"]
+        verbs["prime"] = "is a prime that splits", "are primes that split"
+    kinds = [
+        f"{listing(subjects[k])} {v[len(subjects[k]) > 1]}" for k, v in verbs.items() if subjects[k]
+    ]
+    others = [rf"${name(x)} \ne {', '.join(excluded[x])}$" if x in excluded else x for x in others]
+    *before, last = [*kinds, *others] or [""]
+    is_nested = before and " and " in "".join(kinds)
+    return f"{', '.join(before)}, and {last}" if is_nested else listing([*before, last])
+
+
+def _about_integers(theorem: Theorem) -> str:
+    """A statement that names no member, without its first capital."""
+    statement, claim = theorem.statement, theorem.statement.claim
+    if theorem.verdict == "classified" and theorem.exactly is not None:
+        claim = Iff(claim, theorem.exactly)
+    opening = quantifier(statement.variables, statement.hypotheses)
+    text = f"{opening}, {_displayed(claim)}" if opening else _displayed(claim)
+    if theorem.verdict != "refuted":
+        return text
+    if not theorem.point:
+        return f"it is false that {text}"
+    at = point(theorem.point)
+    if theorem.size is None:
+        return f"it is false that {text} It fails at {at}."
+    if (theorem.size,) == statement.variables:
+        return f"it is false that {text} It first fails at {at}."
+    return f"it is false that {text} {_counterexample(theorem)} has {at}."
+
+
+def quantifier(variables: Sequence[str], hypotheses: Sequence[Formula]) -> str:
+    """Such as "for all integers n >= 0" or "for even n >= 2"; nothing if there is neither part."""
+    given = listing(map(clause, hypotheses)) if hypotheses else ""
+    if not variables:
+        return given and f"provided that {given}"
+    match _ordered(hypotheses):
+        case [Atom(">=", (str(x), int())) as bound, *others] if [x] == [*variables]:
+            found = as_range(normal(others[0])) if len(others) == 1 else None
+            if found and found[1].modulus == 2:
+                return f"for {('even', 'odd')[found[1].residue]} {formula(bound)}"
+            rest = f" with {listing(map(clause, others))}" if others else ""
+            return f"for all integers {formula(bound)}{rest}"
+    names = listing(f"${name(x)}$" for x in sorted(variables))
+    return f"for all integers {names}" + f" with {given}" * bool(given)
+
+
+def _displayed(claim: Formula) -> str:
+    """A claim with its full stop. Equations stand on lines of their own, if they are all of it."""
+    parts = claim.parts if isinstance(claim, And) and claim.parts else (claim,)
+    texts, last = list[str](), None
+    for part in parts:
+        match part:
+            case Atom("=", (left, right)) if left == last:
+                texts[-1] = f"{texts[-1][:-2]} = {expression(right)}$$"
+            case Atom("=", (left, right)):
+                texts.append(f"$${expression(left)} = {expression(right)}$$")
+            case Atom("|", (left, right)):
+                texts.append(f"${expression(left)}$ divides ${expression(right)}$")
+            case _:
+                return f"{formula(claim)}."
+        last = right if part.relation == "=" else None
+    text = " and ".join(texts)
+    return f"{text[:-2]}.$$" if text.endswith("$$") else f"{text}."

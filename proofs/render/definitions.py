@@ -1,0 +1,97 @@
+"""What stands around a theorem: the definitions that it uses, its conventions, and its grid."""
+
+from dataclasses import replace
+
+from proofs.kernel.theorems import Theorem
+from proofs.language import printing
+from proofs.language.conventions import conventions
+from proofs.language.formulas import Atom, Statement, atoms, excess, power_sums
+from proofs.language.recurrences import Recurrence
+from proofs.language.terms import Call, power, sequences
+from proofs.render.exponents import Grid, grid
+from proofs.render.mathematics import expression, number, polynomial, recurrence
+from proofs.render.parts import Setting
+from proofs.render.solutions import boxes_of, equations_of, powers_of, progressions
+
+_CONVENTIONS = {
+    "backwards": "terms before the first come from the recurrence, run backwards",
+    "sum": "a sum is $0$ if its upper end is below its lower end",
+    "binomial": r"$\binom{a}{b}$ is $a(a-1)\cdots(a-b+1)/b!$ for $b \ge 0$, also if $a < 0$, "
+    "and is $0$ for $b < 0$",
+    "mod": r"$x \bmod m$ is $x - m\cdot \lfloor x/m\rfloor $",
+    "0^0": "$0^{0}$ is $1$",
+}
+
+
+def meanings(statement: Statement) -> str:
+    """The sentence that gives the statement's conventions, after a space; or nothing."""
+    used = [_CONVENTIONS[key] for key in conventions(statement)]
+    return f" Here {'; '.join(used)}." if used else ""
+
+
+def test_of(statement: Statement) -> tuple[int, ...] | None:
+    """The test, if the claim is that the member is a pseudoprime for it."""
+    match statement.claim:
+        case Atom("pseudoprime", (n,), test) if n == statement.member:
+            return test
+    return None
+
+
+def splitting_of(statement: Statement) -> tuple[int, ...] | None:
+    """The one polynomial that the hypotheses about a member speak of as splitting."""
+    found = {a.coefficients for a in atoms(statement.formula) if a.relation == "splits"}
+    return found.pop() if len(found) == 1 and statement.member else None
+
+
+def definitions(defined: list[Recurrence]) -> list[str]:
+    return [f"Let {recurrence(sequence)}." for sequence in defined]
+
+
+def setting(statement: Statement) -> Setting | None:
+    """Its tests, and, in a statement about a member, its sequences. Others define theirs inline."""
+    tests = {a.coefficients: a for a in atoms(statement.formula) if a.relation == "pseudoprime"}
+    own, texts = statement.sequences if statement.member else [], []
+    for test, asked in tests.items():
+        sums = _sums(statement, asked) if len(tests) == 1 else None
+        own = [sequence for sequence in own if sequence != sums]
+        texts.append(_test(test, sums))
+    texts += definitions(own)
+    if f := splitting_of(statement):
+        factors = "is a product of distinct linear factors"
+        texts.append(f"A prime splits if, modulo it, ${polynomial(f)}$ {factors}.")
+    title = "The sequence" + "s" * (len(own) > 1) if powers_of(statement) else "Definitions"
+    return Setting("The test" if tests else title, " ".join(texts)) if texts else None
+
+
+def _sums(statement: Statement, asked: Atom) -> Recurrence | None:
+    """The power sums of a test under the letter that its proof has for them, if that is free."""
+    test, (n,) = asked.coefficients, asked.arguments
+    if len(test) == 1 and not powers_of(statement):
+        return None
+    found = (s for s in sequences(excess(test, n)) if s == power_sums(test, s.name))
+    sums = next(found, power_sums(test))
+    taken = [*statement.variables, *(s.name for s in statement.sequences if s != sums)]
+    return None if sums.name in taken else sums
+
+
+def _test(test: tuple[int, ...], sums: Recurrence | None) -> str:
+    roots = f"the sum of the $n$-th powers of the roots of $f = {polynomial(test)}$"
+    subject = f"A pseudoprime for the test ${printing.signature(test)}$ is a composite $n$"
+    if not sums and len(test) > 1:
+        return f"{subject} modulo which {roots} is ${number(test[0])}$."
+    left = expression(Call(sums, "n") if sums else power(test[0], "n"))
+    text = rf"{subject} with ${left} \equiv {number(test[0])} \pmod{{n}}$."
+    return f"Let {recurrence(sums)}: {roots}. {text}" if sums else text
+
+
+def picture(theorem: Theorem) -> Grid | None:
+    """The exponents at which a claim about a product of powers is known to hold."""
+    shape, is_exact = powers_of(theorem.statement), theorem.verdict == "classified"
+    if not shape or theorem.verdict == "refuted" or equations_of(theorem):
+        return None
+    found = boxes_of(theorem) if is_exact else [{}]
+    boxes = None if found is None else progressions(shape, found)
+    drawn = None if boxes is None else grid(shape, boxes, is_exact)
+    if not drawn or test_of(theorem.statement):
+        return drawn
+    return replace(drawn, marked="holds", legend="fails" if is_exact else drawn.legend)
