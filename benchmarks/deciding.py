@@ -16,10 +16,10 @@ from typing import TypeVar
 
 from flint import fmpz_poly
 
+from cfinite.tactics.orders import order, period_modulo
 from families import Family, Result, Test, check, discover, prove
 from families.primality import is_prime
-from families.prover.places import order, period_modulo, period_of
-from proofs.shapes import Point, Power, Shape
+from proofs.shapes import Power, Shape, Values
 from proofs.work import Work
 
 COUNT, SEED = 1000, 2023
@@ -33,10 +33,9 @@ def _prime(rng: random.Random) -> int:
     return rng.choice(PRIMES[: rng.choice((4, 10, 25))])
 
 
-def _family(multiplier: int, powers: list[Power], starts: Point) -> Family:
-    return Family(
-        str(Family(Shape(multiplier, tuple(powers), tuple("ijk"[: len(starts)]), starts)))
-    )
+def _family(multiplier: int, powers: list[Power], starts: Values) -> Family:
+    letters, box = tuple("ijk"[: len(starts)]), tuple((start, 1) for start in starts)
+    return Family(str(Family(Shape(multiplier, tuple(powers), letters, box))))
 
 
 def blind(rng: random.Random) -> Conjecture:
@@ -62,7 +61,7 @@ def constructed(rng: random.Random) -> Conjecture:
             fixed *= factor
     c = [-int(x) for x in reversed(fixed.coeffs()[:-1])]
     test = Test([c[0], *(x + prod(growing) * rng.randint(-3, 3) for x in c[1:])])
-    period = period_of(test, q) if q > 1 else 1
+    period = period_modulo(test.coefficients, q) if q > 1 else 1
     if gcd(period, prod(growing)) > 1:
         return constructed(rng)
     count, steps = len(growing), [order(p, period, Work()) for p in growing]
@@ -73,8 +72,8 @@ def constructed(rng: random.Random) -> Conjecture:
     return test, _family(q, powers, (2, *(rng.randint(0, 2) for _ in growing[1:])))
 
 
-def _is_small(shape: object) -> bool:
-    return isinstance(shape, Shape) and len(shape.variables) <= 3
+def _is_small(shape: Shape | None) -> bool:
+    return shape is not None and len(shape.variables) <= 3
 
 
 def discovered(rng: random.Random) -> Conjecture:
@@ -95,7 +94,7 @@ def damaged(rng: random.Random) -> Conjecture:
     """With one more growing prime, or with c1 changed so deep that the first members pass."""
     test, family = true(rng)
     shape = family.shape
-    assert isinstance(shape, Shape)
+    assert shape
     last = shape.powers[-1]
     if rng.random() < 0.5:
         depth = min(last.exponent(shape.starts), 60) + rng.choice((1, 3, 20, 200))
@@ -105,7 +104,7 @@ def damaged(rng: random.Random) -> Conjecture:
     return test, _family(shape.multiplier, [*shape.powers, extra], shape.starts)
 
 
-def _ascending(shape: Shape) -> Iterator[tuple[int, Point]]:
+def _ascending(shape: Shape) -> Iterator[tuple[int, Values]]:
     """The members that are short enough to try."""
     waiting, seen = [(0, shape.starts)], set()
     while waiting:
@@ -122,7 +121,7 @@ def _ascending(shape: Shape) -> Iterator[tuple[int, Point]]:
 def audit(result: Result) -> tuple[bool, bool]:
     """Whether direct arithmetic agrees as far as it goes, and whether it could try anything."""
     shape, example = result.family.shape, result.counterexample
-    assert result.test and isinstance(shape, Shape)
+    assert result.test and shape
     point = tuple(example.variables.values()) if example else None
     bad = shape.member(point, Work()) if point and shape.bits(point) <= AUDIT_BITS else None
     tried = [n for n, _ in islice(_ascending(shape), AUDITED) if bad is None or n < bad]

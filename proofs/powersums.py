@@ -21,7 +21,9 @@ class PowerSums(Ring):
 
     def first(self, modulus: int = 0) -> list[int]:
         """a(0), ..., a(k - 1) by Newton's identities; exact without a modulus."""
-        self.work.multiply(self.order**2, modulus.bit_length() or self.order * self.bits)
+        # An exact a(n) is about n times as long as a coefficient.
+        products = self.order**2 * (1 if modulus else 1 + self.order // 6)
+        self.work.multiply(products, modulus.bit_length() or self.bits + 1)
         c = [x % modulus if modulus else x for x in self.test]
         a = [self.order]
         for n in range(1, self.order):

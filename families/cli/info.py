@@ -12,8 +12,8 @@ from families.notation import as_test
 from families.primality import Test
 from families.scanner import scan
 from proofs.fileformat import Json
-from proofs.identities import Recurrence
-from proofs.induction import polynomial as polynomial_in
+from proofs.language.recurrences import Recurrence
+from proofs.language.terms import Term, combination, divide, power
 from proofs.render import mathematics
 from proofs.render.markup import plain_prose
 
@@ -49,12 +49,9 @@ def _facts(test: Test) -> Json:
     if not found:  # the catalogue records longer scans
         found = [n for n in [entry.first_pseudoprime] if n and test.is_pseudoprime(n)]
         bound = max(bound, entry.scanned_to or 0, *found)
-    law = mathematics.recurrence("a", Recurrence(c, tuple(sums[: test.order])))
+    law = mathematics.recurrence(Recurrence(c, tuple(sums[: test.order]), name="a"))
     top = [test.order, *(-(test.order - i) * x for i, x in enumerate(c[:-1], 1))]
-    series = (
-        "/",
-        *(("+", *reversed(polynomial_in(p, "x")[1:])) for p in (top, [1, *(-x for x in c)])),
-    )
+    series = divide(_ascending(top), _ascending([1, *(-x for x in c)]))
     return {
         "test": list(c),
         "names": list(entry.names),
@@ -72,3 +69,8 @@ def _facts(test: Test) -> Json:
         "families": list(entry.families),
         "note": why_none(test),
     }
+
+
+def _ascending(coefficients: list[int]) -> Term:
+    """A polynomial in x, from its constant term up."""
+    return combination([(c, power("x", e)) for e, c in enumerate(coefficients)])

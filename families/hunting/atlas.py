@@ -20,7 +20,6 @@ from families.jobs import Checkpoint, Progress, check_workers, execute
 from families.primality import Test
 from families.scanner import scan
 from families.verbs import check
-from proofs.shapes import Shape
 
 UNIT = 4  # tests; each takes a tenth of a second or so
 
@@ -86,5 +85,5 @@ def _entry(test: Test, search: Search) -> Entry:
             top=1,
         )
         proved = (result.family for result in found if result.verdict == "proved")
-        family = next((str(f) for f in proved if isinstance(f.shape, Shape)), None)
+        family = next((str(f) for f in proved if f.shape), None)
     return Entry(test.coefficients, family, degenerate, [e for _, e in factors] == [1])

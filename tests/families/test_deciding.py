@@ -2,14 +2,24 @@
 
 import json
 import random
+from dataclasses import replace
 
 import direct
+import evaluating
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 import proofs
-from families import Family, InputError, Test, check, classify, prove, verbs
+from cfinite.tactics.search import Search
+from families import Family, InputError, Test, check, classify, prove
+from families.prover import tactic
+from families.prover.decide import outcome
+from proofs.kernel.theorems import Claim, Refutation, establish, goal_of
+from proofs.language.formulas import And, Atom, Statement, at_least, atom, normal
+from proofs.language.ranges import in_ranges, ranges_of
+from proofs.language.terms import Named, multiply, power
+from proofs.work import Work
 
 FIXED_POINTS = [[0], [1], [-1], [2, -1], [0, 1], [0, 0, 1], [1, -1], [1, -1, 1], [0, -1]]
 
@@ -37,7 +47,8 @@ def boxes_of(result):
 
 def replays(result):
     (checked,) = proofs.check(json.loads(json.dumps(result.certificate)))
-    return (checked.verdict, checked.statement.family) == (result.verdict, result.family.shape)
+    member = checked.statement.member.term
+    return (checked.verdict, member) == (result.verdict, result.family.term)
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -64,6 +75,50 @@ def test_classify_and_prove_agree_with_direct_evaluation(seed):
             proved = prove(test, ", ".join([str(family).split(",")[0], *ranges]))
             assert proved.verdict == "proved" and replays(proved) and proved.proof()
     assert infinite >= 15
+
+
+def test_boxes_with_steps_and_single_values():
+    rng, proved = random.Random(4), 0
+    for _ in range(80):
+        test, family = random_case(rng)
+        shape, search = family.shape, Search(Work(), readable=True)
+        box = tuple((start + rng.randint(0, 2), rng.randint(0, 3)) for start in shape.starts)
+        passes, composite = normal(
+            Atom("pseudoprime", (Named("n", shape.term),), tuple(test))
+        ).parts
+        claim = And(rng.choice(((passes, composite), (composite, passes))))
+        statement = Statement((in_ranges(ranges_of(shape.variables, box)),), claim)
+        found, exact = (f(goal_of(statement), search) for f in (tactic.decide, tactic.classify))
+        truths = {}
+        for point, n in direct.members(shape, {1: 12, 2: 6, 3: 4}[len(box)], 80):
+            is_listed = evaluating.holds(exact.formula, shape.point(point))
+            if direct.in_boxes(point, [box]):
+                truths[n] = direct.is_pseudoprime(test, n)
+            assert is_listed == (direct.in_boxes(point, [box]) and truths[n]), (test, family, box)
+        if isinstance(found, Refutation):
+            establish(Claim(statement, None, found, exact), Work())
+            least = family.member(**found.point)
+            assert all(truth for n, truth in truths.items() if n < least)
+        else:
+            proved += bool(establish(Claim(statement, found), Work()))
+    assert proved > 10
+
+
+def test_goals_of_other_kinds_are_left_to_other_tactics():
+    def goal(term, *hypotheses):
+        claim = Atom("pseudoprime", (Named("n", term),), (2, 1))
+        return goal_of(Statement((at_least("i", 2), *hypotheses), claim))
+
+    twos = power(2, "i")
+    for other in (
+        goal(multiply(8, "i")),
+        goal(power("i", "i")),
+        goal(twos, atom("prime", "i")),
+        goal(twos, atom("<", "i", 9)),
+        goal(twos, at_least("j", 0)),
+        goal(twos).showing(goal(twos).conclusion.parts[0]),
+    ):
+        assert not any(f(other, Search(Work())) for f in (tactic.decide, tactic.classify))
 
 
 @pytest.mark.parametrize(
@@ -122,7 +177,8 @@ def test_members_that_are_not_composite(family, reason):
 def test_single_numbers():
     p, q = 10**150 + 67, 10**151 + 453
     assert check("perrin", 37 * 223**180)
-    assert check("fermat2", 2**1024 + 1).certificate["claims"][0]["kind"] == "number"
+    steps = check("fermat2", 2**1024 + 1).certificate["claims"][0]["steps"]
+    assert [step["rule"] for step in steps] == ["compute", "composite members", "and"]
     assert check("fermat2", 2**1277 - 1)  # composite, and no factor of it is known
     assert check("perrin", p * q).counterexample.reason == "fails"
     assert [bool(check("db_kauers", n)) for n in (2260550373, 4715203585)] == [False, True]
@@ -161,9 +217,11 @@ def test_a_refutation_stands_without_its_repair():
 
 
 def test_a_lying_prover_proves_nothing(monkeypatch):
-    (other,) = prove("theorem2", "2^i, i>=2").certificate["claims"]
-    monkeypatch.setattr(verbs, "_decide", lambda *_: other)
-    with pytest.raises(proofs.Rejected, match="another statement"):
+    def for_later_members(proofs, sums, shape, search):
+        return outcome(proofs, sums, replace(shape, box=((2, 1),)), search)
+
+    monkeypatch.setattr(tactic, "outcome", for_later_members)
+    with pytest.raises(proofs.Rejected):
         prove("theorem2", "2^i, i>=1")
 
 
@@ -193,6 +251,5 @@ def test_bad_arguments():
             call()
 
 
-def test_a_part_of_a_proved_family_names_it():
-    result = check("theorem2", "2^p, p prime", limit=300_000)
-    assert result.verdict == "undecided" and "2^p, p>=2, which is proved" in result.message
+def test_a_part_of_a_proved_family_is_proved():
+    assert check("theorem2", "2^p, p prime", limit=300_000).verdict == "proved"

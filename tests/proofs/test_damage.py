@@ -2,55 +2,41 @@
 
 import json
 
-import direct
+import evaluating
 import printed
 import pytest
+import stored
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from stored import CLAIMS, GONE, PATH, changed, nodes
+from stored import GONE, PATH, nodes
 
-from proofs import Rejected, Undecided, certificate, check
+from proofs import Rejected, Undecided, certificate, check, legacy
 from proofs.__main__ import main
-from proofs.identities import Relation
+from proofs.kernel.claims import write_claim
+from proofs.work import Work
 
+LIMIT = 200_000
+# The stored claims, and some of them as version 3 writes them.
+CLAIMS = stored.CLAIMS | {
+    f"{name}, translated": write_claim(legacy.translate(stored.CLAIMS[name], Work()))
+    for name in ("factor", "remainder", "depth", "repair")
+}
 PLACES = [(name, path, value) for name, claim in CLAIMS.items() for path, value in nodes(claim)]
 NUMBERS = [place for place in PLACES if isinstance(place[2], int)]
-LIMIT = 200_000
 
 
-def holds(relation, n):
-    x, y = (
-        direct.evaluate(e, dict(relation.sequences), n) for e in (relation.left, relation.right)
-    )
-    return y % x == 0 if relation.relation == "|" and x else x == y
-
-
-def assert_true(result):
-    statement = result.statement
-    if isinstance(statement, Relation):
-        cases = range(statement.start, statement.start + 40 * statement.step, statement.step)
-        if result.verdict == "refuted":
-            assert result.n == next(n for n in cases if not holds(statement, n))
-        elif max(cases) < 1000:
-            assert all(holds(statement, n) for n in cases)
-        return
-    test, shape = statement.test, statement.family
-    exact = result.repair if result.verdict == "refuted" else result
-    if result.verdict == "refuted" and shape.bits(result.point) < 3000:
-        assert not direct.is_pseudoprime(test, direct.member(shape, result.point))
-    if exact:
-        boxes = exact.boxes if exact.verdict == "classified" else [shape.box]
-        for point, n in direct.members(shape, 24 if len(shape.starts) == 1 else 4):
-            assert direct.is_pseudoprime(test, n) == direct.in_boxes(point, boxes)
+def changed(name, changes):
+    return stored.changed(name, changes, CLAIMS)
 
 
 def replay(claim):
     try:
-        (result,) = check(certificate([claim]), limit=LIMIT)
+        (theorem,) = check(certificate([claim]), limit=LIMIT)
     except (Rejected, Undecided):
         return False
-    printed.assert_true(f"{result.verdict}: {result.plain()}")
-    assert_true(result)
+    if claim["kind"] != "theorem":
+        printed.assert_true(f"{theorem.verdict}: {theorem.plain()}")
+    evaluating.assert_theorem(theorem)
     return True
 
 
@@ -112,7 +98,7 @@ def nested(depth):
         ("[" * 100_000, 2, "nested too deeply"),
         (nested(500), 1, "nested too deeply"),
         ("[]", 2, "not a certificate"),
-        (json.dumps(certificate([]) | {"version": 3}), 2, "up to version 2"),
+        (json.dumps(certificate([]) | {"version": 4}), 2, "up to version 3"),
         (json.dumps(certificate([])), 1, "no claims"),
         (json.dumps(certificate([CLAIMS["number"]])).replace("521", "9" * 10**6), 1, "a number"),
         (" " * 16_000_001, 2, "larger than"),

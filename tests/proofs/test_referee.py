@@ -15,9 +15,10 @@ from stored import CLAIMS, changed
 import families
 import proofs
 from families.catalogue import CATALOGUE
-from proofs.render import places, render
+from proofs.render import render
 from proofs.render.exponents import describe
 from proofs.render.markup import plain, plain_prose
+from proofs.render.power_sums import places
 from proofs.shapes import Power, Shape
 
 VALUE = re.compile(r"a\(([\d*^]+)\)(?: = (-?\d+))?(?: (==|!=) (-?\d+) \(mod ([\d^]+)\))?")
@@ -162,7 +163,8 @@ def test_a_formula_that_no_step_uses_is_not_shown():
 
 def test_a_proof_is_drawn_even_if_checking_used_up_the_limit():
     results = proofs.check(proofs.certificate([CLAIMS["classification"], CLAIMS["far"]]))
-    results[1].place.work.limit = 0
+    (orbit,) = (step for step in results[1].proof.steps() if step.rule == "orbit")
+    orbit.facts.place.work.limit = 0
     assert "a(4)" in render(results, "markdown")
 
 
@@ -175,7 +177,7 @@ RANGES = st.tuples(st.integers(0, 9), st.sampled_from([0, 0, 0, 1, 2, 3, 4, 4]))
 )
 def test_merged_ranges_name_the_same_exponents(boxes):
     count = len(boxes[0])
-    shape = Shape(1, (Power(2, 0, (1,) * count),), ("i", "j")[:count], (0,) * count)
+    shape = Shape(1, (Power(2, 0, (1,) * count),), ("i", "j")[:count], ((0, 1),) * count)
     text = plain_prose(describe(shape, boxes))
     for point, _ in direct.members(shape, 14):
         named = printed.meets(text, dict(zip(shape.variables, point, strict=True)))
@@ -206,15 +208,14 @@ def test_residues_before_the_depth_is_infinite():
         {"prime": 2, "period": 1, "vanishing": [{"at": 1, "orders": [1, 1]}]},
         {"prime": 3, "period": 16, "vanishing": [{"at": 16, "orders": [1, 1]}]},
     ]
-    family = families.Family("3*2^i, i>=3").shape.as_json()
+    family = CLAIMS["remainder"]["family"] | {"multiplier": 3, "starts": [3]}  # 3*2^i
     text = text_of({"kind": "family", "test": [2, 1], "family": family, "primes": primes})
     assert "Suppose first that gcd(m, N) is 16." in text
     assert "Otherwise m is, modulo N, 8. We have a(8) = 1154 == 2 (mod 3)." in text
 
 
 def test_an_induction_from_a_base_that_its_prime_does_not_divide():
-    claim = families.prove("theorem4", "11*2^(18i), i>=2").certificate["claims"][0]
-    claim["induction"] |= {"base": 11, "cases": 1}
+    claim = changed("mixed", {"induction.base": 13})
     assert "let 2^v be the power of 2 in 2n," in text_of(claim)
 
 

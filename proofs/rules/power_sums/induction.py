@@ -128,7 +128,7 @@ def remainder(goal: Goal, witness: Json, context: Context) -> Inference:
     require(n // d > e, "the base cases stop too early")
 
     a, b = _sequence(sums), replace(given_sequence(field(witness, "remainder")), name="b")
-    quotient = given_sequence(field(witness, "quotient"))
+    quotient = replace(given_sequence(field(witness, "quotient")), name="c")
     difference = subtract(Call(a, multiply(p, "n")), power(Call(a, "n"), p))
     law = verify(along(equal(difference, Call(b, "n")), 1), context)
     divisor = power(p, floor_over(d))
