@@ -1,6 +1,6 @@
 """Sequences as text that the grammar reads back, or as LaTeX.
 
-The mathematics is written by `proofs.language.printing`, and by `proofs.render.mathematics` for LaTeX.
+The mathematics is written by `proofs.language.printing`, or by `proofs.render.mathematics`.
 """
 
 from collections.abc import Iterable

@@ -11,15 +11,17 @@ from collections.abc import Mapping
 from fractions import Fraction
 
 from cfinite.errors import InputError
-from cfinite.expressions import as_recurrence
 from cfinite.factoring import factor
 from cfinite.rationals import Rational, whole_number
 from cfinite.reading import SequenceLike
 from cfinite.sequence import Sequence
+from cfinite.tactics.fitting import as_recurrence, by_quotient
 from cfinite.verdicts import Verdict, certify
-from proofs.identities import Clause, Expression, Relation, Statement, Variable
-from proofs.identities.trees import substituted
-from proofs.shapes import valuation
+from proofs.kernel.theorems import Claim
+from proofs.language.formulas import Atom, Statement, at_least, divides, normal
+from proofs.language.ranges import as_range
+from proofs.language.terms import Term, apply, divide, power, substitute
+from proofs.primes import valuation
 from proofs.work import DEFAULT_LIMIT, Work
 
 
@@ -60,40 +62,30 @@ def divisors(
     a, equation = derived.sequence, derived.proof.checked.statement
     if not a.is_integral:
         raise InputError("only an expression with integer values has divisors")
-    found: list[tuple[Expression, Sequence]] = []
+    found: list[tuple[Term, Sequence]] = []
     if (constant := math.gcd(*map(int, a.initial))) > 1:
         found.append((constant, a / constant))
     shared = math.gcd(*map(int, a.coefficients)) or 1
     for p in sorted(factor(shared, Work(limit))):
         if best := growing_divisor(a, p):
             found.append(_as_power(a, p, *best))
-    return [
-        certify(
-            _dividing(divisor, equation, quotient.offset),
-            limit,
-            quotient=as_recurrence(quotient).as_json(),
-        )
-        for divisor, quotient in found
-    ]
+    return [certify(_dividing(divisor, equation, quotient), limit) for divisor, quotient in found]
 
 
-def _dividing(
-    divisor: Expression, equation: Relation | Statement, start: int
-) -> Relation | Statement:
-    """That a divisor in n divides the left side of `left = b(n)`, from this start on."""
-    statement = equation.as_statement() if isinstance(equation, Relation) else equation
-    ((left, _, (_, own, variable)),) = statement.claims
-    sequences = tuple(pair for pair in statement.sequences if pair[0] != own)
-    if isinstance(equation, Relation):
-        return Relation(sequences, divisor, "|", left, start)
-    claim = Clause(substituted(divisor, "n", variable), "|", left)
-    return Statement(sequences, (Variable(variable, start),), statement.conditions, (claim,))
+def _dividing(divisor: Term, equation: Statement, quotient: Sequence) -> Claim:
+    """That a divisor in n divides the left side of `left = b(n)`, from the quotient's start on."""
+    assert isinstance(equation.claim, Atom)
+    (left, _), (variable,) = equation.claim.arguments, equation.variables
+    others = (h for h in equation.hypotheses if not as_range(normal(h)))
+    hypotheses = at_least(variable, quotient.offset), *others
+    statement = Statement(hypotheses, divides(substitute(divisor, {"n": variable}), left))
+    return Claim(statement, by_quotient(as_recurrence(quotient, "c")))
 
 
-def _as_power(a: Sequence, p: int, d: int, quotient: Sequence) -> tuple[Expression, Sequence]:
+def _as_power(a: Sequence, p: int, d: int, quotient: Sequence) -> tuple[Term, Sequence]:
     """p^floor(n/d); or where d = 1, the highest (p^e)^n that divides."""
     if d > 1:
-        return ("^", p, ("floor", ("/", "n", d))), quotient
+        return power(p, apply("floor", divide("n", d))), quotient
     weighted = [*enumerate(a.coefficients, 1), *enumerate(a.initial, a.offset)]
     base = p ** max(1, min(_valuation(value, p) // i for i, value in weighted if i > 0 and value))
-    return ("^", base, "n"), a.starting_at(quotient.offset) * Sequence.geometric(Fraction(1, base))
+    return power(base, "n"), a.starting_at(quotient.offset) * Sequence.geometric(Fraction(1, base))

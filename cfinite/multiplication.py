@@ -8,17 +8,22 @@ a(n+1), ..., so those are the last resort. The checker proves whatever is found.
 import math
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from fractions import Fraction
 from typing import NamedTuple
 
 from flint import fmpq, fmpq_mat
 
-from cfinite.expressions import as_recurrence
 from cfinite.rationals import Rational, all_to_flint, from_flint, whole_number
 from cfinite.reading import SequenceLike, as_sequence
 from cfinite.sequence import MAX_ORDER, Sequence, recover
+from cfinite.tactics.fitting import IDENTITY, as_recurrence
 from cfinite.verdicts import Verdict, certify
-from proofs import Rejected, identities
-from proofs.identities import Evaluator, Expression, Relation
+from proofs import Rejected
+from proofs.kernel.goals import Context
+from proofs.kernel.theorems import Claim, goal_of
+from proofs.language.formulas import Statement, at_least, equal
+from proofs.language.terms import Apply, Call, Term, add, multiply, negate, power
+from proofs.rules.identity.rule import verify
 from proofs.work import DEFAULT_LIMIT, Work
 
 MAX_MULTIPLE = 100
@@ -27,9 +32,12 @@ Polynomial = dict[tuple[int, ...], Rational]  # the coefficient of each tuple of
 
 
 class _Generator(NamedTuple):
-    expression: Expression
+    term: Term
     weight: int = 1
-    definition: tuple[str, Sequence] | None = None
+
+
+def _term(name: str, sequence: Sequence, index: Term = "n") -> Call:
+    return Call(as_recurrence(sequence, name), index)
 
 
 def express(
@@ -41,13 +49,13 @@ def express(
     >>> express(lucas.subsequence(2), [lucas, Sequence.geometric(-1)], 2)
     {(0, 1): -2, (2, 0): 1}
     """
-    named = [(f"g{i}", as_sequence(generator)) for i, generator in enumerate(generators)]
-    basis = [_Generator(("call", name, "n"), 1, (name, value)) for name, value in named]
+    sequences = [as_sequence(generator) for generator in generators]
+    basis = [_Generator(_term(f"g{i}", value)) for i, value in enumerate(sequences)]
     degree = whole_number(degree, "the degree", 0, MAX_MULTIPLE)
     work = Work(whole_number(limit, "the limit", 1))
     a = as_sequence(target)
-    start = max(0, a.offset, *(value.offset for _, value in named))
-    found = _solve(a, ("call", "a", "n"), basis, degree, start, work)
+    start = max(0, a.offset, *(value.offset for value in sequences))
+    found = _solve(_term("a", a), basis, degree, start, work)
     return found[0] if found else None
 
 
@@ -62,18 +70,19 @@ def multiplication_formula(
     a, p = as_sequence(sequence), whole_number(multiple, "the multiple", 2, MAX_MULTIPLE)
     work = Work(whole_number(limit, "the limit", 1))
     start = max(0, a.valid_from - a.order)
-    for basis in _bases(a.starting_at(start), p, work):
-        if found := _solve(a, ("call", "a", ("*", p, "n")), basis, p, start, work):
-            return certify(found[1], limit)
+    for basis in _bases(a.starting_at(start), _term("a", a), p, work):
+        if found := _solve(_term("a", a, multiply(p, "n")), basis, p, start, work):
+            return certify(Claim(found[1], IDENTITY), limit)
     raise AssertionError("the shifts always suffice")
 
 
-def _bases(a: Sequence, p: int, work: Work) -> Iterator[list[_Generator]]:
-    basis, k = [_Generator(("call", "a", "n"))], a.order
+def _bases(a: Sequence, call: Call, p: int, work: Work) -> Iterator[list[_Generator]]:
+    """Ever longer lists of generators for a sequence with no pre-period, whose term is `call`."""
+    basis, k = [_Generator(call)], a.order
     yield basis
     norm = (-1) ** (k + 1) * a.coefficients[-1] if k else 1
     if norm != 1 and k <= p:
-        basis = [*basis, _Generator(("^", norm, "n"), k)]
+        basis = [*basis, _Generator(power(norm, "n"), k)]
         yield basis
     sums = Sequence.power_sums(a.coefficients)
     is_sums = sums.starting_at(a.offset) == a
@@ -83,10 +92,10 @@ def _bases(a: Sequence, p: int, work: Work) -> Iterator[list[_Generator]]:
                 break
             work.spend(j * j * math.comb(k, j) * 4)
             name = f"e{j}" if k > 3 else "b"
-            basis = [*basis, _Generator(("call", name, "n"), j, (name, _elementary(sums, k, j)))]
+            basis = [*basis, _Generator(_term(name, _elementary(sums, k, j)), j)]
             yield basis
     later = range(1, len(a.initial))
-    yield [basis[0], *(_Generator(("call", "a", ("+", "n", i))) for i in later)]
+    yield [basis[0], *(_Generator(Call(call.sequence, add("n", i))) for i in later)]
 
 
 def _elementary(sums: Sequence, k: int, j: int) -> Sequence:
@@ -115,18 +124,16 @@ def _monomials(weights: list[int], degree: int, work: Work) -> list[tuple[int, .
 
 
 def _solve(
-    a: Sequence, target: Expression, basis: list[_Generator], degree: int, start: int, work: Work
-) -> tuple[Polynomial, Relation] | None:
+    target: Term, basis: list[_Generator], degree: int, start: int, work: Work
+) -> tuple[Polynomial, Statement] | None:
     """Take more terms until the linear system has no solution, or has one that can be proved."""
-    defined = {"a": a} | dict(g.definition for g in basis if g.definition)
-    sequences = {name: as_recurrence(value) for name, value in sorted(defined.items())}
     monomials = _monomials([g.weight for g in basis], degree, work)
-    evaluator, rows, width = Evaluator(sequences, work), list[list[fmpq]](), len(monomials)
+    context, rows, width = Context(work), list[list[fmpq]](), len(monomials)
     while True:
         for n in range(start + len(rows), start + max(2 * len(rows), width + _SPARE_ROWS)):
-            x = all_to_flint(evaluator.value(g.expression, n) for g in basis)
+            x = all_to_flint(context.evaluator.rational(g.term, {"n": n}) for g in basis)
             row = [math.prod(map(pow, x, m), start=fmpq(1)) for m in monomials]
-            rows.append([*row, *all_to_flint([evaluator.value(target, n)])])
+            rows.append([*row, *all_to_flint([context.evaluator.rational(target, {"n": n})])])
             bits = max(value.height_bits() for value in rows[-1])
             work.spend(width * (len(basis) + (width + 20) * (100 + bits) // 10_000))
         reduced, rank = fmpq_mat(rows).rref()
@@ -135,30 +142,26 @@ def _solve(
             return None
         values = (from_flint(reduced[i, width]) for i in range(rank))
         polynomial = {monomials[j]: c for j, c in zip(pivots, values, strict=True) if c}
-        used = {"a"} | {
-            g.definition[0]
-            for i, g in enumerate(basis)
-            if g.definition and any(m[i] for m in polynomial)
-        }
-        needed = tuple(pair for pair in sequences.items() if pair[0] in used)
-        statement = Relation(needed, target, "=", _as_expression(polynomial, basis), start)
+        statement = Statement((at_least("n", start),), equal(target, _as_term(polynomial, basis)))
         with suppress(Rejected):
-            identities.prove(statement, None, work)
+            verify(goal_of(statement), context)
             return polynomial, statement
 
 
-def _as_expression(polynomial: Polynomial, basis: list[_Generator]) -> Expression:
+def _as_term(polynomial: Polynomial, basis: list[_Generator]) -> Term:
     terms = []
     for monomial, c in sorted(polynomial.items(), reverse=True):
-        powers = [_power(g.expression, e) for g, e in zip(basis, monomial, strict=True) if e]
-        powers.sort(key=lambda factor: factor[0] != "^" or isinstance(factor[1], tuple))
-        factors = [abs(c)] * (abs(c) != 1 or not powers) + powers
-        product = factors[0] if len(factors) == 1 else ("*", *factors)
-        terms.append(product if c > 0 else ("-", product))
-    return ("+", *terms) if len(terms) > 1 else next(iter(terms), 0)
+        present = [(g.term, e) for g, e in zip(basis, monomial, strict=True) if e]
+        present.sort(key=lambda pair: isinstance(pair[0], Call))  # a power of the norm comes first
+        factors: list[Term] = [abs(c)] if abs(c) != 1 or not present else []
+        factors += [_power(base, e) for base, e in present]
+        product = factors[0] if len(factors) == 1 else multiply(*factors)
+        terms.append(product if c > 0 else negate(product))
+    return add(*terms) if len(terms) > 1 else next(iter(terms), 0)
 
 
-def _power(base: Expression, e: int) -> Expression:
-    if base[0] == "^":
-        return ("^", base[1] ** e, "n") if base[1] ** e != 1 else ("^", base[1], ("*", e, "n"))
-    return base if e == 1 else ("^", base, e)
+def _power(base: Term, e: int) -> Term:
+    match base:
+        case Apply("^", (int() | Fraction() as norm, _)):
+            return power(norm**e, "n") if norm**e != 1 else power(norm, multiply(e, "n"))
+    return base if e == 1 else power(base, e)

@@ -30,14 +30,21 @@ class Fails(Rejected):
 
 
 @dataclass(frozen=True)
-class Verified:
-    """`bounds` has one for each variable of the `scope`. Of their box, `cases` were evaluated."""
+class Plan:
+    """The goal follows if `claim` holds on a box, which has a bound for each of its variables."""
 
     goal: Goal
-    bounds: tuple[Bound, ...]
-    cases: int
-    quotient: Recurrence | None
+    claim: Atom
     scope: Scope
+    bounds: tuple[Bound, ...]
+    quotient: Recurrence | None
+
+
+@dataclass(frozen=True)
+class Verified(Plan):
+    """The claim held at so many `cases`, which are the points of the box that were not skipped."""
+
+    cases: int
 
 
 def identity(goal: Goal, witness: Json, context: Context) -> Inference:
@@ -51,27 +58,38 @@ def identity(goal: Goal, witness: Json, context: Context) -> Inference:
 
 def verify(goal: Goal, context: Context, quotient: Recurrence | None = None) -> Verified:
     """Raises Rejected unless the rule proves the goal."""
-    evaluator, claim = context.evaluator, written_out(goal.conclusion, goal, context.work)
+    return evaluated(planned(goal, context, quotient))
+
+
+def planned(goal: Goal, context: Context, quotient: Recurrence | None = None) -> Plan:
+    """The box of a goal. Raises Rejected if the rule finds no bound."""
+    claim = written_out(goal.conclusion, goal, context.work)
     if not (isinstance(claim, Atom) and claim.relation in ("=", "|")):
         raise Rejected("the conclusion is no equation and no divisibility")
-    scope = Scope(goal, evaluator)
+    scope = Scope(goal, context.evaluator)
     if quotient:
         require(claim.relation == "|", '"|", and nothing else, has a quotient')
         claim = _with_quotient(claim, quotient, scope) if claim.variables else claim
-    bounds, cases = scope.bounds(zero_where(claim) if claim.variables else 0), 0
-    context.work.spend(5 * prod(bound.side for bound in bounds))
-    for steps in product(*(range(bound.side) for bound in bounds)):
+    bounds = scope.bounds(_zero_where(claim) if claim.variables else 0)
+    return Plan(goal, claim, scope, bounds, quotient)
+
+
+def evaluated(plan: Plan) -> Verified:
+    """Raises Fails if a case of the box is false."""
+    scope, cases = plan.scope, 0
+    scope.work.spend(5 * prod(bound.side for bound in plan.bounds))
+    for steps in product(*(range(bound.side) for bound in plan.bounds)):
         point = scope.point(steps)
         if scope.admits(point):
             cases += 1
-            truth = evaluator.holds(claim, point)
+            truth = scope.evaluator.holds(plan.claim, point)
             require(truth is not None, f"an identity has no value at its case {cases}")
             if not truth:
                 raise Fails(f"an identity fails at its case {cases}")
-    return Verified(goal, bounds, cases, quotient, scope)
+    return Verified(**vars(plan), cases=cases)
 
 
-def zero_where(claim: Atom) -> Term:
+def _zero_where(claim: Atom) -> Term:
     """A term that is 0 just where an equation, or a divisibility by a constant, holds."""
     left, right = claim.arguments
     return subtract(left, right) if claim.relation == "=" else apply("mod", right, left)

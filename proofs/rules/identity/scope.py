@@ -41,8 +41,8 @@ def written_out(expression: E, goal: Goal, work: Work) -> E:
 class Scope:
     """The variables of a goal, and the hypotheses by which a proof may skip a point.
 
-    `steady` are those that every move leaves true or false after a delay. Those that say that a term
-    is not 0 are in the `domain`. The `ignored` ones exclude no point.
+    `steady` are those that every move leaves true or false after a delay. Those that say that a
+    term is not 0 are in the `domain`. The `ignored` ones exclude no point.
     """
 
     def __init__(self, goal: Goal, evaluator: Evaluator) -> None:

@@ -1,0 +1,230 @@
+"""Equations and divisibilities between C-finite sequences, by rule "identity".
+
+The search is for the rule's one witness, the quotient of a divisibility. Before that, sums may give
+way to their closed forms, and first values or a far upper end may be set aside.
+"""
+
+from contextlib import suppress
+from dataclasses import replace
+from itertools import count, islice
+from math import factorial, prod
+
+from cfinite.rationals import Rational
+from cfinite.sequence import MAX_ORDER, Sequence
+from cfinite.tactics.counterexamples import first_failure
+from cfinite.tactics.fitting import IDENTITY, PLANNING, by_quotient, guessed, reason, spread
+from cfinite.tactics.search import Outcome, Search, Stuck, TooLong
+from cfinite.tactics.sums import without_sums
+from proofs import building
+from proofs.fileformat import Rejected, size
+from proofs.kernel.goals import Goal
+from proofs.kernel.steps import Proof
+from proofs.language.formulas import And, Atom, conjuncts, equal
+from proofs.language.lines import as_line
+from proofs.language.ranges import Range, split
+from proofs.language.terms import Apply, Expression, Node, Sum, operation, variables, walk
+from proofs.rules.identity.periods import NotYetWhole
+from proofs.rules.identity.rule import Fails, Plan, evaluated, planned, verify
+from proofs.rules.identity.scope import written_out
+from proofs.work import Undecided
+
+MAX_CASES = 10_000  # the side of a box, over all its residue classes
+MAX_BOX = 1_000_000  # the cases of an identity in several variables
+_MANY_SUMMANDS = 20_000  # past so many, the closed forms of the sums make a quicker proof
+_EARLY = 10  # first values, at most, at which a power under a floor may be a fraction
+_UNUSABLE = (
+    "it does not hold without a condition that no proof can use; those are congruences, X != 0, "
+    "bounds by numbers, and one lower bound for each variable in terms of the others"
+)
+
+
+class _TooLarge(Rejected):
+    def __init__(self) -> None:
+        most = f"{MAX_CASES:,} cases in a variable and {MAX_BOX:,} in all"
+        super().__init__(f"the expression is too large: a proof has at most {most}")
+
+
+def decide(goal: Goal, search: Search) -> Outcome | None:
+    """For an equation, a divisibility, or a conjunction of those."""
+    claims = conjuncts(goal.conclusion)
+    if not claims or not all(isinstance(x, Atom) and x.relation in ("=", "|") for x in claims):
+        return None
+    try:
+        proofs = [_proof(goal.showing(claim), search) for claim in claims]
+    except Fails:
+        if refutation := first_failure(goal, search):
+            return refutation
+        raise Undecided("it is false, and --limit may find where it first fails") from None
+    except Rejected as obstacle:
+        raise Stuck(reason(obstacle, goal.conclusion, search.evaluator)) from None
+    return building.each(proofs) if isinstance(goal.conclusion, And) else proofs[0]
+
+
+def _proof(goal: Goal, search: Search) -> Proof:
+    """Raises Fails if the goal is false, and Rejected with the obstacle if it is out of reach."""
+    try:
+        plan = _plan(goal, search)
+    except Rejected as obstacle:
+        if proof := _by_closed_forms(goal, search) or _around(obstacle, goal, search):
+            return proof
+        raise
+    if _summands(plan) > _MANY_SUMMANDS and (proof := _by_closed_forms(goal, search)):
+        return proof
+    if plan.goal.conclusion != goal.conclusion:
+        return _by_division(goal, search)
+    try:
+        evaluated(plan)
+    except Fails:
+        if plan.scope.ignored:
+            raise Rejected(_UNUSABLE) from None
+        raise
+    return IDENTITY
+
+
+def _plan(goal: Goal, search: Search) -> Plan:
+    """The box of the goal; or if it needs a quotient, the box of an equation between its sides."""
+    if (division := _as_division(goal, search)) is None:
+        return _within_limits(goal, search)
+    try:
+        return _within_limits(goal.showing(equal(*division.arguments)), search)
+    except Rejected:
+        if not variables(division.arguments[0]):
+            with suppress(Rejected):
+                return _within_limits(goal, search)
+        raise
+
+
+def _within_limits(goal: Goal, search: Search) -> Plan:
+    try:
+        with search.share(PLANNING):
+            plan = planned(goal, search)
+    except TooLong:
+        raise _TooLarge from None
+    sides = [bound.side for bound in plan.bounds]
+    if max(sides, default=0) > MAX_CASES or prod(sides) > MAX_BOX:
+        raise _TooLarge
+    return plan
+
+
+def _summands(plan: Plan) -> int:
+    """Roughly how many terms the sums have on the whole box."""
+
+    def depth(root: Expression) -> int:
+        below = max(map(depth, root.children), default=0) if isinstance(root, Node) else 0
+        return below + isinstance(root, Sum)
+
+    nested, sides = depth(plan.claim), [bound.side for bound in plan.bounds]
+    return prod(sides) * max(sides, default=0) ** nested // factorial(nested + 1) if nested else 0
+
+
+def _by_closed_forms(goal: Goal, search: Search) -> Proof | None:
+    if (found := without_sums(goal, search)) is None:
+        return None
+    simpler, completed = found
+    try:
+        return completed(_proof(simpler, search))
+    except Fails:
+        raise
+    except Rejected:
+        return None
+
+
+def _around(obstacle: Rejected, goal: Goal, search: Search) -> Proof | None:
+    """A proof without the upper ends that make a box too large, or with first values apart."""
+    moving = {x: allowed for x, allowed in goal.ranges.items() if not allowed.is_single}
+    endless = {x: replace(r, high=None) for x, r in moving.items() if r.high is not None}
+    if isinstance(obstacle, _TooLarge) and endless:
+        wider = replace(goal, ranges={**goal.ranges, **endless})
+        with suppress(Rejected):
+            return building.from_wider(wider, _proof(wider, search))
+    if not isinstance(obstacle, NotYetWhole) or len(moving) != 1:
+        return None
+    ((variable, allowed),) = moving.items()
+    for head in range(1, _EARLY + 1) if allowed.low is not None else ():
+        parts = split(allowed.progression, head, 1)
+        goals = [goal.restricted({variable: Range.of(*part)}) for part in parts]
+        try:
+            _plan(goals[-1], search)
+        except Rejected:
+            continue
+        return building.cases(variable, head, [_proof(part, search) for part in goals])
+    return None
+
+
+def _as_division(goal: Goal, search: Search) -> Atom | None:
+    """The conclusion, if it is a divisibility that is best proved by a quotient.
+
+    That takes one variable with a start. A constant divisor can also be met by remainders, which
+    are chosen if there are conditions, or floors and remainders of more than lines.
+    """
+    claim = written_out(goal.conclusion, goal, search.work)
+    assert isinstance(claim, Atom)
+    if claim.relation != "|" or len(claim.variables) != 1:
+        return None
+    allowed, (divisor, multiple) = goal.range(*claim.variables), claim.arguments
+    if allowed.low is None or allowed.modulus > MAX_ORDER:
+        return None
+    if variables(divisor):
+        return claim
+    if goal.hypotheses or allowed.high is not None:
+        return None
+    parts = list(walk(multiple))
+    if any(map(_has_no_remainders, parts)):
+        return claim
+    rounded = (
+        x for x in parts if isinstance(x, Apply) and x.operation in ("floor", "ceiling", "mod")
+    )
+    return claim if all(as_line(x, search.evaluator) for x in rounded) else None
+
+
+def _has_no_remainders(part: Expression) -> bool:
+    return isinstance(part, Sum) or operation(part) in ("binomial", "sqrt", "/")
+
+
+def _by_division(goal: Goal, search: Search) -> Proof:
+    """Divide term by term, until a term fails or the quotients show their recurrence.
+
+    One of the two happens, by the Hadamard quotient theorem.
+    """
+    claim = written_out(goal.conclusion, goal, search.work)
+    assert isinstance(claim, Atom)
+    (variable,), quotients = claim.variables, list[Rational | None]()  # None where 0 divides 0
+    start, step = goal.range(variable).progression
+    remaining = count(start, step)
+    while True:
+        for n in islice(remaining, max(16, len(quotients))):
+            left, right = (search.evaluator.rational(x, {variable: n}) for x in claim.arguments)
+            search.work.multiply(1, size(left) + size(right))
+            quotient, rest = divmod(right, left) if left else (None, right)
+            if rest:
+                is_meant = n in goal.range(variable) and _meets_hypotheses(
+                    goal, variable, n, search
+                )
+                raise Fails("a division leaves a remainder") if is_meant else Rejected(_UNUSABLE)
+            quotients.append(quotient)
+        if len(quotients) < 4 * MAX_ORDER and (guess := _quotient(quotients, search)):
+            with suppress(Rejected):
+                witness = spread(guess, start, step, "c")
+                verify(goal, search, witness)
+                return by_quotient(witness)
+
+
+def _meets_hypotheses(goal: Goal, variable: str, n: int, search: Search) -> bool | None:
+    return search.evaluator.holds(And(goal.hypotheses), {**goal.fixed, variable: n})
+
+
+def _quotient(quotients: list[Rational | None], search: Search) -> Sequence | None:
+    """Where 0 divides 0 any integer will do, and the recurrence run backwards is the simplest."""
+    half = len(quotients) // 2
+    first = 0 if None in quotients[half:] else half - [*quotients[:half][::-1], None].index(None)
+    terms = [q or 0 for q in quotients[first:]]
+    found = guessed(terms, min(MAX_ORDER - first, len(terms) // 2 - 2), search)
+    if found is None or not found.is_integral:
+        return None
+    c, values = found.coefficients, list(found.initial)
+    for q in reversed(quotients[:first]):
+        if q is None and c:
+            later = sum(a * b for a, b in zip(c, reversed(values[: len(c) - 1]), strict=False))
+            q = (values[len(c) - 1] - later) // c[-1]
+        values.insert(0, q or 0)
+    return Sequence(c, values)
