@@ -26,6 +26,8 @@ from proofs.render.statements import SHOWN_BITS, member
 
 __all__ = ["boxes_of", "fault_of", "notes", "pieces_of", "valuation_text"]
 
+_EMPTY = ("contradiction", "no prime", "no solution")  # rules that find that there is no member
+
 
 def valuation_text(term: Term) -> str:
     """The formula of a piece."""
@@ -117,7 +119,7 @@ def _few_members(theorem: Theorem) -> list[str]:
     for leaf in _leaves(theorem.proof):
         if t in leaf.goal.fixed:
             values.add(leaf.goal.fixed[t])
-        elif leaf.rule != "contradiction" and not leaf.goal.is_vacuous:
+        elif leaf.rule not in _EMPTY and not leaf.goal.is_vacuous:
             return []
     found = {value: truth(And(statement.hypotheses), {t: value}) for value in sorted(values)}
     if None in found.values():

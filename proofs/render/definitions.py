@@ -1,5 +1,6 @@
 """What stands around a theorem: the definitions that it uses, its conventions, and its grid."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from proofs.kernel.theorems import Theorem
@@ -7,7 +8,7 @@ from proofs.language import printing
 from proofs.language.conventions import conventions
 from proofs.language.formulas import Atom, Statement, atoms, excess, power_sums
 from proofs.language.recurrences import Recurrence
-from proofs.language.terms import Call, power, sequences
+from proofs.language.terms import Call, Term, power, sequences
 from proofs.render.exponents import Grid, grid
 from proofs.render.mathematics import expression, number, polynomial, recurrence
 from proofs.render.parts import Setting
@@ -47,12 +48,15 @@ def definitions(defined: list[Recurrence]) -> list[str]:
     return [f"Let {recurrence(sequence)}." for sequence in defined]
 
 
-def setting(statement: Statement) -> Setting | None:
-    """Its tests, and, in a statement about a member, its sequences. Others define theirs inline."""
-    tests = {a.coefficients: a for a in atoms(statement.formula) if a.relation == "pseudoprime"}
+def setting(statement: Statement, used: Sequence[tuple[int, ...]] = ()) -> Setting | None:
+    """Its tests and those `used` in its proof; and its sequences, if it is about a member."""
+    stated = (a for a in atoms(statement.formula) if a.relation == "pseudoprime")
+    tests: dict[tuple[int, ...], Term] = dict.fromkeys(used, "n")
+    tests |= {asked.coefficients: asked.arguments[0] for asked in stated}
     own, texts = statement.sequences if statement.member else [], []
-    for test, asked in tests.items():
-        sums = _sums(statement, asked) if len(tests) == 1 else None
+    for test, n in tests.items():
+        has_a_letter = len(tests) == 1 and (len(test) > 1 or test in used or powers_of(statement))
+        sums = _sums(statement, test, n) if has_a_letter else None
         own = [sequence for sequence in own if sequence != sums]
         texts.append(_test(test, sums))
     texts += definitions(own)
@@ -63,11 +67,8 @@ def setting(statement: Statement) -> Setting | None:
     return Setting("The test" if tests else title, " ".join(texts)) if texts else None
 
 
-def _sums(statement: Statement, asked: Atom) -> Recurrence | None:
+def _sums(statement: Statement, test: tuple[int, ...], n: Term) -> Recurrence | None:
     """The power sums of a test under the letter that its proof has for them, if that is free."""
-    test, (n,) = asked.coefficients, asked.arguments
-    if len(test) == 1 and not powers_of(statement):
-        return None
     found = (s for s in sequences(excess(test, n)) if s == power_sums(test, s.name))
     sums = next(found, power_sums(test))
     taken = [*statement.variables, *(s.name for s in statement.sequences if s != sums)]

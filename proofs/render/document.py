@@ -1,41 +1,23 @@
-"""Checked claims laid out as one document, in which a lemma that several proofs use stands once.
-
-Each room of the checker has a module that puts its results into words, named in `_TELLERS`:
-
-    sentence(result) -> str                 the statement
-    argument(result, cite) -> list[Part]    the proof; cite(Lemma(...)) gives a lemma's name
-    checked(result) -> list[str]            what follows "The checker verified"
-
-and, where it has them:
-
-    setting(result) -> Setting | None       the definitions
-    outline(result, cite) -> list[Part]     what a screen shows in place of the proof
-    picture(result) -> Grid | None          the exponents
-    sequel(result) -> Checked | None        a result inside this one, to be the next theorem
-"""
+"""Theorems laid out as one document, in which a lemma that several proofs use stands once."""
 
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from importlib import import_module
-from types import ModuleType
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from proofs.checker import Checked
+from proofs.kernel.theorems import Theorem
+from proofs.language.formulas import literal
+from proofs.render.definitions import picture, setting, test_of
 from proofs.render.exponents import Grid
-from proofs.render.lemmas import Lemma
-from proofs.render.mathematics import listing
-from proofs.render.parts import Part, Setting, rewritten, texts
+from proofs.render.mathematics import listing, name
+from proofs.render.parts import Lemma, Part, Setting, Table, closed, opened, rewritten, texts
+from proofs.render.solutions import powers_of
+from proofs.render.statements import sentence
+from proofs.render.walk import Walk
 
 if TYPE_CHECKING:
     import networkx as nx
 
-_TELLERS = {  # the module or package that defines a result's class, and the one that tells it
-    "proofs.conjectures": "proofs.render.pseudoprimes",
-    "proofs.identities": "proofs.render.identities",
-    "proofs.congruences": "proofs.render.congruences",
-    "proofs.classical": "proofs.render.classical",
-}
 _CITATION = re.compile(r"@(\d+)@")  # users' text cannot hold an @: it is numbers and names
 
 
@@ -85,28 +67,64 @@ class Document:
         return graph
 
 
-def teller(result: Checked) -> ModuleType:
-    """The module that puts this result into words. It is imported on first use."""
-    home = type(result).__module__
-    return import_module(next(told for room, told in _TELLERS.items() if home.startswith(room)))
+def _repair(theorem: Theorem) -> Theorem | None:
+    """The classification that comes with a refutation, as a theorem by itself."""
+    if theorem.verdict != "refuted" or not theorem.classification:
+        return None
+    return replace(
+        theorem, verdict="classified", proof=theorem.classification, point=None, size=None
+    )
 
 
-def _optional(function: str, result: Checked) -> Any:
-    found = getattr(teller(result), function, None)
-    return found(result) if found else None
+def _argument(theorem: Theorem, walk: Walk) -> tuple[list[Part], list[str]]:
+    """The proof, and what the checker verified. A screen has the repair in the same proof."""
+    parts = walk.tell(theorem.proof) or [("", "This follows from the hypotheses at once.")]
+    if theorem.verdict != "refuted":
+        return parts, walk.checked(theorem.proof)
+    parts = closed(parts, _about_the_point(theorem))
+    checked = ["the counterexample", *_least(theorem)]
+    if not theorem.classification:
+        return parts, checked
+    rest = walk.tell(theorem.classification) if walk.brief else []
+    if rest and not isinstance(rest[0], Table) and rest[0][0] == "Outline":
+        rest = [("The rest, in outline", rest[0][1]), *rest[1:]]
+    elif rest:
+        rest = opened("", rest, "The rest")
+    return parts + rest, [*checked, "the repair in both directions"]
 
 
-def compose(results: Iterable[Checked], brief: bool = False) -> Document:
+def _about_the_point(theorem: Theorem) -> str:
+    """What closes the argument at a counterexample."""
+    statement, shape = theorem.statement, powers_of(theorem.statement)
+    if not statement.member:
+        return "" if literal(theorem.proof.goal.conclusion) else "So the claim is false there."
+    if shape:
+        is_least = shape.variables and theorem.point == shape.point(shape.starts)
+        return "It is the least member." if is_least and test_of(statement) else ""
+    if (theorem.size,) == statement.variables:
+        return f"No smaller value of ${name(*statement.variables)}$ gives a member that fails."
+    return ""
+
+
+def _least(theorem: Theorem) -> list[str]:
+    if theorem.size is None or not theorem.point:
+        return []
+    if not theorem.statement.member:
+        return ["each case before it"]
+    return [f"that it is the {'smallest' if powers_of(theorem.statement) else 'first'}"]
+
+
+def compose(theorems: Iterable[Theorem], brief: bool = False) -> Document:
     """`brief` is for a screen: it gives outlines, and general lemmas without their proofs."""
-    claims: list[tuple[Checked, bool]] = []  # each with whether the next one completes it
-    for result in results:
-        sequel = None if brief else _optional("sequel", result)
-        claims += [(result, True), (sequel, False)] if sequel else [(result, False)]
+    claims: list[tuple[Theorem, bool]] = []  # each with whether the next one completes it
+    for given in theorems:
+        sequel = None if brief else _repair(given)
+        claims += [(given, True), (sequel, False)] if sequel else [(given, False)]
     lemmas: dict[Lemma, int] = {}
     labels: dict[int, str] = {}
     uses: dict[str, list[str]] = {}
     sections = []
-    setting: Setting | None = None
+    current: Setting | None = None
 
     def cite(lemma: Lemma) -> str:
         if brief and lemma.known_as:
@@ -123,18 +141,17 @@ def compose(results: Iterable[Checked], brief: bool = False) -> Document:
         return replace(block, statement=text(block.statement), proof=proof)
 
     for position, (claim, continued) in enumerate(claims, 1):
-        told = teller(claim)
-        argument = getattr(told, "outline", told.argument) if brief else told.argument
-        proof = argument(claim, cite)
+        walk = Walk(claim.statement, cite, brief)
+        proof, checked = _argument(claim, walk)
         if continued:
             proof = [*proof, ("", f"The rest follows from Theorem {position + 1}.")]
         theorem = Block(
             kind="theorem",
             label=f"Theorem {position}" if len(claims) > 1 else "Theorem",
-            statement=told.sentence(claim),
+            statement=sentence(claim),
             proof=tuple(proof),
-            grid=_optional("picture", claim),
-            checked=f"The checker verified {listing(told.checked(claim))}.",
+            grid=picture(claim),
+            checked=f"The checker verified {listing(checked)}.",
         )
         drafts = {
             n: Block("lemma", "", lemma.statement, (("", lemma.proof),), lemma.title)
@@ -147,10 +164,10 @@ def compose(results: Iterable[Checked], brief: bool = False) -> Document:
         for n in _needed(theorem, drafts):
             labels[n] = f"Lemma {len(labels) + 1}"
             new.append(resolve(replace(drafts[n], label=labels[n])))
-        previous, setting = setting, _optional("setting", claim)
+        previous, current = current, setting(claim.statement, walk.tests)
         definition = None
-        if setting and setting != previous:
-            definition = Block("test", setting.title, setting.text)
+        if current and current != previous:
+            definition = Block("test", current.title, current.text)
         sections.append(Section(resolve(theorem), definition, tuple(new)))
     return Document(tuple(sections), uses)
 

@@ -12,6 +12,7 @@ from proofs.language import printing
 from proofs.language.formulas import And, Atom, Formula, Iff, Implies, Not, Or
 from proofs.language.printing import ATOM, POWER, PRODUCT, SUM
 from proofs.language.printing import number as number
+from proofs.language.ranges import Range
 from proofs.language.recurrences import Recurrence
 from proofs.language.terms import Apply, Call, Named, Node, Sum, Term, multiply, power
 from proofs.shapes import Power
@@ -218,6 +219,29 @@ def _relation(atom: Atom, negated: bool) -> str:
 def point(values: Mapping[str, int], sign: str = "=") -> str:
     """Such as "i = 2 and j = 0"."""
     return listing(f"${name(x)} {sign} {number(value)}$" for x, value in values.items())
+
+
+def within_ranges(ranges: Mapping[str, Range]) -> str:
+    """Such as "even n >= 2 and 0 <= k <= 5". A variable that may be any integer is left out."""
+    texts = []
+    for variable, allowed in ranges.items():
+        x, low, high, step = name(variable), allowed.low, allowed.high, allowed.modulus
+        ends = ""
+        if low is not None and high is not None:
+            ends = rf"${number(low)} \le {x} \le {number(high)}$"
+            if 0 <= high - low <= 2 * step:
+                ends, step = f"${x} = {', '.join(map(number, allowed.values()))}$", 1
+        elif (end := high if low is None else low) is not None:
+            sign = r"\le" if low is None else r"\ge"
+            ends = f"${x} {sign} {number(end)}$"
+        in_class = rf"${x} \equiv {number(allowed.residue)} \pmod{{{number(step)}}}$"
+        if step == 2:
+            texts.append(f"{('even', 'odd')[allowed.residue]} {ends or f'${x}$'}")
+        elif step > 2:
+            texts.append(f"{ends} with {in_class}" if ends else in_class)
+        elif ends:
+            texts.append(ends)
+    return listing(texts) if texts else ""
 
 
 def polynomial(coefficients: Sequence[int]) -> str:

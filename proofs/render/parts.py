@@ -66,3 +66,10 @@ def opened(opening: str, parts: Sequence[Part], heading: str = "") -> list[Part]
     if parts and not isinstance(parts[0], Table) and not parts[0][0]:
         return [(heading, f"{opening} {parts[0][1]}".strip()), *parts[1:]]
     return [(heading, opening), *parts] if opening or heading else [*parts]
+
+
+def closed(parts: Sequence[Part], closing: str) -> list[Part]:
+    """Parts and a last sentence, which shares the last paragraph if they end with one."""
+    if parts and not isinstance(last := parts[-1], Table):
+        return [*parts[:-1], (last[0], f"{last[1]} {closing}".strip())]
+    return [*parts, ("", closing)] if closing else [*parts]

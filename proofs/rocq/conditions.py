@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Sequence
 from math import gcd
 
-from proofs.congruences.conditions import Clause, Condition, Divides, Valuation, parts
-from proofs.identities import Expression
+from proofs.language.printing import ATOM
+from proofs.language.terms import Term, power, variables
+from proofs.primes import valuation
 from proofs.rocq import members, syntax
 from proofs.rocq.algebra import divisors_by_trial, dot
 from proofs.rocq.expressions import reflect
@@ -12,42 +13,37 @@ from proofs.rocq.limits import Budget, NotFormalised, lacks
 from proofs.rocq.moduli import affine, as_powers, short_divisors, whole
 from proofs.rocq.orbits import Demand, place
 from proofs.rocq.reasons import Cell, Subject
-from proofs.rocq.statements import Statement, about_valuation, own_valuation
-from proofs.rocq.syntax import ATOM, OWN, Code, Theorem, applied, atom, formula
-from proofs.shapes import Point, Shape, valuation
+from proofs.rocq.statements import Condition, Divisibility, Exponent, about_valuation
+from proofs.rocq.syntax import OWN, Code, Exported, applied, atom, formula
+from proofs.shapes import Values
 
 Script = list[str]
 
 
-def family(condition: Condition, shape: Shape, budget: Budget) -> Theorem:
-    proof = _Proof(condition, shape, shape.starts, budget)
-    scripts = [proof.always(position) for position in range(len(proof.clauses))]
-    scripts += [proof.nature()] if condition.nature else []
-    lines = [proof.introduction("?" * len(shape.variables)), *_conjunction(scripts)]
-    return proof.theorem("", proof.statement.text(), lines)
+def family(condition: Condition, budget: Budget) -> Exported:
+    proof = _Proof(condition, condition.shape.starts, budget)
+    scripts = list(map(proof.always, range(len(condition.conjuncts))))
+    lines = [proof.introduction("?" * len(condition.variables)), *_conjunction(scripts)]
+    return proof.theorem("", condition.text(), lines)
 
 
-def number(condition: Condition, shape: Shape, budget: Budget) -> Theorem:
+def number(condition: Condition, budget: Budget) -> Exported:
     """One number, modulo each whole modulus: this needs no factors."""
-    proof = _Proof(condition, shape, (), budget)
-    scripts = [proof.once(position) for position in range(len(proof.clauses))]
-    scripts += [proof.nature()] if condition.nature else []
-    lines = [proof.introduction(), *_conjunction(scripts)]
-    return proof.theorem("", proof.statement.text(), lines)
+    proof = _Proof(condition, (), budget)
+    scripts = list(map(proof.once, range(len(condition.conjuncts))))
+    return proof.theorem("", condition.text(), [proof.introduction(), *_conjunction(scripts)])
 
 
-def counterexample(condition: Condition, shape: Shape, point: Point, budget: Budget) -> Theorem:
-    proof = _Proof(condition, shape, point, budget)
-    count = len(proof.clauses) + bool(condition.nature)
+def counterexample(condition: Condition, point: Values, budget: Budget) -> Exported:
+    proof, count = _Proof(condition, point, budget), len(condition.conjuncts)
     proof.require_faithful()
-    for position in range(count):
+    for position in sorted(range(count), key=lambda c: isinstance(condition.conjuncts[c], str)):
         proof.data, proof.parts = {}, {"Conditions"}
-        script = proof.fails(position) if position < len(proof.clauses) else proof.other_nature()
-        if script:
+        if script := proof.fails(position):
             pattern = " & ".join("C'" if other == position else "_" for other in range(count))
             opening = proof.introduction([f"({pattern})" if count > 1 else pattern], after=True)
-            statement = proof.statement.text(point, negated=True)
-            return proof.theorem(syntax.among(shape), statement, [opening, *script])
+            remark = syntax.among(condition.shape)
+            return proof.theorem(remark, condition.text(point), [opening, *script])
     raise NotFormalised("no clause was found that fails at the counterexample")
 
 
@@ -63,20 +59,20 @@ def _conjunction(scripts: list[Script]) -> Iterator[str]:
 class _Proof:
     """The scripts for the conjuncts. `point` is the counterexample, or else the least member."""
 
-    def __init__(self, condition: Condition, shape: Shape, point: Point, budget: Budget) -> None:
-        self.statement, self.budget = Statement(condition, shape), budget
-        self.shape, self.clauses = self.statement.shape, self.statement.clauses
-        self.n = members.member(shape, point, budget)
-        self.values = {"n": self.n, **dict(zip(self.shape.variables, point, strict=True))}
+    def __init__(self, condition: Condition, point: Values, budget: Budget) -> None:
+        self.shape, self.clauses, self.budget = condition.shape, condition.conjuncts, budget
+        self.letters = [sequence.name for sequence in condition.sequences.values()]
+        self.n = members.member(self.shape, point, budget)
+        self.values = {"n": self.n, **self.shape.point(point)}
         self.data: dict[str, str] = {}
         self.parts = {"Conditions"}
 
-    def theorem(self, remark: str, statement: str, lines: Script) -> Theorem:
-        return Theorem(remark, f"\n  {statement}", lines, self.data, frozenset(self.parts))
+    def theorem(self, remark: str, statement: str, lines: Script) -> Exported:
+        return Exported(remark, f"\n  {statement}", lines, self.data, frozenset(self.parts))
 
     def introduction(self, others: Sequence[str] = (), after: bool = False) -> str:
         rest = ["n", *others] if after else [*others, "n"]
-        return f"intros {' '.join([*self.statement.sequences, *self.shape.variables, *rest])}."
+        return f"intros {' '.join([*self.letters, *self.shape.variables, *rest])}."
 
     def _define(self, name: str, text: str) -> str:
         self.data[name] = text
@@ -86,10 +82,9 @@ class _Proof:
         self.parts |= code.parts
         return code.text
 
-    def _value(self, position: int) -> tuple[Subject, str]:
+    def _value(self, position: int, value: Term) -> tuple[Subject, str]:
         """The value of a clause, and the three arguments that stand for it in a proof."""
-        value = self.clauses[position].value
-        found = reflect(value, self.statement.sequences, self.n, self.budget)
+        found = reflect(value, self.n, self.budget)
         text = self._define(f"value_{position + 1}", found.text)
         law = self._define(f"law_{position + 1}", atom(found.law))
         return found.subject, f"{text} {found.start}%nat {law}"
@@ -108,8 +103,10 @@ class _Proof:
         return [] if self.shape.variables else [f"enough (K' : {goal}) by ({proof})."]
 
     def always(self, position: int) -> Script:
-        clause, (subject, value) = self.clauses[position], self._value(position)
-        if isinstance(clause, Valuation):
+        if isinstance(clause := self.clauses[position], str):
+            return self._nature(clause)
+        subject, value = self._value(position, clause.value)
+        if isinstance(clause, Exponent):
             return self._always_valuation(position, clause, subject, value)
         powers = as_powers(clause.modulus, self.shape)
         places = self._use(members.places(subject, self.shape, powers, self.budget))
@@ -123,8 +120,8 @@ class _Proof:
             "  | Rules.in_range | Rules.computed].",
         ]
 
-    def _always_valuation(self, position: int, clause: Valuation, u: Subject, value: str) -> Script:
-        shape, equals = self.shape, own_valuation(clause)
+    def _always_valuation(self, position: int, clause: Exponent, u: Subject, value: str) -> Script:
+        shape, equals = self.shape, clause.wanted
         constant, *rises, slope = affine(equals, [*shape.variables, OWN])
         level = constant + dot(rises, shape.starts)
         if slope < 0 or (not clause.exact and min([level, *rises]) < 0):
@@ -132,7 +129,10 @@ class _Proof:
         start = Cell(*members.progression(shape, self.budget), slope, level)
         moves = tuple(zip(members.ratios(shape, self.budget), rises, strict=True))
         found = place(u, Demand(clause.prime, clause.exact, start, moves), self.budget)
-        name, own = self._define(f"place_{position + 1}", self._use(found)), OWN in parts(equals)
+        name, own = (
+            self._define(f"place_{position + 1}", self._use(found)),
+            OWN in variables(equals),
+        )
         exact = str(clause.exact).lower()
         return [
             *[f"intros {OWN} V'. pose proof (proj1 V')."] * own,
@@ -152,40 +152,43 @@ class _Proof:
 
     def once(self, position: int) -> Script:
         clause = self.clauses[position]
-        if isinstance(clause, Valuation):
+        if not isinstance(clause, Divisibility):
             return self.always(position)
-        subject, value = self._value(position)
+        subject, value = self._value(position, clause.value)
         self._residue(subject, self._wanted(clause))
         return _computing(f"once_divides {value} n {formula(clause.modulus, ATOM)}")
 
     def require_faithful(self) -> None:
         """Each clause has to mean in Rocq what was typed, even one that the proof does not use."""
         for clause in self.clauses:
-            reflect(clause.value, self.statement.sequences, self.n, self.budget)
-            self._wanted(clause)
+            if not isinstance(clause, str):
+                reflect(clause.value, self.n, self.budget)
+                self._wanted(clause)
 
-    def _wanted(self, clause: Clause) -> int:
+    def _wanted(self, clause: Divisibility | Exponent) -> int:
         """The modulus at the point, or the exponent if that is to be exact."""
-        if isinstance(clause, Divides):
+        if isinstance(clause, Divisibility):
             return whole(clause.modulus, self.values, self.budget)
-        own, equals = valuation(self.n, clause.prime, self.budget.work)[0], own_valuation(clause)
-        tree = equals if clause.exact else ("^", clause.prime, equals)
-        return whole(tree, self.values | {OWN: own}, self.budget)
+        own, equals = valuation(self.n, clause.prime, self.budget.work)[0], clause.wanted
+        term = equals if clause.exact else power(clause.prime, equals)
+        return whole(term, self.values | {OWN: own}, self.budget)
 
     def fails(self, position: int) -> Script | None:
         """None if the clause holds at the point."""
-        clause, (subject, value) = self.clauses[position], self._value(position)
+        if isinstance(clause := self.clauses[position], str):
+            return self._other_nature(clause)
+        subject, value = self._value(position, clause.value)
         wanted = self._wanted(clause)
-        if isinstance(clause, Divides):
+        if isinstance(clause, Divisibility):
             return self._fails_to_divide(subject, value, clause.modulus, wanted)
-        p, equals, before = clause.prime, own_valuation(clause), []
-        if OWN in parts(equals):
+        p, equals, before = clause.prime, clause.wanted, []
+        if OWN in variables(equals):
             before = [
                 f"pose ({OWN} := {valuation(self.n, p, self.budget.work)[0]}).",
                 f"specialize (C' {OWN} (Rules.valuation_of {p} n {OWN} ltac:(Rules.computed))).",
             ]
         if not clause.exact:
-            script = self._fails_to_divide(subject, value, ("^", p, equals), wanted)
+            script = self._fails_to_divide(subject, value, power(p, equals), wanted)
             return script and [*before, *script]
         if wanted < 0:
             return [*before, "apply proj1 in C'. now vm_compute in C'."]
@@ -195,19 +198,19 @@ class _Proof:
         lemma = f"fails_valuation {value} {p} n {formula(equals, ATOM)}"
         return [*before, *_computing(lemma, "K' C'")]
 
-    def _fails_to_divide(self, u: Subject, value: str, tree: Expression, M: int) -> Script | None:
+    def _fails_to_divide(self, u: Subject, value: str, term: Term, M: int) -> Script | None:
         """A small power of a prime is tried before the whole modulus M."""
         for m in short_divisors(abs(M)):
             spent = self.budget.microseconds
             if self._residue(u, m):
-                lemma = f"fails_to_divide {value} {atom(m)} n {formula(tree, ATOM)}"
+                lemma = f"fails_to_divide {value} {atom(m)} n {formula(term, ATOM)}"
                 return _computing(lemma, "K' C'")
             self.budget.microseconds = spent
         return None
 
-    def nature(self) -> Script:
-        shape, hints = self.shape, [power.base for power in self.shape.factors]
-        if self.statement.nature == "prime":
+    def _nature(self, nature: str) -> Script:
+        shape, hints = self.shape, [f.base for f in self.shape.factors]
+        if nature == "prime":
             if shape.variables:
                 raise lacks("a family of primes")
             lemma = self._use(members.not_composite(self.n, self.budget))
@@ -224,15 +227,17 @@ class _Proof:
             "  [unfold n, data.members; Rules.same_powers | Rules.in_range | Rules.computed].",
         ]
 
-    def other_nature(self) -> Script:
-        if self.statement.nature == "composite":
+    def _other_nature(self, nature: str) -> Script | None:
+        hints = [f.base for f in self.shape.factors]
+        witness = members.composite(self.n, hints, self.budget) if self.n > 1 else None
+        if nature == "composite":
+            if witness:
+                return None
             lemma = self._use(members.not_composite(self.n, self.budget))
             return [f"revert C'. apply {lemma}. Rules.computed."]
         if self.n == 1:
             return ["apply proj1 in C'. now vm_compute in C'."]
-        hints = [power.base for power in self.shape.factors]
-        lemma = self._use(members.require_composite(self.n, hints, self.budget))
-        return [f"apply C', ({lemma}). Rules.computed."]
+        return [f"apply C', ({self._use(witness)}). Rules.computed."] if witness else None
 
 
 def _computing(lemma: str, hypotheses: str = "K'") -> Script:

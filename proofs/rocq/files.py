@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 from importlib import resources
 from textwrap import indent
 
-from proofs.rocq.syntax import Theorem
+from proofs.rocq.syntax import Exported
 
 DEFINITIONS = ("Pseudoprime", "Term")
 _OURS = re.compile(r"^From Families Require Export (.*)\.\n", re.MULTILINE)
@@ -46,7 +46,7 @@ def needed(parts: Iterable[str]) -> dict[str, str]:
     return found
 
 
-def assemble(theorems: Sequence[Theorem]) -> str:
+def assemble(theorems: Sequence[Exported]) -> str:
     parts = needed([DEFINITIONS[0], *sorted({part for t in theorems for part in t.parts})])
     standard = " ".join(name for text in parts.values() for name in _STANDARD.findall(text))
     bodies = {part: _PREAMBLE.sub("", text).strip() for part, text in parts.items()}
@@ -62,13 +62,13 @@ def assemble(theorems: Sequence[Theorem]) -> str:
     return "\n\n".join(blocks) + "\n"
 
 
-def _data(theorem: Theorem, position: int) -> str:
+def _data(theorem: Exported, position: int) -> str:
     lines = [f"Definition {name} := {text}." for name, text in theorem.data.items()]
     body = indent("\n".join(["Import Rules.", *lines]), "  ")
     return f"Module data_{position}.\n{body}\nEnd data_{position}."
 
 
-def _theorem(theorem: Theorem, position: int) -> str:
+def _theorem(theorem: Exported, position: int) -> str:
     script = re.sub(r"\bdata\.(?=\w)", f"data_{position}.", "\n".join(theorem.proof))
     lines = [
         *[f"(* {theorem.remark} *)"] * bool(theorem.remark),

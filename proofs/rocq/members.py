@@ -3,13 +3,13 @@
 from collections.abc import Iterable, Sequence
 from math import gcd, isqrt, prod
 
-from proofs.primes import BASES
+from proofs.primes import BASES, valuation
 from proofs.rocq.algebra import TRIAL_BOUND, divisors_by_trial
 from proofs.rocq.limits import Budget, NotFormalised, lacks
 from proofs.rocq.orbits import Demand, place
 from proofs.rocq.reasons import Cell, Subject
 from proofs.rocq.syntax import Code, applied, listed
-from proofs.shapes import Point, Power, Shape, valuation
+from proofs.shapes import Power, Shape, Values
 
 
 def raised(powers: Iterable[tuple[int, int]], budget: Budget) -> int:
@@ -19,7 +19,7 @@ def raised(powers: Iterable[tuple[int, int]], budget: Budget) -> int:
     return int(prod(base**e for base, e in pairs))
 
 
-def member(shape: Shape, point: Point, budget: Budget) -> int:
+def member(shape: Shape, point: Values, budget: Budget) -> int:
     powers = ((f.base, f.exponent(point)) for f in shape.factors)
     return raised(powers, budget) * shape.linear_factor(point)
 

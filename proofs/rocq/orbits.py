@@ -36,11 +36,11 @@ def place(subject: Subject, demand: Demand, budget: Budget) -> Code:
     """The `place` of the library, with its cells and their reasons."""
     if demand.p >= TRIAL_BOUND**2:
         raise lacks('rule "prime", for a prime too large for trial division,')
-    walk = _Walk(Reasons(subject, demand.p, demand.exact, budget), demand)
-    for singles, classes in walk.splits():
+    search = _Cells(Reasons(subject, demand.p, demand.exact, budget), demand)
+    for singles, classes in search.splits():
         before = budget.microseconds
         try:
-            cells = walk.cells(singles, classes)
+            cells = search.cells(singles, classes)
         except _TooCoarse:
             budget.microseconds = before
             continue
@@ -50,7 +50,7 @@ def place(subject: Subject, demand: Demand, budget: Budget) -> Code:
     raise lacks(f"the rule that this claim needs at the prime {demand.p}")
 
 
-class _Walk:
+class _Cells:
     def __init__(self, reasons: Reasons, demand: Demand) -> None:
         self.reasons, self.demand, self.p, self.val = reasons, demand, demand.p, reasons.val
         start = demand.start

@@ -1,29 +1,35 @@
 """The theorems about a test: a family of pseudoprimes, one pseudoprime, a counterexample."""
 
 from collections.abc import Sequence
+from itertools import chain
+from math import prod
 
+from proofs.language.printing import ATOM
 from proofs.powersums import PowerSums
-from proofs.pseudoprimes import Conjecture, FamilyProof
 from proofs.rocq import algebra, members, syntax
 from proofs.rocq.limits import Budget
+from proofs.rocq.moduli import prime_powers
 from proofs.rocq.reasons import Subject
-from proofs.rocq.syntax import Theorem, applied, atom
-from proofs.shapes import Point, Shape
+from proofs.rocq.syntax import Exported, applied, atom
+from proofs.shapes import Shape, Values
 
 
-def _pseudoprime(test: tuple[int, ...], shape: Shape, point: Point | None = None) -> str:
-    return f"pseudoprime {atom(test)} {syntax.formula(syntax.members(shape, point), syntax.ATOM)}"
+def _pseudoprime(test: tuple[int, ...], shape: Shape, point: Values | None = None) -> str:
+    member = shape.term if point is None else syntax.member_at(shape, point)
+    return f"pseudoprime {atom(test)} {syntax.formula(member, ATOM)}"
 
 
-def family(proof: FamilyProof, budget: Budget) -> Theorem:
-    test, shape = proof.statement.test, syntax.renamed(proof.statement.family)
+def family(test: tuple[int, ...], shape: Shape, budget: Budget) -> Exported:
+    shape = syntax.renamed(shape)
     law = algebra.characteristic(test)
     sums = algebra.extend(law, PowerSums(test, budget.work).first(), len(law))
     excess = Subject(algebra.product([-1, 1], law), [a - test[0] for a in sums])
     places = members.places(excess, shape, shape.factors, budget)
-    factor = min(power.base for power in proof.powers if power.exponent(shape.starts))
+    factor = algebra.divisors_by_trial(
+        prod(f.base for f in shape.factors if f.exponent(shape.starts))
+    )[0]
     point = syntax.distances(shape)
-    return Theorem(
+    return Exported(
         remark="",
         statement=syntax.quantifier(shape) + _pseudoprime(test, shape),
         proof=[
@@ -36,21 +42,22 @@ def family(proof: FamilyProof, budget: Budget) -> Theorem:
     )
 
 
-def number(statement: Conjecture, hints: Sequence[int], budget: Budget) -> Theorem:
+def number(test: tuple[int, ...], shape: Shape, hints: Sequence[int], budget: Budget) -> Exported:
     """The hints are factors, or bases to which the number fails the strong test."""
-    test, shape = statement.test, statement.family
     n = members.member(shape, (), budget)
     budget.power(len(test), n.bit_length(), n.bit_length())
     lemma = members.require_composite(n, hints, budget)
     script = f"apply Rules.number_passes; [apply {atom(lemma.text)} |]; Rules.computed."
-    return Theorem("", _pseudoprime(test, shape), [script], {}, lemma.parts | {"Numbers"})
+    return Exported("", _pseudoprime(test, shape), [script], {}, lemma.parts | {"Numbers"})
 
 
-def counterexample(claim: Conjecture, point: Point, modulus: int | None, budget: Budget) -> Theorem:
-    """The member fails modulo a divisor of it. With no such modulus, it is 1 or a prime."""
-    test, shape = claim.test, claim.family
-    n = members.member(shape, point, budget)
-    if modulus:
+def counterexample(
+    test: tuple[int, ...], shape: Shape, point: Values, prime: int | None, budget: Budget
+) -> Exported:
+    """The member fails modulo a power of the prime, or modulo itself; or it is 1 or a prime."""
+    n, sums = members.member(shape, point, budget), PowerSums(test, budget.work)
+    divisors = chain(prime_powers(n, [prime] if prime else []), [n])
+    if modulus := next((m for m in divisors if (sums.term(n, m) - test[0]) % m), None):
         budget.power(len(test), n.bit_length(), modulus.bit_length())
         script = f"apply ({applied('Rules.number_fails', modulus)}). Rules.computed."
         parts = frozenset({"Numbers"})
@@ -58,4 +65,4 @@ def counterexample(claim: Conjecture, point: Point, modulus: int | None, budget:
         lemma = members.not_composite(n, budget)
         script, parts = f"intros [C _]. revert C. apply {lemma.text}. Rules.computed.", lemma.parts
     statement = f"~ {_pseudoprime(test, shape, point)}"
-    return Theorem(syntax.among(shape), statement, [script], {}, parts)
+    return Exported(syntax.among(shape), statement, [script], {}, parts)

@@ -10,12 +10,12 @@ from functools import cached_property
 from math import gcd, lcm
 
 from proofs.powersums import cyclotomic_sum
+from proofs.primes import valuation
 from proofs.ring import Terms, X
 from proofs.rocq import algebra
 from proofs.rocq.algebra import Poly, characteristic, dot, minus, product
 from proofs.rocq.limits import Budget
 from proofs.rocq.syntax import applied
-from proofs.shapes import valuation
 from proofs.work import Work
 
 MAX_LIFT_BITS = 3000  # lifting computes u(m w) exactly

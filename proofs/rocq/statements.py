@@ -1,65 +1,116 @@
 """A condition in Rocq: its statement as it was typed, under `let`s for its sequences and for n.
 
-Each clause is one conjunct, and so are a residue class and a nature that n is to have.
+Each relation is one conjunct. One that is not listed here is refused.
 """
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
-from proofs.congruences.conditions import Clause, Condition, Divides, Valuation, parts
-from proofs.identities import Expression, Recurrence
+from proofs.language.formulas import Atom, Formula, conjuncts, normal
+from proofs.language.printing import ATOM
+from proofs.language.recurrences import Recurrence
+from proofs.language.terms import (
+    Apply,
+    Call,
+    Expression,
+    Named,
+    Term,
+    operation,
+    sequences,
+    transform,
+    valuation,
+    variables,
+)
 from proofs.rocq import syntax
-from proofs.rocq.expressions import require_whole, shifted
+from proofs.rocq.expressions import shifted
 from proofs.rocq.limits import lacks
-from proofs.rocq.syntax import ATOM, OWN, applied, atom, formula
-from proofs.shapes import Point, Shape
+from proofs.rocq.syntax import OWN, applied, atom, formula
+from proofs.shapes import Shape, Values
 
 _NATURES = {"composite": "composite n", "prime": "(1 < n /\\ ~ composite n)"}
 
 
-class Statement:
-    """A condition on a family, with names that Rocq can use."""
+@dataclass(frozen=True)
+class Divisibility:
+    modulus: Term
+    value: Term
 
-    def __init__(self, condition: Condition, shape: Shape) -> None:
-        if not all(sequence.whole for _, sequence in condition.sequences):
+
+@dataclass(frozen=True)
+class Exponent:
+    """The exponent of a prime in a value is `wanted`, or is at least that. OWN is the one in n."""
+
+    prime: int
+    value: Term
+    wanted: Term
+    exact: bool
+
+
+Conjunct = Divisibility | Exponent | str  # or that n is "prime" or "composite"
+
+
+class Condition:
+    """A claim about the named member of a family, with names that Rocq can use."""
+
+    def __init__(self, claim: Formula, shape: Shape) -> None:
+        claim = normal(claim)
+        used = sequences(claim)
+        if not all(sequence.whole for sequence in used):
             raise lacks("a sequence with fractions in its definition")
-        self.letters = syntax.names(name for name, _ in condition.sequences)
-        self.sequences = {self.letters[name]: value for name, value in condition.sequences}
-        self.shape, self.nature = syntax.renamed(shape, self.sequences), condition.nature
-        pairs = zip(shape.variables, self.shape.variables, strict=True)
-        self.variables = {old: new for old, new in pairs if old != "n"}
-        self.clauses = list(map(self._renamed, condition.clauses))
-        if condition.step > 1:
-            rest = ("-", "n", condition.residue) if condition.residue else "n"
-            self.clauses.append(Divides(condition.step, rest))
+        letters = syntax.names(sequence.name for sequence in used)
+        self.sequences = {s: replace(s, name=letters[s.name]) for s in used}
+        self.shape = syntax.renamed(shape, letters.values())
+        self.variables = dict(zip(shape.variables, self.shape.variables, strict=True))
+        self.conjuncts = [_conjunct(transform(part, self._renamed)) for part in conjuncts(claim)]
+        if not self.conjuncts:
+            raise lacks("a claim with no relation in it")
+        self.claim = " /\\ ".join(map(_stated, self.conjuncts))
 
-    def _renamed(self, clause: Clause) -> Clause:
-        def tree(node: Expression) -> Expression:
-            require_whole(node)
-            if isinstance(node, tuple) and node[0] == "call":
-                return ("call", self.letters[node[1]], tree(node[2]))
-            if isinstance(node, tuple):
-                return (node[0], *map(tree, node[1:]))
-            return self.variables.get(node, node)
+    def _renamed(self, part: Expression) -> Term | None:
+        match part:
+            case Named():
+                return "n"
+            case str():
+                return self.variables.get(part)
+            case Call(sequence, index):
+                return Call(self.sequences[sequence], transform(index, self._renamed))
+        return None
 
-        if isinstance(clause, Divides):
-            return Divides(tree(clause.modulus), tree(clause.value))
-        return replace(clause, value=tree(clause.value), equals=tree(clause.equals))
-
-    def text(self, point: Point | None = None, negated: bool = False) -> str:
-        """For every member, or at one point."""
-        lines = [f"let {name} := {_defined(s)} in" for name, s in self.sequences.items()]
-        if point is None:
-            before = syntax.quantifier(self.shape)
-        else:
-            values = zip(self.shape.variables, point, strict=True)
+    def text(self, point: Values | None = None) -> str:
+        """That it holds for every member, or that it fails at one point."""
+        lines = [f"let {s.name} := {_defined(s)} in" for s in self.sequences.values()]
+        before, claim = syntax.quantifier(self.shape), self.claim
+        if point is not None:
+            values = self.shape.point(point).items()
             before = "".join(f"let {v} := {atom(value)} in " for v, value in values)
-        nature = [_NATURES[self.nature]] if self.nature else []
-        conjuncts = [*map(_stated, self.clauses), *nature]
-        claim = " /\\ ".join(conjuncts)
-        if negated:
-            claim = f"~ ({claim})" if len(conjuncts) > 1 else f"~ {claim}"
-        lines.append(f"{before}let n := {formula(syntax.members(self.shape))} in {claim}")
+            claim = f"~ ({claim})" if len(self.conjuncts) > 1 else f"~ {claim}"
+        lines.append(f"{before}let n := {formula(self.shape.term)} in {claim}")
         return "\n  ".join(lines)
+
+
+def _conjunct(part: Formula) -> Conjunct:
+    match part:
+        case Atom("|", (modulus, value)):
+            return Divisibility(modulus, value)
+        case Atom("=" | ">=" as sign, (Apply("valuation", (int(p), value)), wanted)):
+            return Exponent(p, value, _with_own(wanted, p), sign == "=")
+        case Atom("prime" | "composite" as nature, ("n",)):
+            return nature
+        case Atom("="):
+            raise lacks('rule "identity"')
+        case Atom():
+            raise lacks("a relation that is no divisibility, no valuation and not about n itself")
+    raise lacks('a claim with "not", "or", "if" or "iff" in it')
+
+
+def _with_own(wanted: Term, p: int) -> Term:
+    """A formula for a valuation, with OWN for the exponent of its prime in n."""
+
+    def change(part: Expression) -> Term | None:
+        if operation(part) == "valuation" and part != valuation(p, "n"):
+            raise lacks("a formula with another valuation than that of n at the same prime")
+        return OWN if part == valuation(p, "n") else None
+
+    return transform(wanted, change)
 
 
 def _defined(sequence: Recurrence) -> str:
@@ -67,32 +118,20 @@ def _defined(sequence: Recurrence) -> str:
     return f"fun n => {term} ({formula(shifted('n', sequence))})" if sequence.offset else term
 
 
-def own_valuation(clause: Valuation) -> Expression:
-    """What the clause equals, with OWN for the exponent of its prime in n."""
-    own = ("v", clause.prime, "n")
-
-    def tree(node: Expression) -> Expression:
-        if node == own:
-            return OWN
-        if isinstance(node, tuple) and node[0] == "v":
-            raise lacks("a formula with another valuation than that of n at the same prime")
-        return (node[0], *map(tree, node[1:])) if isinstance(node, tuple) else node
-
-    return tree(clause.equals)
-
-
-def about_valuation(clause: Valuation, argument: str, value: str) -> str:
+def about_valuation(clause: Exponent, argument: str, value: str) -> str:
     """The clause for a value, which is given both as an argument and as it stands alone."""
-    p, equals = atom(clause.prime), formula(own_valuation(clause), ATOM)
-    if clause.exact:
-        return f"has_valuation {p} {argument} {equals}"
-    return f"({p} ^ {equals} | {value})"
+    p, wanted = atom(clause.prime), formula(clause.wanted, ATOM)
+    return (
+        f"has_valuation {p} {argument} {wanted}" if clause.exact else f"({p} ^ {wanted} | {value})"
+    )
 
 
-def _stated(clause: Clause) -> str:
-    if isinstance(clause, Divides):
+def _stated(clause: Conjunct) -> str:
+    if isinstance(clause, str):
+        return _NATURES[clause]
+    if isinstance(clause, Divisibility):
         return f"({formula(clause.modulus)} | {formula(clause.value)})"
     text = about_valuation(clause, formula(clause.value, ATOM), formula(clause.value))
-    if OWN in parts(own_valuation(clause)):
+    if OWN in variables(clause.wanted):
         return f"(forall {OWN}, has_valuation {atom(clause.prime)} n {OWN} -> {text})"
     return text

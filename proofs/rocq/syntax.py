@@ -5,12 +5,14 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import count
 from textwrap import indent
-from typing import Any
 
-from proofs import printing
-from proofs.shapes import Power, Shape
+from proofs.language import printing
+from proofs.language.printing import ATOM, POWER, PRODUCT, SUM
+from proofs.language.terms import Apply, Call, Sum, Term, add, multiply, subtract, transform
+from proofs.rocq.limits import lacks
+from proofs.shapes import Power, Shape, Values
 
-SUM, PRODUCT, POWER, ATOM = range(4)  # how tightly a piece of text binds
+# All the operations that a statement in Rocq may have, and how tightly each binds there.
 _LEVELS = {"+": SUM, "-": SUM, "*": PRODUCT, "/": PRODUCT, "^": POWER}
 OWN = "v'"  # in a statement, the exponent of a prime in n
 _PRIMED = (OWN, "C'", "K'", "V'")  # the others are hypotheses in proofs
@@ -32,7 +34,7 @@ class Code:
 
 
 @dataclass(frozen=True)
-class Theorem:
+class Exported:
     """The proof calls the definitions `data.NAME`. They stand in a module of their own."""
 
     remark: str
@@ -65,48 +67,59 @@ def listed(rows: Iterable[str]) -> str:
     return f"[\n{body}]"
 
 
-def binary(node: Any) -> Any:
-    """A tree of the checker with two terms to each sum and product, and a - b for a + (-b)."""
-    if not isinstance(node, tuple):
-        return node
-    if node[0] == "call":
-        return (*node[:2], binary(node[2]))
-    op, result, *others = node[0], *map(binary, node[1:])
-    if op not in ("+", "*"):
-        return (op, result, *others)
-    for part in others:
-        opposite = _opposite(part) if op == "+" else None
-        result = (op, result, part) if opposite is None else ("-", result, opposite)
-    return result
+def binary(root: Term) -> Term:
+    """The term with two parts to each sum and product, and with a - b for a + (-b)."""
+
+    def change(term: Term) -> Term | None:
+        if not isinstance(term, Apply) or term.operation not in ("+", "*"):
+            return None
+        result, *others = map(binary, term.arguments)
+        for part in others:
+            if term.operation == "+" and (opposite := _opposite(part)) is not None:
+                result = subtract(result, opposite)
+            else:
+                result = Apply(term.operation, (result, part))
+        return result
+
+    return transform(root, change)
 
 
-def _opposite(node: Any) -> Any:
-    """The tree without its leading minus sign, if it has one."""
-    if isinstance(node, int):
-        return -node if node < 0 else None
-    if isinstance(node, tuple) and node[0] == "*" and (first := _opposite(node[1])):
-        return ("*", first, node[2])
-    return node[1] if isinstance(node, tuple) and node[0] == "-" and len(node) == 2 else None
+def _opposite(term: Term) -> Term | None:
+    """The term without its leading minus sign, if it has one."""
+    match term:
+        case int() if term < 0:
+            return -term
+        case Apply("*", (first, second)) if opposite := _opposite(first):
+            return multiply(opposite, second)
+        case Apply("-", (negated,)):
+            return negated
+    return None
 
 
-def formula(node: Any, binding: int = SUM) -> str:
-    """A tree of integers, in brackets if it binds less tightly than `binding`.
+def formula(term: Term, binding: int = SUM) -> str:
+    """A term, in brackets if it binds less tightly than `binding`. Any construct that is not
+    listed here is refused.
 
-    >>> formula(("+", ("*", 2, ("call", "F", ("+", "n", 1))), ("-", ("^", -1, "n")), -3))
-    '2 * F (n + 1) - (-1) ^ n - 3'
+    >>> formula(add(multiply(2, add("n", 1)), Apply("-", (Apply("^", (-1, "n")),)), -3))
+    '2 * (n + 1) - (-1) ^ n - 3'
     """
-    node = binary(node)
-    if not isinstance(node, tuple):
-        return atom(node)
-    if node[0] == "call":
-        text, level = f"{node[1]} {formula(node[2], ATOM)}", POWER
-    elif len(node) == 2:
-        text, level = f"- {formula(node[1], ATOM)}", SUM
-    else:
-        op, level = node[0], _LEVELS[node[0]]
-        text = (
-            f"{formula(node[1], ATOM if op == '^' else level)} {op} {formula(node[2], level + 1)}"
-        )
+    match binary(term):
+        case int(x) | str(x):
+            return atom(x)
+        case Call(sequence, index):
+            text, level = f"{sequence.name} {formula(index, ATOM)}", POWER
+        case Apply("-", (negated,)):
+            text, level = f"- {formula(negated, ATOM)}", SUM
+        case Apply(sign, (left, right)) if sign in _LEVELS:
+            level = _LEVELS[sign]
+            before = formula(left, ATOM if sign == "^" else level)
+            text = f"{before} {sign} {formula(right, level + 1)}"
+        case Apply(operation):
+            raise lacks(f'a condition with "{operation}"')
+        case Sum():
+            raise lacks('a condition with "sum"')
+        case _:
+            raise lacks("a condition with a fractional coefficient")
     return text if level >= binding else f"({text})"
 
 
@@ -123,16 +136,10 @@ def renamed(shape: Shape, used: Iterable[str] = ()) -> Shape:
     return replace(shape, variables=tuple(names(shape.variables, used).values()))
 
 
-def members(shape: Shape, point: Sequence[int] | None = None) -> Any:
-    """The tree of a family's members, or of the one at a point."""
-    factors: list[Any] = [shape.multiplier] * (shape.multiplier > 1)
-    for power in shape.powers:
-        general = printing.affine(power.constant, power.slopes, shape.variables)
-        exponent = general if point is None else power.exponent(point)
-        factors.append(power.base if exponent == 1 else ("^", power.base, exponent))
-    if shape.line:
-        factors.append(printing.line(shape) if point is None else shape.line.value(point))
-    return ("*", *factors) if factors else 1
+def member_at(shape: Shape, values: Values) -> Term:
+    """One member of a family with no linear factor, as a product of powers."""
+    constants = tuple(Power(f.base, f.exponent(values), ()) for f in shape.powers)
+    return Shape(shape.multiplier, constants, (), ()).term
 
 
 def quantifier(shape: Shape) -> str:
@@ -147,7 +154,7 @@ def introduction(shape: Shape) -> str:
 def distance(shape: Shape, v: int) -> str:
     """How far a variable is from its least value."""
     name, start = shape.variables[v], shape.starts[v]
-    return formula(("+", name, -start)) if start else name
+    return formula(add(name, -start)) if start else name
 
 
 def distances(shape: Shape) -> str:
@@ -156,7 +163,7 @@ def distances(shape: Shape) -> str:
 
 def among(shape: Shape) -> str:
     """The remark on a counterexample."""
-    numbers = formula(members(renamed(shape)))
+    numbers = formula(renamed(shape).term)
     return f"A counterexample among the numbers {numbers}." if shape.variables else ""
 
 

@@ -11,14 +11,18 @@ lemmas          lifting, the period, the limit and the norm bound
 from collections.abc import Callable
 
 from proofs.kernel.steps import Step
+from proofs.language.formulas import atoms
+from proofs.language.terms import Named
 from proofs.render.parts import Cite, Part, counted
 from proofs.render.power_sums import arguments, classification
 from proofs.render.power_sums.reading import Classified, Failing, Passing, read
 from proofs.render.statements import renaming, shown
 from proofs.rules.power_sums.depth import Orbit
+from proofs.rules.power_sums.goals import sums_in
 from proofs.rules.power_sums.induction import FactorInduction
+from proofs.work import Work
 
-__all__ = ["WORDINGS", "checked", "tell"]
+__all__ = ["WORDINGS", "checked", "tell", "tests"]
 
 WORDINGS: dict[str, Callable[[Step, Cite], str]] = dict.fromkeys(
     ("orbit", "factor", "remainder"), arguments.at_one_prime
@@ -39,6 +43,13 @@ def tell(step: Step, cite: Cite, brief: bool) -> list[Part] | None:
     if not found.at_primes:
         return [("", arguments.single_number(found))]
     return [*renaming(letters), *arguments.family(found, cite)]
+
+
+def tests(step: Step) -> list[tuple[int, ...]]:
+    """The tests whose a(n) and f the words for a step speak of, if `tell` took it."""
+    asked = (a.arguments for a in atoms(step.goal.conclusion) if a.relation == "|")
+    found = (sums_in(value, n, Work()) for n, value in asked if isinstance(n, Named))
+    return [sums.test for sums in found if sums]
 
 
 def checked(step: Step) -> list[str]:

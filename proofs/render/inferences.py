@@ -1,0 +1,174 @@
+"""Words for single steps of the general rules. The walk tells their premises afterwards."""
+
+from collections.abc import Callable
+
+from proofs.kernel.goals import Goal, given_term
+from proofs.kernel.steps import Step
+from proofs.language.formulas import Atom, Implies, Not, atoms, literal
+from proofs.language.terms import Named, Sum, walk
+from proofs.render.computations import Say, at_point, point_of
+from proofs.render.mathematics import expression, listing, name, number, within_ranges
+from proofs.render.parts import capital
+
+
+def _given(goal: Goal, say: Say) -> str:
+    """Such as "for n >= 1 with n prime"; nothing if the goal has no variable and no hypothesis."""
+    ranges = within_ranges({x: goal.range(x) for x in sorted(goal.variables)})
+    free = [f"${name(x)}$" for x in sorted(goal.variables) if x not in goal.ranges]
+    subjects = [*filter(None, [ranges]), *([f"all integers {listing(free)}"] if free else [])]
+    texts = [f"for {listing(subjects)}"] if subjects else []
+    if goal.hypotheses:
+        texts.append(
+            f"where {listing(f'({say(h)})' if not literal(h) else say(h) for h in goal.hypotheses)}"
+        )
+    return ", ".join(texts)
+
+
+def _substitution(step: Step) -> dict[str, str]:
+    values = step.witness.get("values", {}).items()
+    return {name(x): expression(given_term(term)) for x, term in values if term != x}
+
+
+def generalising(step: Step, say: Say) -> str:
+    """What opens a step of rule "instance": the general statement, and what is put into it."""
+    goal, general, values = step.goal, step.premises[0].goal, step.witness.get("values", {})
+    terms = list(map(given_term, values.values()))
+    put = _substitution(step)
+    if all(isinstance(x, str) for x in terms) and len(set(terms)) == len(terms):
+        own = {x: str(values.get(x, x)) for x in general.variables}
+        same_ranges = all(general.range(x) == goal.range(y) for x, y in own.items())
+        if same_ranges and len(general.hypotheses) == len(goal.hypotheses):
+            return f"Write {listing(f'${x}$ for ${y}$' for x, y in put.items())}." if put else ""
+    where = _given(general, say)
+    if not put:
+        return f"We show more: this holds {where or 'without any hypothesis'}."
+    claim = ", ".join([*filter(None, [where]), say(general.conclusion)])
+    return f"It is enough to show that {claim}, and to put {_put(step)}."
+
+
+def _put(step: Step) -> str:
+    return listing(f"${term}$ for ${x}$" for x, term in _substitution(step).items())
+
+
+def recalling(step: Step, say: Say) -> str:
+    """A step of rule "instance" whose general statement has been told."""
+    shown = f"It was shown above that {say(step.premises[0].goal.conclusion)}."
+    return f"{shown} Put {_put(step)}." if _substitution(step) else shown
+
+
+def rewriting(step: Step, say: Say) -> str:
+    """What leads from a step of rule "rewrite" to its last premise."""
+    before, after = step.goal.conclusion, step.premises[-1].goal.conclusion
+    old = {part for part in walk(before) if isinstance(part, Named)}
+    new = (x for x in walk(after) if isinstance(x, Named) and x not in old and x.term != x.name)
+    named = [f"${name(x.name)} = {expression(x.term)}$" for x in dict.fromkeys(new)]
+    sentences = [f"Write {listing(named)}."] if named else []
+    if len(step.premises) > 1:
+        sentences.append(f"So it is enough to show that {say(after)}.")
+    return " ".join(sentences)
+
+
+def _bounds(step: Step, say: Say) -> str:
+    claim = step.goal.conclusion
+    if (at := point_of(step)) is not None and (where := at_point(claim, at)):
+        return f"{capital(where)}, {say(claim)}."
+    ranges = within_ranges({x: step.goal.range(x) for x in sorted(claim.variables)})
+    return f"{f'For {ranges}, the' if ranges else 'The'} sizes of the terms show that {say(claim)}."
+
+
+def _alternative(step: Step, say: Say) -> str:
+    (premise,) = step.premises
+    if premise.rule in ("compute", "table", "bounds", "neither", "at a prime", "residues"):
+        return ""
+    return f"We show that {say(premise.goal.conclusion)}."
+
+
+def _both(step: Step, say: Say) -> str:
+    return f"Both sides are {'true' if step.witness['true'] is True else 'false'}."
+
+
+def _contradiction(step: Step, say: Say) -> str:
+    both = "; and that ".join(say(premise.goal.conclusion) for premise in step.premises)
+    return f"No value meets the hypotheses here, for they give both that {both}."
+
+
+def _termwise(step: Step, say: Say) -> str:
+    total = step.goal.conclusion.children[0]
+    assert isinstance(total, Sum)
+    ends = rf"{expression(total.low)} \le {name(total.variable)} \le {expression(total.high)}"
+    return f"The sums agree term by term: for ${ends}$, {say(step.premises[1].goal.conclusion)}."
+
+
+def _subject(step: Step) -> str:
+    """The number of which a step says that it is prime or composite, or has no factor."""
+    return f"${expression(atoms(step.goal.conclusion)[0].arguments[-1])}$"
+
+
+def _proper_factor(step: Step, say: Say) -> str:
+    factor = atoms(step.premises[0].goal.conclusion)[0].arguments[0]
+    return _has_the_factor(step, expression(factor))
+
+
+def _has_the_factor(step: Step, factor: str) -> str:
+    return f"The number {_subject(step)} is composite, as it has the proper factor ${factor}$."
+
+
+def _no_small_factor(step: Step, say: Say) -> str:
+    factor = expression(atoms(step.goal.conclusion)[0].arguments[0])
+    return f"The number {_subject(step)} is a prime other than ${factor}$, so it lacks that factor."
+
+
+def _neither(step: Step, say: Say) -> str:
+    nature, because = atoms(step.goal.conclusion)[0].relation, step.premises[0].goal.conclusion
+    match because:
+        case Not(Atom(">=", (_, int(least)))):
+            why = f"less than ${least}$"
+        case Atom(other):
+            why = other
+        case _:
+            why = "not an integer"
+    return f"The number {_subject(step)} is not {nature}, as it is {why}."
+
+
+def _residues(step: Step, say: Say) -> str:
+    claim = step.goal.conclusion
+    if (at := point_of(step)) is not None and (where := at_point(claim, at)):
+        return f"{capital(where)}, {say(claim)}."
+    return f"The residues of the members repeat, and show that {say(claim)}."
+
+
+def _composite_members(step: Step, say: Say) -> str:
+    witness, n = number(int(step.witness["witness"])), _subject(step)
+    if step.facts:
+        return _has_the_factor(step, witness)
+    test = f"fails the strong probable-prime test to the base ${witness}$"
+    if point_of(step) is not None:
+        return f"The number {n} is composite, as it {test}."
+    return f"The least member divides the others, and it {test}. So {n} is composite."
+
+
+def _least_member(step: Step, say: Say) -> str:
+    return f"The member grows with each variable, so {say(step.goal.conclusion)}."
+
+
+def _assume(step: Step, say: Say) -> str:
+    assert isinstance(step.goal.conclusion, Implies)
+    return f"Suppose that {say(step.goal.conclusion.hypothesis)}."
+
+
+REASONS: dict[str, Callable[[Step, Say], str]] = {
+    "hypothesis": lambda step, say: "",
+    "and": lambda step, say: "",
+    "or": _alternative,
+    "assume": _assume,
+    "both": _both,
+    "contradiction": _contradiction,
+    "termwise": _termwise,
+    "bounds": _bounds,
+    "proper factor": _proper_factor,
+    "no small factor": _no_small_factor,
+    "neither": _neither,
+    "residues": _residues,
+    "composite members": _composite_members,
+    "least member": _least_member,
+}

@@ -1,0 +1,315 @@
+"""The one walk over a checked proof. It words the general rules, and the theories the others.
+
+The rules in a package proofs/rules/X/ are worded by the module proofs.render.X, which has
+
+    tell(step, cite, brief) -> list[Part] | None   the argument for all that is below a step, if it
+                                                   is one of the theory's; `brief` is for a screen
+    checked(step) -> list[str]                     what follows "The checker verified", for that
+    WORDINGS[rule](step, cite) -> str              why one step follows from its premises
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from importlib import import_module
+from types import ModuleType
+
+from proofs.kernel.goals import Goal
+from proofs.kernel.steps import Step
+from proofs.language.formulas import (
+    Atom,
+    Formula,
+    Iff,
+    Not,
+    Statement,
+    atom,
+    atoms,
+    disjuncts,
+    negation,
+    normal,
+    whole,
+)
+from proofs.language.ranges import as_range
+from proofs.language.terms import Expression, transform
+from proofs.render import computations, inferences
+from proofs.render.definitions import test_of
+from proofs.render.mathematics import expression, formula, listing, name, number, within_ranges
+from proofs.render.parts import Cite, Part, counted, opened
+from proofs.render.solutions import powers_of
+from proofs.rules import RULES
+
+_PACKAGES = {"identity": "identities"}  # where the wording has another name than the rules
+_POWER_SUMS = "proofs.render.power_sums"
+_ON_A_SCREEN, _ON_PAPER = 3, 12  # cases that are told, of those with the same rules
+_LISTED = 8  # computed cases that are named
+
+Labelled = tuple[str, Step]  # a premise, and the words that tell it from its siblings
+
+
+def theory_of(rule: str) -> str | None:
+    """The module that words a rule, unless it is one of the general rules."""
+    package = RULES[rule].split(":")[0].split(".")[0]
+    is_general = rule in inferences.REASONS or rule in _OWN
+    return None if is_general else f"proofs.render.{_PACKAGES.get(package, package)}"
+
+
+class Walk:
+    """Tells the steps of one theorem. It remembers what it has told, and what was checked."""
+
+    def __init__(self, statement: Statement, cite: Cite, brief: bool) -> None:
+        self.cite, self.brief = cite, brief
+        self.tests: list[tuple[int, ...]] = []  # those that the words so far speak of
+        self._told: set[Step] = set()
+        self._taken: dict[Step, ModuleType] = {}
+        self._theories: dict[Step, frozenset[str]] = {}
+        self._is_of_a_test = bool(test_of(statement) and powers_of(statement))
+        self._stated: dict[Expression, Formula] = {}
+        for stated in atoms(statement.formula):
+            self._stated[negation(normal(stated))] = Not(stated)
+            self._stated[normal(stated)] = stated
+
+    def say(self, claim: Formula) -> str:
+        """A formula in normal form, with each relation as the theorem has it."""
+
+        def as_stated(part: Expression) -> Expression | None:
+            if not isinstance(part, Formula):
+                return part
+            if isinstance(part, Not) and isinstance(inner := self._stated.get(part.formula), Not):
+                return inner.formula
+            found = as_range(part) if isinstance(part, Atom) else None
+            if part not in self._stated and found and (allowed := found[1]).modulus > 1:
+                return atom("congruent", found[0], allowed.residue, allowed.modulus)
+            return self._stated.get(part)
+
+        return formula(transform(claim, as_stated))
+
+    def tell(self, step: Step) -> list[Part]:
+        """The argument for a step's goal. It is empty if the step is only bookkeeping."""
+        if is_silent(step):
+            return []
+        if step in self._told:
+            return [("", f"It was shown above that {self.say(step.goal.conclusion)}.")]
+        self._told.add(step)
+        # A single number may pass or fail a test by the general rules alone.
+        asked = self._theories_below(step).union([_POWER_SUMS] * self._is_of_a_test)
+        for theory in map(import_module, sorted(asked)):
+            if (parts := theory.tell(step, self.cite, self.brief)) is not None:
+                self._taken[step] = theory
+                self.tests += theory.tests(step) if theory.__name__ == _POWER_SUMS else []
+                return list(parts)
+        if own := _OWN.get(step.rule):
+            return own(self, step)
+        if module := theory_of(step.rule):
+            reason = import_module(module).WORDINGS[step.rule](step, self.cite)
+        else:
+            reason = inferences.REASONS[step.rule](step, self.say)
+        return opened(reason, self._each(step.premises))
+
+    def _theories_below(self, step: Step) -> frozenset[str]:
+        if step not in self._theories:
+            own = frozenset(filter(None, [theory_of(step.rule)]))
+            self._theories[step] = own.union(*map(self._theories_below, step.premises))
+        return self._theories[step]
+
+    def checked(self, root: Step) -> list[str]:
+        """What the checker verified, below a step that has been told."""
+        taken, rules, counts = [], set(), defaultdict[str, int](int)
+        waiting, seen = [root], {root}
+        for step in waiting:
+            if step in self._taken:
+                taken.append(self._taken[step].checked(step))
+                continue
+            rules.add(step.rule)
+            counts[step.rule] += computations.count(step)
+            waiting += [premise for premise in step.premises if premise not in seen]
+            seen.update(step.premises)
+        items = [x for listed in taken for x in listed if len(taken) == 1 or not x[:1].isdigit()]
+        items += counted(counts["compute"], "computed case")
+        items += counted(counts["table"], "case of a period", "cases of a period")
+        if rules & {"cases", "values"}:
+            items.append("that no case is left out")
+        if not items or len(taken) > 1 or any(map(theory_of, rules)) or rules - _PLAIN:
+            items.append("each rule's conditions")
+        return list(dict.fromkeys(items))
+
+    def _each(self, premises: Sequence[Step]) -> list[Part]:
+        """Premises whose conclusions differ."""
+        told = [premise for premise in premises if not is_silent(premise)]
+        if len(told) == 1:
+            return self.tell(told[0])
+        labelled = [(f"Claim {position}", step) for position, step in enumerate(told, 1)]
+        return self._in_turn(labelled, "claims", self._aim)
+
+    def _aim(self, step: Step) -> str:
+        """What is about to be shown, unless the step's own words end with it."""
+        is_evident = step.rule in ("compute", "table", "bounds", "assume") or step in self._told
+        return "" if is_evident else f"We show that {self.say(step.goal.conclusion)}."
+
+    def _in_turn(
+        self, premises: Sequence[Labelled], noun: str, aim: Callable[[Step], str] = lambda _: ""
+    ) -> list[Part]:
+        """Each under its heading. Of many with the same rules, only the first are told."""
+        alike, parts = defaultdict[Hashable, list[Step]](list), list[Part]()
+        most = _ON_A_SCREEN if self.brief else _ON_PAPER
+        kinds = [frozenset(below.rule for below in step.steps()) for _, step in premises]
+        for kind, (_, step) in zip(kinds, premises, strict=True):
+            alike[kind].append(step)
+        for kind, (heading, step) in zip(kinds, premises, strict=True):
+            if len(alike[kind]) <= most or step is alike[kind][0]:
+                parts += opened(aim(step), self.tell(step), heading)
+            if len(alike[kind]) > most and step is alike[kind][0]:
+                others = number(len(alike[kind]) - 1)
+                parts.append(("", f"The same rules settle ${others}$ more {noun}."))
+        return parts
+
+    def _cases(self, step: Step) -> list[Part]:
+        """Nested splits as one list of cases, in which the computed ones come first."""
+        leaves = [leaf for leaf in self._leaves(step) if not is_silent(leaf)]
+        single = [leaf for leaf in leaves if _core(leaf).rule == "compute"]
+        single = [leaf for leaf in single if computations.point_of(leaf) is not None]
+        others = [(_case(step.goal, leaf.goal), leaf) for leaf in leaves if leaf not in single]
+        first = self._computed(step.goal, single)
+        if len(others) != 1:
+            return first + self._in_turn([(f"Case {x}", leaf) for x, leaf in others], "cases")
+        ((label, leaf),) = others
+        names_its_range = leaf.rule in ("table", "bounds") or not label
+        opening = "" if names_its_range else f"{'Now consider' if first else 'Consider'} {label}."
+        return _joined(first, opened(opening, self.tell(leaf)))
+
+    def _leaves(self, step: Step) -> Iterator[Step]:
+        for premise in step.premises:
+            if premise.rule in ("cases", "values") and not self._theories_below(premise):
+                yield from self._leaves(premise)
+            else:
+                yield premise
+
+    def _computed(self, goal: Goal, leaves: Sequence[Step]) -> list[Part]:
+        if len(leaves) <= 2:
+            return _joined(*map(self.tell, leaves))
+        points = [computations.point_of(leaf) or {} for leaf in leaves]
+        names = {x for at in points for x in at if x not in goal.fixed}
+        which = f"${number(len(leaves))}$ single cases"
+        if len(names) == 1 and len(leaves) <= _LISTED:
+            (x,) = names
+            which = f"${name(x)} = {', '.join(number(at[x]) for at in points)}$"
+        return [("", f"Direct computation settles {which}.")]
+
+    def _alternatives(self, step: Step) -> list[Part]:
+        """Rules "either" and "whether": each premise has one more hypothesis."""
+        if step.rule == "either":
+            supposed = list(disjuncts(step.goal.hypotheses[-1]))
+        else:
+            supposed = [either := normal(step.witness["formula"]), negation(either)]
+        pairs = zip(supposed, step.premises, strict=True)
+        told = [(self.say(case), premise) for case, premise in pairs if not is_silent(premise)]
+        if len(told) == 1 < len(supposed):
+            opening = f"There is nothing to show unless {told[0][0]}, so suppose that."
+            return opened(opening, self.tell(told[0][1]))
+        if len(told) == 1:
+            return self.tell(told[0][1])
+        return self._in_turn([(f"If {case}", premise) for case, premise in told], "cases")
+
+    def _directions(self, step: Step) -> list[Part]:
+        assert isinstance(step.goal.conclusion, Iff)
+        left, right = step.goal.conclusion.children
+        sufficient, necessary = map(self.tell, step.premises)
+        forwards = f"Suppose that {self.say(right)}."
+        backwards = f"For all other values we show that {self.say(negation(left))}."
+        return [
+            *(opened(forwards, sufficient, "If") if sufficient else []),
+            *(opened(backwards, necessary, "Only if") if necessary else []),
+        ]
+
+    def _lemma(self, step: Step) -> list[Part]:
+        shown, main = step.premises
+        if is_silent(shown):
+            return self.tell(main)
+        first = opened(self._aim(shown).replace("We", "First we", 1), self.tell(shown))
+        then = f"With that, we show that {self.say(step.goal.conclusion)}."
+        return first + opened(then, self.tell(main)) * (not is_silent(main))
+
+    def _rewrite(self, step: Step) -> list[Part]:
+        *changes, main = step.premises
+        if all(map(is_silent, changes)):
+            return opened(inferences.rewriting(step, self.say), self.tell(main))
+        parts = []
+        for change in (change for change in changes if not is_silent(change)):
+            parts += opened(self._aim(change), self.tell(change))
+        if is_silent(main):
+            return [*parts, ("", f"So {self.say(step.goal.conclusion)}.")]
+        return parts + opened(inferences.rewriting(step, self.say), self.tell(main))
+
+    def _instance(self, step: Step) -> list[Part]:
+        general, applies = step.premises
+        if general in self._told:
+            parts: list[Part] = [("", inferences.recalling(step, self.say))]
+        else:
+            parts = opened(inferences.generalising(step, self.say), self.tell(general))
+        if is_silent(applies) or applies.rule == "bounds":
+            return parts
+        return parts + opened("Its hypotheses hold here.", self.tell(applies))
+
+    def _at_a_prime(self, step: Step) -> list[Part]:
+        if step.premises[0].rule == "compute" and (text := computations.computed_at_a_prime(step)):
+            return [("", text)]
+        opening = f"It is enough to look at the prime ${number(step.facts)}$."
+        return opened(opening, self.tell(step.premises[0]))
+
+    def _prime_by_prime(self, step: Step) -> list[Part]:
+        headings = [f"The prime ${number(p)}$" for p in step.facts]
+        headings.append("The other primes" if "other" in step.witness else "The value")
+        told = [(x, y) for x, y in zip(headings, step.premises, strict=True) if not is_silent(y)]
+        modulus, value = map(expression, atoms(step.goal.conclusion)[0].arguments)
+        opening = f"We show that each prime divides ${value}$ at least as often as ${modulus}$."
+        return opened(opening, self._in_turn(told, "primes"))
+
+
+_OWN: dict[str, Callable[[Walk, Step], list[Part]]] = {
+    "compute": lambda walk, step: [("", computations.computed(step, walk.say))],
+    "table": lambda walk, step: computations.tabulated(step, walk.say),
+    "cases": Walk._cases,
+    "values": Walk._cases,
+    "either": Walk._alternatives,
+    "whether": Walk._alternatives,
+    "iff": Walk._directions,
+    "lemma": Walk._lemma,
+    "rewrite": Walk._rewrite,
+    "instance": Walk._instance,
+    "at a prime": Walk._at_a_prime,
+    "prime by prime": Walk._prime_by_prime,
+}
+_PLAIN = {"hypothesis", "and", "or", "assume", "cases", "values", "compute", "table"}
+_BOOKKEEPING = {"hypothesis", "and", "or", "assume", "cases", "values", "either", "whether"}
+
+
+def is_silent(step: Step) -> bool:
+    """Whether a step only restates its hypotheses, or sees that terms are whole."""
+    if step.goal.is_vacuous:
+        return True
+    if step.rule == "bounds":
+        asked = atoms(step.goal.conclusion)
+        return all(step.goal.gives(a) or a == whole(a.arguments[-1]) for a in asked)
+    return step.rule in _BOOKKEEPING and all(map(is_silent, step.premises))
+
+
+def _core(step: Step) -> Step:
+    """The step below any choice of an alternative."""
+    return _core(step.premises[0]) if step.rule == "or" else step
+
+
+def _case(goal: Goal, part: Goal) -> str:
+    """What sets a part apart from the goal that was split."""
+    narrower = {x: allowed for x, allowed in part.ranges.items() if allowed != goal.range(x)}
+    excluded = map(formula, part.hypotheses[len(goal.hypotheses) :])
+    return listing([*filter(None, [within_ranges(narrower)]), *excluded] or [""])
+
+
+def _joined(*arguments: list[Part]) -> list[Part]:
+    """Arguments in a row. One that is a single plain paragraph runs on into the next."""
+    parts: list[Part] = []
+    for argument in arguments:
+        match parts:
+            case [("", str(text))]:
+                parts = opened(text, argument)
+            case _:
+                parts += argument
+    return parts
