@@ -5,11 +5,14 @@ import operator
 import re
 from fractions import Fraction
 from functools import cache
-from itertools import product
 from math import floor
+from types import SimpleNamespace
 
-import direct
-from flint import fmpz
+import evaluating
+
+from proofs.language.formulas import And, Atom, Iff, Implies, Not, Or, Statement
+from proofs.language.recurrences import Recurrence
+from proofs.language.terms import OPERATIONS, Apply, Call, Sum, substitute, variables
 
 BITS = 600
 NAME = r"[A-Za-z]\w*'?"
@@ -71,116 +74,220 @@ def _clause(text, point):
     return all(signs[s](x, y) for s, x, y in zip(sides[1::2], values, values[1:], strict=False))
 
 
-def _members(formula, ranges):
-    """(point, n) for the short members near the corner."""
-    starts = {v: int(start) for v, start in re.findall(rf"({NAME}) >= (-?\d+)", ranges or "")}
-    assert "n" not in starts and len(starts) == (ranges.count(" and ") + 1 if ranges else 0)
-    side = 45 if len(starts) == 1 else 4
-    for values in product(*(range(start, start + side) for start in starts.values())):
-        point = dict(zip(starts, values, strict=True))
-        try:
-            n = value(formula, point)
-        except TooLarge:
-            continue
-        if n.bit_length() <= BITS:
-            yield point, n
-
-
-CLAIM = re.compile(
-    r"(Every|Not every|No|The number) n = (\S+)(?: with (.+?))? is (not )?a pseudoprime "
-    r"for the test \(([-\d, ]+)\)(?: exactly for ([^.]+))?(?:: it ([^.]+))?\.(?: (.+))?"
-)
-EXAMPLE = re.compile(r"(The smallest|A) counterexample has (.+?): n = (\S+) ([^.]+)\.(?: (.+))?")
-
-
-def assert_about_pseudoprimes(sentence):
-    subject, formula, ranges, negated, test, boxes, fault, rest = CLAIM.fullmatch(sentence).groups()
-    test, members = tuple(map(int, test.split(","))), list(_members(formula, ranges))
-    if subject != "Not every":
-        assert not rest
-        for point, n in members:
-            expected = meets(boxes, point) if boxes else subject != "No" and not negated
-            assert direct.is_pseudoprime(test, n) == expected, (sentence, point)
-            if fault:
-                _assert_fault(test, n, fault)
-        return
-    which, where, member, fault, repair = EXAMPLE.fullmatch(rest).groups()
-    point = {v: int(x) for v, x in re.findall(rf"({NAME}) = (-?\d+)", where)}
-    assert meets(ranges, point)
-    if repair:
-        assert_about_pseudoprimes(repair)
-    try:
-        n = value(member)
-    except TooLarge:
-        return
-    assert n == value(formula, point)
-    _assert_fault(test, n, fault)
-    if which == "The smallest":
-        assert all(direct.is_pseudoprime(test, other) for _, other in members if other < n)
-
-
-def _assert_fault(test, n, fault):
-    if fault.startswith("is"):
-        assert n == 1 if fault == "is not composite" else fmpz(n).is_probable_prime()
-        return
-    modulus = n
-    if fault != "fails":
-        p, modulus = int(fault.removeprefix("fails at the prime ")), 1
-        assert fmpz(p).is_probable_prime()
-        while n % (modulus * p) == 0:
-            modulus *= p
-    assert direct.power_sum(test, n, modulus) != test[0] % modulus
-
-
 DEFINITION = re.compile(rf"Let ({NAME})\(n\) = (.+?) for n >= (-?\d+)(?:, with (.+?))?\. ")
-RELATION = re.compile(
-    r"(?:Then )?(?:([Ii]t is false that )f|[Ff])or all integers n with (n >= (-?\d+).*?): "
-    r"(.+?) ([=|]) (.+?)\.(?: It first fails at n = (-?\d+)\.)?"
-)
+TOKEN = re.compile(rf"v_\w+'|v_|{NAME}|\d+|\.\.|[<>!]=|\S")
+
+
+class Text:
+    """Terms and formulas as the plain printer writes them. Connectives mix only in brackets."""
+
+    def __init__(self, text, sequences=None):
+        self.tokens, self.at, self.sequences = TOKEN.findall(text), 0, sequences or {}
+
+    def take(self, words):
+        wanted = words.split()
+        found = self.tokens[self.at : self.at + len(wanted)] == wanted
+        self.at += found * len(wanted)
+        return found
+
+    def need(self, words):
+        assert self.take(words), (words, self.tokens[self.at :])
+
+    def one_of(self, *choices):
+        return next(filter(self.take, choices), None)
+
+    def next(self):
+        self.at += 1
+        return self.tokens[self.at - 1]
+
+    def listed(self, read, separator):
+        found = [read()]
+        while self.take(separator):
+            found.append(read())
+        return tuple(found)
+
+    def bracketed(self, read):
+        self.need("(")
+        found = read()
+        self.need(")")
+        return found
+
+    def all_of(self, read):
+        found = read(self)
+        assert self.at == len(self.tokens), self.tokens[self.at :]
+        return found
+
+    def term(self):
+        found = Apply("-", (self.product(),)) if self.take("-") else self.product()
+        while sign := self.one_of("+", "-"):
+            found = Apply(sign, (found, self.product()))
+        return found
+
+    def product(self):
+        found = self.power()
+        while sign := self.one_of("*", "/"):
+            found = Apply(sign, (found, self.power()))
+        return found
+
+    def power(self):
+        base = self.primary()
+        return Apply("^", (base, self.primary())) if self.take("^") else base
+
+    def primary(self):
+        if self.tokens[self.at] == "(":
+            return self.bracketed(self.term)
+        token = self.next()
+        if token.isdigit():
+            return int(token)
+        if token == "v_":
+            return Apply("valuation", (self.primary(), self.bracketed(self.term)))
+        if token == "sum":
+            return self.bracketed(self.summed)
+        assert re.fullmatch(NAME, token), token
+        if token in self.sequences:
+            return Call(self.sequences[token], self.bracketed(self.term))
+        if token in OPERATIONS:
+            return Apply(token, self.bracketed(lambda: self.listed(self.term, ",")))
+        return token
+
+    def summed(self):
+        body, _, k, _ = self.term(), self.need(","), self.next(), self.need("=")
+        return Sum(k, *self.listed(self.term, ".."), body)
+
+    def integer(self):
+        return evaluating.value(self.term(), {})
+
+    def formula(self):
+        if self.take("if"):
+            return Implies(*self.listed(self.part, "then"))
+        first = self.part()
+        if self.take("iff"):
+            return Iff(first, self.part())
+        word = self.one_of("and", "or")
+        return (
+            {"and": And, "or": Or}[word]((first, *self.listed(self.part, word))) if word else first
+        )
+
+    def part(self):
+        if constant := self.one_of("true", "false"):
+            return And(()) if constant == "true" else Or(())
+        if self.take("not"):
+            return Not(self.bracketed(self.formula))
+        start = self.at
+        try:
+            return self.relation()
+        except AssertionError:
+            self.at = start
+            return self.bracketed(self.formula)
+
+    def relation(self):
+        x = self.term()
+        if sign := self.one_of("|", "does not divide"):
+            found = Atom("|", (x, self.term()))
+            return found if sign == "|" else Not(found)
+        if self.take("is"):
+            return Not(self.property_of(x)) if self.take("not") else self.property_of(x)
+        sign = self.one_of("=", "!=", "<", "<=", ">", ">=")
+        assert sign, self.tokens[self.at :]
+        y, *others = self.listed(self.term, "=")
+        if self.take("( mod"):
+            found, _ = Atom("congruent", (x, y, self.term())), self.need(")")
+            assert not others
+            return found if sign == "=" else Not(found)
+        links = tuple(Atom("=", pair) for pair in zip([y, *others], others, strict=False))
+        return And((Atom(sign, (x, y)), *links))
+
+    def property_of(self, x):
+        if self.take("a pseudoprime for the test"):
+            return Atom("pseudoprime", (x,), self.bracketed(lambda: self.listed(self.integer, ",")))
+        if self.take("a pseudoprime to base"):
+            return Atom("pseudoprime to base", (x, self.term()))
+        if self.take("a prime modulo which"):
+            f, _ = self.term(), self.need("is a product of distinct linear factors")
+            return Atom("splits", (x,), _coefficients(f))
+        word = self.one_of("prime", "composite", "even", "odd", "an integer")
+        assert word, self.tokens[self.at :]
+        return Atom("whole" if word == "an integer" else word, (x,))
+
+    def assignment(self):
+        letter, _ = self.next(), self.need("=")
+        return letter, self.term()
+
+    def theorem(self):
+        """What `Theorem.plain` says after its definitions, with the member written out."""
+        self.take("Then")
+        is_false = self.one_of("It is false that", "it is false that")
+        names, hypotheses, member = None, (), []
+        if self.one_of("Every", "every"):
+            member, _ = [self.assignment()], self.need("with")
+            end = len(self.tokens) - self.tokens[::-1].index("pseudoprime") - 3
+            self.tokens[end:end] = [":", member[0][0]]
+            hypotheses, _ = self.listed(self.part, "and"), self.need(":")
+        elif opening := self.one_of("For all integers", "for all integers", "Provided", "provided"):
+            names = self.listed(self.next, ",") if "all" in opening else ()
+            hypotheses = self.listed(self.part, "and") if self.one_of("with", "that") else ()
+            self.need(":")
+        if self.one_of("With", "with"):
+            member, _ = [self.assignment()], self.need(",")
+        claim, _ = self.formula(), self.need(".")
+
+        def written_out(expression):
+            return substitute(expression, dict(member))
+
+        statement = Statement(tuple(map(written_out, hypotheses)), written_out(claim))
+        assert names is None or sorted(names) == sorted(statement.variables)
+        point, size, exactly = {}, None, None
+        if self.take("A counterexample with the least"):
+            size = written_out(self.term())
+        if words := self.one_of("has", "A counterexample has", "It first fails at"):
+            pairs, _ = self.listed(self.assignment, "and"), self.need(".")
+            point = {x: evaluating.value(term, {}) for x, term in pairs}
+            size = pairs[0][0] if "first" in words else size
+        if self.take("It holds if and only if"):
+            exactly, _ = written_out(self.formula()), self.need(".")
+        verdict = "refuted" if is_false else "proved"
+        return SimpleNamespace(
+            statement=statement, verdict=verdict, point=point, size=size, exactly=exactly
+        )
+
+
+def _coefficients(f):
+    """c1..ck of X^k - c1 X^(k-1) - ... - ck, as the digits of its value at a large X."""
+    (letter,), base, digits = variables(f), 2**200, []
+    rest = evaluating.value(f, {letter: base})
+    while rest != 1:
+        rest, digit = divmod(rest + base // 2, base)
+        digits.append(base // 2 - digit)
+    return tuple(reversed(digits))
 
 
 def _sequence(name, law, first, values):
     pairs = re.findall(r"\((-?\d+)\) = ([-\d/]+)", values)
-    terms = {int(n): Fraction(x) for n, x in pairs}
+    offset, initial = int(first) - len(pairs), tuple(Fraction(x) for _, x in pairs)
+    assert [int(n) for n, _ in pairs] == list(range(offset, int(first)))
 
-    def term(n):
-        if n > 400:
-            raise TooLarge
-        for index in range(int(first), int(n) + 1):
-            if index not in terms:
-                terms[index] = value(law, {"n": index, name: terms.__getitem__})
-        return terms[n]
+    def coefficient(lag):
+        """The law's value at n = lag, for the sequence that is 1 at the index 0 alone."""
+        unit = Recurrence((), tuple(int(i == 0) for i in range(-len(pairs), 1)), -len(pairs))
+        return evaluating.value(Text(law, {name: unit}).all_of(Text.term), {"n": lag})
 
-    return term
+    order = max(map(int, re.findall(r"\(n-(\d+)\)", law)), default=0)
+    return Recurrence(tuple(map(coefficient, range(1, order + 1))), initial, offset, name)
 
 
-def assert_about_sequences(sentence):
+def theorem(sentence):
+    """What a sentence of the checker says, with the fields of a Theorem."""
     definitions = DEFINITION.findall(sentence)
     sequences = {found[0]: _sequence(*found) for found in definitions}
-    assert len(sequences) == len(definitions) and not {"n", "floor"} & set(sequences)
-    claim = RELATION.fullmatch(DEFINITION.sub("", sentence))
-    false, ranges, start, left, relation, right, failure = claim.groups()
-    assert bool(false) == bool(failure)
-    for n in range(int(start), int(failure) + 1 if false else int(start) + 30):
-        if meets(ranges, {"n": n}):
-            try:
-                x, y = (value(side, {"n": n, **sequences}) for side in (left, right))
-            except TooLarge:
-                return
-            holds = y % x == 0 if relation == "|" and x else x == y
-            assert holds == (str(n) != failure), (sentence, n)
-    assert not false or meets(ranges, {"n": int(failure)})
+    assert len(sequences) == len(definitions) and not set(OPERATIONS) & set(sequences)
+    text = re.sub(r"(?<=\.) Here .*", "", DEFINITION.sub("", sentence))
+    return Text(text, sequences).all_of(Text.theorem)
 
 
 @cache
 def assert_true(line):
-    """A line that `python -m proofs` prints, about a test or about one relation in n."""
+    """A line that `python -m proofs` prints."""
     verdict, sentence = line.split(": ", 1)
-    assert line.isascii()
-    if verdict != "classified":
-        denial = re.search(r"^Not every| is not a |t is false that", sentence)
-        assert verdict == ("refuted" if denial else "proved")
-    if "pseudoprime for the test" in sentence:
-        assert_about_pseudoprimes(sentence)
-    else:
-        assert_about_sequences(sentence)
+    said = theorem(sentence)
+    assert line.isascii() and (verdict == "refuted") == (said.verdict == "refuted")
+    evaluating.assert_theorem(said, None if len(said.statement.variables) > 1 else range(-2, 45))
