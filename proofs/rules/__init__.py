@@ -45,6 +45,9 @@ RULES = {
     "factor": "power_sums.induction:factor",
     "remainder": "power_sums.induction:remainder",
     # Valuations of any recurrence on products of powers.
+    "valuation": "valuations.comparison:bounded_valuation",
+    "expansion": "valuations.comparison:expanded",
+    "from divisibility": "valuations.comparison:from_divisibility",
     # Terms of a sequence, and products of primes.
     "member residue": "classical.periods:member_residue",
     "growth": "classical.periods:growth",
