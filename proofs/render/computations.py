@@ -1,6 +1,6 @@
 """The values behind the rules "compute" and "table", found again where they are short to show."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from math import prod
 
@@ -25,6 +25,7 @@ from proofs.language.ranges import Range, as_range
 from proofs.language.terms import Named, Node, Term, add, apply, multiply, variables, walk
 from proofs.primes import BASES, valuation
 from proofs.render.faults import value_of
+from proofs.render.forms import Say
 from proofs.render.mathematics import expression, listing, name, number, point, within_ranges
 from proofs.render.parts import Part, Table, capital
 from proofs.render.solutions import evaluator, truth
@@ -32,7 +33,6 @@ from proofs.rules.computation import points
 from proofs.rules.intervals import truth_by_bounds
 from proofs.work import Undecided
 
-Say = Callable[[Formula], str]  # a formula in normal form, in the words of the theorem
 _SHORT, _LONGEST = 80, 2000  # bits of a value that stands for its residue; of any that is shown
 _COLUMNS, _ROWS, _RELATIONS = 12, 24, 4  # of a table that is shown; relations of one computation
 
@@ -63,7 +63,7 @@ def _residue(term: Term, at: Point, modulus: int) -> str | None:
 
 def _is(term: Term, value: str) -> list[str]:
     """That a term has a value; nothing for a number or a letter, whose value is in sight."""
-    is_plain = not isinstance(term, Node) or expression(term) == value
+    is_plain = isinstance(term, Named) or not isinstance(term, Node) or expression(term) == value
     return [] if is_plain else [f"${expression(term)}$ is ${value}$"]
 
 
@@ -95,23 +95,32 @@ def _evidence(claim: Formula, at: Point, say: Say) -> str:
         return say(claim)
     (relation, terms), is_true = (found[0].relation, found[0].arguments), found[1]
     if relation == "|" and terms[0] != 1:
-        return _division(terms[0], terms[1], at, is_true) or say(claim)
+        term, m = _reduced(found[0], say, at)
+        if term == terms[1] or not (residue := _residue(term, at, m)):
+            return _division(terms[0], terms[1], at, is_true) or say(claim)
+        return rf"${expression(term)} \equiv {residue} \pmod{{{number(m)}}}$"
     values = [_value(term, at) for term in terms]
     x = value_of(terms[0], at) if relation in ("prime", "composite") else None
     if isinstance(x, int) and (factor := next((p for p in BASES if x % p == 0 and p < x), None)):
         return f"${expression(terms[0])}$ has the proper factor ${factor}$"
     if None in values:
         return say(claim)
-    shown = [
-        text
-        for term, value in zip(terms, values, strict=True)
-        for text in _is(term, value or "")
-        if relation in ("=", ">=") or not isinstance(term, Named)
-    ]
+    shown = [text for term, x in zip(terms, values, strict=True) for text in _is(term, x or "")]
     if relation in ("=", ">=") or not shown:
         return " and ".join(shown) or say(claim)
     quality = {"|": "an integer", "splits": "a prime that splits"}.get(relation, relation)
     return f"{shown[0]}, which is {'not ' * (not is_true)}{quality}"
+
+
+def _reduced(divisibility: Atom, say: Say, at: Point) -> tuple[Term, int]:
+    """The term whose residue tells whether a divisibility holds, and the modulus; or 0 for that."""
+    modulus, term = divisibility.arguments
+    if (m := value_of(modulus, at)) is None:
+        return term, 0
+    match say.as_stated(divisibility):
+        case Atom("congruent", (left, int(), int())) | Atom("even" | "odd", (left,)) if m:
+            term = left
+    return term, abs(m.numerator)
 
 
 def _division(modulus: Term, term: Term, at: Point, is_true: bool) -> str | None:
@@ -191,7 +200,7 @@ def tabulated(step: Step, say: Say) -> list[Part]:
     ranges = within_ranges({x: goal.range(x) for x in values})
     if all(goal.range(x).is_finite and goal.range(x).values() == values[x] for x in values):
         return [("", f"Direct computation {f'for {ranges} ' * bool(ranges)}shows that {claim}.")]
-    columns = list(dict.fromkeys(_columns(Implies(given, goal.conclusion), step)))
+    columns = list(dict.fromkeys(_columns(Implies(given, goal.conclusion), step, say)))
     periods = {x: len(values[x]) * goal.range(x).modulus for x in moving}
     subjects = [f"${_heading(*column)}$" for column in columns]
     subject = listing(subjects) if 0 < len(columns) <= _RELATIONS else "each relation"
@@ -199,13 +208,13 @@ def tabulated(step: Step, say: Say) -> list[Part]:
     s = "s" * (not 1 < len(columns) <= _RELATIONS)
     steps = [f"${number(m)}$" + f" in ${name(x)}$" * (len(moving) > 1) for x, m in periods.items()]
     law = f"repeat{s} with the period {listing(steps)}"
-    if all(len(values[x]) == 1 for x in moving):
-        law = f"stay{s} the same"
     opening = f"For {ranges}, {subject} {law}." if ranges else f"{capital(subject)} {law}."
     rows = _rows(columns, values, moving) if len(columns) <= _RELATIONS else None
     if not rows:
-        count = number(prod(map(len, values.values())))
-        return [("", f"{opening} The ${count}$ cases of one period show that {claim}.")]
+        cases = f"The ${number(count(step))}$ cases of one period show"
+        return [("", f"{opening} {cases if count(step) > 1 else 'One case shows'} that {claim}.")]
+    if len(columns) == len(rows) == 1:
+        return [("", f"{opening} So it is always ${rows[0][-1]}$, and {claim}.")]
     if len(columns) == 1 and len(moving) == 1 and len(rows) <= _COLUMNS:
         first = f"${name(moving[0])} = {', '.join(row[0] for row in rows)}$"
         return [("", f"{opening} At {first} it is ${', '.join(r[1] for r in rows)}$. So {claim}.")]
@@ -215,15 +224,14 @@ def tabulated(step: Step, say: Say) -> list[Part]:
     return [("", opening), Table(top, tuple(body)), ("", f"So {claim}.")]
 
 
-def _columns(claim: Formula, step: Step) -> Iterator[tuple[Term, int]]:
+def _columns(claim: Formula, step: Step, say: Say) -> Iterator[tuple[Term, int]]:
     """The terms that repeat, each with its modulus, or with 0 if its very value does."""
     fixed = step.goal.fixed
     for relation in atoms(claim):
         moving = [term for term in relation.arguments if not variables(term) <= fixed.keys()]
         if relation.relation == "|" and relation.arguments[0] not in moving:
-            m = value_of(relation.arguments[0], fixed)
-            found = as_range(relation)
-            yield from [(found[0] if found else x, abs(m.numerator)) for x in moving if m]
+            term, m = _reduced(relation, say, fixed)
+            yield from [(term, m)] if m and moving else []
         elif moving and not _is_settled(relation, step.goal.ranges):
             yield from ((term, 0) for term in moving)
 

@@ -4,9 +4,10 @@ from collections.abc import Callable
 
 from proofs.kernel.goals import Goal, given_term
 from proofs.kernel.steps import Step
-from proofs.language.formulas import Atom, Implies, Not, atoms, literal
+from proofs.language.formulas import Atom, Implies, Not, atoms
 from proofs.language.terms import Named, Sum, walk
-from proofs.render.computations import Say, at_point, point_of
+from proofs.render.computations import at_point, point_of
+from proofs.render.forms import Say
 from proofs.render.mathematics import expression, listing, name, number, within_ranges
 from proofs.render.parts import capital
 
@@ -18,9 +19,7 @@ def _given(goal: Goal, say: Say) -> str:
     subjects = [*filter(None, [ranges]), *([f"all integers {listing(free)}"] if free else [])]
     texts = [f"for {listing(subjects)}"] if subjects else []
     if goal.hypotheses:
-        texts.append(
-            f"where {listing(f'({say(h)})' if not literal(h) else say(h) for h in goal.hypotheses)}"
-        )
+        texts.append(f"where {listing(map(say.clause, goal.hypotheses))}")
     return ", ".join(texts)
 
 
@@ -88,8 +87,8 @@ def _both(step: Step, say: Say) -> str:
 
 
 def _contradiction(step: Step, say: Say) -> str:
-    both = "; and that ".join(say(premise.goal.conclusion) for premise in step.premises)
-    return f"No value meets the hypotheses here, for they give both that {both}."
+    both = ", and also that ".join(say(premise.goal.conclusion) for premise in step.premises)
+    return f"No value meets the hypotheses here: they imply that {both}."
 
 
 def _termwise(step: Step, say: Say) -> str:

@@ -247,18 +247,28 @@ def _about_integers(theorem: Theorem) -> str:
 
 def quantifier(variables: Sequence[str], hypotheses: Sequence[Formula]) -> str:
     """Such as "for all integers n >= 0" or "for even n >= 2"; nothing if there is neither part."""
-    given = listing(map(clause, hypotheses)) if hypotheses else ""
     if not variables:
-        return given and f"provided that {given}"
-    match _ordered(hypotheses):
-        case [Atom(">=", (str(x), int())) as bound, *others] if [x] == [*variables]:
+        return f"provided that {listing(map(clause, hypotheses))}" if hypotheses else ""
+    subjects, others = listing(f"${name(x)}$" for x in sorted(variables)), [*hypotheses]
+    for bound in hypotheses if len(variables) == 1 else ():
+        if (
+            isinstance(bound, Atom)
+            and bound.relation in (">=", ">")
+            and bound.arguments[0] == variables[0]
+        ):
+            subjects, others = formula(bound), [h for h in hypotheses if h != bound]
+            match others:
+                case [Atom("<=", (str(), int(high))), *rest] if bound.relation == ">=":
+                    ends = map(expression, (*bound.arguments[::-1], high))
+                    subjects, others = "$" + r" \le ".join(ends) + "$", rest
             found = as_range(normal(others[0])) if len(others) == 1 else None
             if found and found[1].modulus == 2:
-                return f"for {('even', 'odd')[found[1].residue]} {formula(bound)}"
-            rest = f" with {listing(map(clause, others))}" if others else ""
-            return f"for all integers {formula(bound)}{rest}"
-    names = listing(f"${name(x)}$" for x in sorted(variables))
-    return f"for all integers {names}" + f" with {given}" * bool(given)
+                return f"for {('even', 'odd')[found[1].residue]} {subjects}"
+            break
+    given = list(map(clause, others))
+    is_symbolic = all(text.count("$") == 2 and text[0] == text[-1] == "$" for text in given)
+    link = "with" if is_symbolic else "such that"
+    return f"for all integers {subjects}" + (f" {link} {listing(given)}" if given else "")
 
 
 def _displayed(claim: Formula) -> str:

@@ -16,23 +16,18 @@ from types import ModuleType
 from proofs.kernel.goals import Goal
 from proofs.kernel.steps import Step
 from proofs.language.formulas import (
-    Atom,
-    Formula,
     Iff,
-    Not,
     Statement,
-    atom,
     atoms,
     disjuncts,
     negation,
     normal,
     whole,
 )
-from proofs.language.ranges import as_range
-from proofs.language.terms import Expression, transform
 from proofs.render import computations, inferences
 from proofs.render.definitions import test_of
-from proofs.render.mathematics import expression, formula, listing, name, number, within_ranges
+from proofs.render.forms import Say
+from proofs.render.mathematics import expression, listing, name, number, within_ranges
 from proofs.render.parts import Cite, Part, counted, opened
 from proofs.render.solutions import powers_of
 from proofs.rules import RULES
@@ -40,6 +35,7 @@ from proofs.rules import RULES
 _PACKAGES = {"identity": "identities"}  # where the wording has another name than the rules
 _POWER_SUMS = "proofs.render.power_sums"
 _ON_A_SCREEN, _ON_PAPER = 3, 12  # cases that are told, of those with the same rules
+_DEEPEST = 40  # steps within steps that are told
 _LISTED = 8  # computed cases that are named
 
 Labelled = tuple[str, Step]  # a premise, and the words that tell it from its siblings
@@ -56,39 +52,40 @@ class Walk:
     """Tells the steps of one theorem. It remembers what it has told, and what was checked."""
 
     def __init__(self, statement: Statement, cite: Cite, brief: bool) -> None:
-        self.cite, self.brief = cite, brief
+        self.cite, self.brief, self.say = cite, brief, Say(statement)
         self.tests: list[tuple[int, ...]] = []  # those that the words so far speak of
         self._told: set[Step] = set()
         self._taken: dict[Step, ModuleType] = {}
         self._theories: dict[Step, frozenset[str]] = {}
         self._is_of_a_test = bool(test_of(statement) and powers_of(statement))
-        self._stated: dict[Expression, Formula] = {}
-        for stated in atoms(statement.formula):
-            self._stated[negation(normal(stated))] = Not(stated)
-            self._stated[normal(stated)] = stated
+        self._silent: dict[Step, bool] = {}
+        self._depth = 0
 
-    def say(self, claim: Formula) -> str:
-        """A formula in normal form, with each relation as the theorem has it."""
-
-        def as_stated(part: Expression) -> Expression | None:
-            if not isinstance(part, Formula):
-                return part
-            if isinstance(part, Not) and isinstance(inner := self._stated.get(part.formula), Not):
-                return inner.formula
-            found = as_range(part) if isinstance(part, Atom) else None
-            if part not in self._stated and found and (allowed := found[1]).modulus > 1:
-                return atom("congruent", found[0], allowed.residue, allowed.modulus)
-            return self._stated.get(part)
-
-        return formula(transform(claim, as_stated))
+    def is_silent(self, step: Step) -> bool:
+        """Whether a step only restates its hypotheses, or sees that terms are whole."""
+        if step not in self._silent:
+            is_silent = step.rule in _BOOKKEEPING and all(map(self.is_silent, step.premises))
+            if step.rule == "bounds":
+                asked = atoms(step.goal.conclusion)
+                is_silent = all(step.goal.gives(a) or a == whole(a.arguments[-1]) for a in asked)
+            self._silent[step] = is_silent or step.goal.is_vacuous
+        return self._silent[step]
 
     def tell(self, step: Step) -> list[Part]:
         """The argument for a step's goal. It is empty if the step is only bookkeeping."""
-        if is_silent(step):
+        if self.is_silent(step):
             return []
         if step in self._told:
             return [("", f"It was shown above that {self.say(step.goal.conclusion)}.")]
+        if self._depth >= _DEEPEST:
+            return [("", f"The certificate shows that {self.say(step.goal.conclusion)}.")]
         self._told.add(step)
+        self._depth += 1
+        parts = self._argument(step)
+        self._depth -= 1
+        return parts
+
+    def _argument(self, step: Step) -> list[Part]:
         # A single number may pass or fail a test by the general rules alone.
         asked = self._theories_below(step).union([_POWER_SUMS] * self._is_of_a_test)
         for theory in map(import_module, sorted(asked)):
@@ -133,15 +130,15 @@ class Walk:
 
     def _each(self, premises: Sequence[Step]) -> list[Part]:
         """Premises whose conclusions differ."""
-        told = [premise for premise in premises if not is_silent(premise)]
-        if len(told) == 1:
-            return self.tell(told[0])
+        told = [premise for premise in premises if not self.is_silent(premise)]
+        if len(told) == 1 or (len(told) <= _ON_A_SCREEN and all(x.rule in _EVIDENT for x in told)):
+            return _joined(*map(self.tell, told))
         labelled = [(f"Claim {position}", step) for position, step in enumerate(told, 1)]
         return self._in_turn(labelled, "claims", self._aim)
 
     def _aim(self, step: Step) -> str:
         """What is about to be shown, unless the step's own words end with it."""
-        is_evident = step.rule in ("compute", "table", "bounds", "assume") or step in self._told
+        is_evident = step.rule in (*_EVIDENT, "assume") or step in self._told
         return "" if is_evident else f"We show that {self.say(step.goal.conclusion)}."
 
     def _in_turn(
@@ -163,24 +160,38 @@ class Walk:
 
     def _cases(self, step: Step) -> list[Part]:
         """Nested splits as one list of cases, in which the computed ones come first."""
-        leaves = [leaf for leaf in self._leaves(step) if not is_silent(leaf)]
-        single = [leaf for leaf in leaves if _core(leaf).rule == "compute"]
-        single = [leaf for leaf in single if computations.point_of(leaf) is not None]
-        others = [(_case(step.goal, leaf.goal), leaf) for leaf in leaves if leaf not in single]
-        first = self._computed(step.goal, single)
+        leaves = [leaf for leaf in self._leaves(step, set()) if not self.is_silent(leaf)]
+        computed = (leaf for leaf in leaves if _core(leaf).rule == "compute")
+        single = dict.fromkeys(x for x in computed if computations.point_of(x) is not None)
+        others = [(self._case(step, leaf), leaf) for leaf in leaves if leaf not in single]
+        first = self._computed(step.goal, [*single])
         if len(others) != 1:
-            return first + self._in_turn([(f"Case {x}", leaf) for x, leaf in others], "cases")
+            headed = [(label and f"Case {label}", leaf) for label, leaf in others]
+            return first + self._in_turn(headed, "cases")
         ((label, leaf),) = others
-        names_its_range = leaf.rule in ("table", "bounds") or not label
-        opening = "" if names_its_range else f"{'Now consider' if first else 'Consider'} {label}."
+        opening = label and f"{'Now consider' if first else 'Consider'} {label}."
         return _joined(first, opened(opening, self.tell(leaf)))
 
-    def _leaves(self, step: Step) -> Iterator[Step]:
-        for premise in step.premises:
+    def _leaves(self, step: Step, seen: set[Step]) -> Iterator[Step]:
+        for premise in (premise for premise in step.premises if premise not in seen):
+            seen.add(premise)
             if premise.rule in ("cases", "values") and not self._theories_below(premise):
-                yield from self._leaves(premise)
+                yield from self._leaves(premise, seen)
             else:
                 yield premise
+
+    def _case(self, split: Step, leaf: Step) -> str:
+        """What sets a leaf apart from the goal that was split, unless its own words say that."""
+        goal, part = split.goal, leaf.goal
+        excluded = [*map(self.say, part.hypotheses[len(goal.hypotheses) :])]
+        narrower = {x: allowed for x, allowed in part.ranges.items() if allowed != goal.range(x)}
+        if (
+            _core(leaf).rule in _EVIDENT
+            and narrower.keys() <= _core(leaf).goal.conclusion.variables
+            and not excluded
+        ):
+            return ""
+        return listing([*filter(None, [within_ranges(narrower)]), *excluded] or [""])
 
     def _computed(self, goal: Goal, leaves: Sequence[Step]) -> list[Part]:
         if len(leaves) <= 2:
@@ -190,7 +201,7 @@ class Walk:
         which = f"${number(len(leaves))}$ single cases"
         if len(names) == 1 and len(leaves) <= _LISTED:
             (x,) = names
-            which = f"${name(x)} = {', '.join(number(at[x]) for at in points)}$"
+            which = f"${name(x)} = {', '.join(number(at[x]) for at in points if x in at)}$"
         return [("", f"Direct computation settles {which}.")]
 
     def _alternatives(self, step: Step) -> list[Part]:
@@ -200,7 +211,7 @@ class Walk:
         else:
             supposed = [either := normal(step.witness["formula"]), negation(either)]
         pairs = zip(supposed, step.premises, strict=True)
-        told = [(self.say(case), premise) for case, premise in pairs if not is_silent(premise)]
+        told = [(self.say(case), premise) for case, premise in pairs if not self.is_silent(premise)]
         if len(told) == 1 < len(supposed):
             opening = f"There is nothing to show unless {told[0][0]}, so suppose that."
             return opened(opening, self.tell(told[0][1]))
@@ -221,20 +232,20 @@ class Walk:
 
     def _lemma(self, step: Step) -> list[Part]:
         shown, main = step.premises
-        if is_silent(shown):
+        if self.is_silent(shown):
             return self.tell(main)
         first = opened(self._aim(shown).replace("We", "First we", 1), self.tell(shown))
         then = f"With that, we show that {self.say(step.goal.conclusion)}."
-        return first + opened(then, self.tell(main)) * (not is_silent(main))
+        return first + opened(then, self.tell(main)) * (not self.is_silent(main))
 
     def _rewrite(self, step: Step) -> list[Part]:
         *changes, main = step.premises
-        if all(map(is_silent, changes)):
+        if all(map(self.is_silent, changes)):
             return opened(inferences.rewriting(step, self.say), self.tell(main))
         parts = []
-        for change in (change for change in changes if not is_silent(change)):
+        for change in (change for change in changes if not self.is_silent(change)):
             parts += opened(self._aim(change), self.tell(change))
-        if is_silent(main):
+        if self.is_silent(main):
             return [*parts, ("", f"So {self.say(step.goal.conclusion)}.")]
         return parts + opened(inferences.rewriting(step, self.say), self.tell(main))
 
@@ -244,7 +255,7 @@ class Walk:
             parts: list[Part] = [("", inferences.recalling(step, self.say))]
         else:
             parts = opened(inferences.generalising(step, self.say), self.tell(general))
-        if is_silent(applies) or applies.rule == "bounds":
+        if self.is_silent(applies) or applies.rule == "bounds":
             return parts
         return parts + opened("Its hypotheses hold here.", self.tell(applies))
 
@@ -257,7 +268,9 @@ class Walk:
     def _prime_by_prime(self, step: Step) -> list[Part]:
         headings = [f"The prime ${number(p)}$" for p in step.facts]
         headings.append("The other primes" if "other" in step.witness else "The value")
-        told = [(x, y) for x, y in zip(headings, step.premises, strict=True) if not is_silent(y)]
+        told = [
+            (x, y) for x, y in zip(headings, step.premises, strict=True) if not self.is_silent(y)
+        ]
         modulus, value = map(expression, atoms(step.goal.conclusion)[0].arguments)
         opening = f"We show that each prime divides ${value}$ at least as often as ${modulus}$."
         return opened(opening, self._in_turn(told, "primes"))
@@ -277,30 +290,14 @@ _OWN: dict[str, Callable[[Walk, Step], list[Part]]] = {
     "at a prime": Walk._at_a_prime,
     "prime by prime": Walk._prime_by_prime,
 }
+_EVIDENT = ("compute", "table", "bounds")  # their words name their range and their conclusion
 _PLAIN = {"hypothesis", "and", "or", "assume", "cases", "values", "compute", "table"}
 _BOOKKEEPING = {"hypothesis", "and", "or", "assume", "cases", "values", "either", "whether"}
-
-
-def is_silent(step: Step) -> bool:
-    """Whether a step only restates its hypotheses, or sees that terms are whole."""
-    if step.goal.is_vacuous:
-        return True
-    if step.rule == "bounds":
-        asked = atoms(step.goal.conclusion)
-        return all(step.goal.gives(a) or a == whole(a.arguments[-1]) for a in asked)
-    return step.rule in _BOOKKEEPING and all(map(is_silent, step.premises))
 
 
 def _core(step: Step) -> Step:
     """The step below any choice of an alternative."""
     return _core(step.premises[0]) if step.rule == "or" else step
-
-
-def _case(goal: Goal, part: Goal) -> str:
-    """What sets a part apart from the goal that was split."""
-    narrower = {x: allowed for x, allowed in part.ranges.items() if allowed != goal.range(x)}
-    excluded = map(formula, part.hypotheses[len(goal.hypotheses) :])
-    return listing([*filter(None, [within_ranges(narrower)]), *excluded] or [""])
 
 
 def _joined(*arguments: list[Part]) -> list[Part]:
