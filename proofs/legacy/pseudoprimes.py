@@ -66,7 +66,9 @@ class _Translation:
 
         def leaf(box: Box, node: object) -> int | Proof:
             if isinstance(node, dict):
-                return integer(field(node, "box"), 0)
+                position = integer(field(node, "box"), 0)
+                require(position < len(boxes), "the box of a leaf is not listed")
+                return position
             if node == "small":
                 p = self.least_prime(box, primes)
                 return self.proofs.not_composite(_prime(primes[p]) if p else None)

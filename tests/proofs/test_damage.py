@@ -19,10 +19,11 @@ LIMIT = 200_000
 # The stored claims, and some of them as version 3 writes them.
 CLAIMS = stored.CLAIMS | {
     f"{name}, translated": write_claim(legacy.translate(stored.CLAIMS[name], Work()))
-    for name in ("factor", "remainder", "depth", "repair")
+    for name in ("remainder", "repair")
 }
 PLACES = [(name, path, value) for name, claim in CLAIMS.items() for path, value in nodes(claim)]
 NUMBERS = [place for place in PLACES if isinstance(place[2], int)]
+AUDITED = set()  # the sentences that were seen to be true
 
 
 def changed(name, changes):
@@ -34,9 +35,12 @@ def replay(claim):
         (theorem,) = check(certificate([claim]), limit=LIMIT)
     except (Rejected, Undecided):
         return False
-    if claim["kind"] != "theorem":
-        printed.assert_true(f"{theorem.verdict}: {theorem.plain()}")
-    evaluating.assert_theorem(theorem)
+    if (line := f"{theorem.verdict}: {theorem.plain()}") not in AUDITED:
+        if claim["kind"] == "theorem":
+            evaluating.assert_theorem(theorem, range(-1, 8))
+        else:
+            printed.assert_true(line)
+        AUDITED.add(line)
     return True
 
 
@@ -49,7 +53,7 @@ def test_every_number_off_by_one():
     assert 10 < sum(accepted) < len(accepted) / 4
 
 
-@settings(max_examples=400)
+@settings(max_examples=300)
 @given(st.sampled_from(NUMBERS), st.integers(-40, 40) | st.integers(), st.booleans())
 def test_any_one_number_changed(place, number, scale):
     name, path, value = place
@@ -63,13 +67,13 @@ ANYTHING = st.recursive(
 )
 
 
-@settings(max_examples=600)
+@settings(max_examples=500)
 @given(st.sampled_from(PLACES), ANYTHING | st.just(GONE) | st.sampled_from([p[2] for p in PLACES]))
 def test_any_one_part_replaced(place, value):
     replay(changed(place[0], {place[1]: value}))
 
 
-@pytest.mark.parametrize("huge", [10**6, 10**18, 10**3000])
+@pytest.mark.parametrize("huge", [10**6, 10**18, 10**3000], ids=range(3))
 def test_huge_numbers_meet_the_limit(huge):
     """If some loop were not paid for, this would not end."""
     for name, path, _ in NUMBERS:

@@ -17,7 +17,7 @@ from proofs.building import COMPUTE, HYPOTHESIS, each
 from proofs.kernel.claims import Shared
 from proofs.kernel.goals import Context, Goal
 from proofs.kernel.steps import Proof, Replay
-from proofs.language.formulas import Atom, Not, at_least, excess, power_sums
+from proofs.language.formulas import Atom, Not, at_least, divides, excess, power_sums
 from proofs.language.ranges import Range
 from proofs.language.recurrences import Recurrence
 from proofs.language.terms import Call, Named, add, multiply, power, subtract, valuation
@@ -28,6 +28,7 @@ from proofs.work import Work
 
 PELL, CUBIC = (2, 1), (0, -2, -2)
 TWOS = Named("n", power(2, "i"))
+THREE_TWOS = Named("n", multiply(3, power(2, "i")))
 PLACE = {"period": 1, "vanishing": [{"at": 1, "orders": [1, 1]}]}  # of PELL at 2
 DOUBLING, TRIPLING = {"prime": 2, "factors": [[[4, 1], 1]]}, {"prime": 3, "factors": [[[3, 1], 2]]}
 FACTOR = {"base": 8, "classes": 2, "covers": [2], "steps": [DOUBLING]}
@@ -200,6 +201,11 @@ def test_false_reasons_for_infinite_depth(test, p, period, reason):
         (passing(PELL, 3), {"period": 4, "vanishing": []}, "period is not one"),
         (passing(PELL, 2), PLACE | {"vanishing": []}, "seen to pass"),
         (passing((9,), 2), PLACE | {"vanishing": []}, "seen to pass"),
+        (  # the depth is infinite only while m is odd
+            passing((0, 1), 3, THREE_TWOS, i=Range(0)),
+            {"period": 2, "vanishing": [{"at": 1, "orders": [1, 2]}]},
+            "seen to pass",
+        ),
     ],
 )
 def test_false_orbits(goal, place, message):
@@ -212,6 +218,20 @@ def test_one_passing_member_spoils_a_failing_orbit():
     for least, is_true in (3, False), (4, True):
         goal = passing((9,), 2, i=Range(least))
         assert accepts(goal.showing(Not(goal.conclusion)), proof) == is_true
+
+
+def test_a_failing_orbit_meets_each_residue_with_its_least_exponent():
+    n = Named("n", multiply(8, power(18, "i"), power(3, "j")))
+    goal = passing((0, 1, 1), 2, n, i=Range(0), j=Range(0))
+    step = replay(goal.showing(Not(goal.conclusion)), by_orbit({"period": 7, "vanishing": []}))
+    assert step.facts.residues == dict.fromkeys(range(1, 7), 3)
+
+
+def test_a_place_is_checked_again_at_another_prime():
+    n = Named("n", 6)
+    goal = Goal({}, (), divides(n, excess(PELL, n)))
+    with pytest.raises(Rejected, match="period is not one"):
+        replay(goal, at_each_prime([{"prime": 2}, {"prime": 3}], [by_orbit(PLACE)] * 2))
 
 
 SIXES = Named("n", multiply(power(2, "i"), power(3, "j")))
@@ -252,6 +272,7 @@ def test_false_inductions_by_factors(goal, changes, message):
         (passing(CUBIC, 2), {"base": 16}, "base does not divide"),
         (passing(CUBIC, 2), {"base": 12}, "do not lead"),
         (passing((0, 1, 1), 2), {}, "a base case fails"),
+        (passing((0, 1, 1), 2, THREE_TWOS), {"base": 3, "cases": 1}, "a base case fails"),
         (passing(CUBIC, 2), {"cases": 1}, "stop too early"),
         (passing(CUBIC, 2), {"remainder": Recurrence((2,), (-4,), 1)}, "identity fails"),
         (passing(CUBIC, 2), {"divisor": 1}, "identity fails"),

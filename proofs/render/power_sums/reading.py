@@ -107,7 +107,7 @@ def _failing(step: Step) -> Failing | None:
         return None
     if reason.goal.conclusion == Not(parts.is_composite):
         return Failing(parts.test, shape) if reason.rule == "neither" else None
-    p, last = (reason.facts, *reason.premises) if reason.rule == "at a prime" else (0, reason)
+    p, last = (reason.facts, reason.premises[0]) if reason.rule == "at a prime" else (0, reason)
     if reason.goal.conclusion != Not(parts.passes) or last.rule not in ("orbit", "compute"):
         return None
     if last.rule == "orbit":
