@@ -3,16 +3,26 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from proofs.fileformat import Rejected
 from proofs.kernel.theorems import Theorem
 from proofs.language import printing
 from proofs.language.conventions import conventions
 from proofs.language.formulas import Atom, Statement, atoms, excess, power_sums
 from proofs.language.recurrences import Recurrence
-from proofs.language.terms import Call, Term, power, sequences
+from proofs.language.terms import Call, Term, power, sequences, walk
 from proofs.render.exponents import Grid, grid
 from proofs.render.mathematics import expression, number, polynomial, recurrence
 from proofs.render.parts import Setting
-from proofs.render.solutions import boxes_of, equations_of, powers_of, progressions
+from proofs.render.solutions import (
+    boxes_of,
+    equations_of,
+    evaluator,
+    given_ranges,
+    powers_of,
+    progressions,
+)
+from proofs.rules.intervals import enclosure
+from proofs.work import Undecided
 
 _CONVENTIONS = {
     "backwards": "terms before the first come from the recurrence, run backwards",
@@ -26,8 +36,21 @@ _CONVENTIONS = {
 
 def meanings(statement: Statement) -> str:
     """The sentence that gives the statement's conventions, after a space; or nothing."""
-    used = [_CONVENTIONS[key] for key in conventions(statement)]
+    keys = (x for x in conventions(statement) if x != "backwards" or not _is_forwards(statement))
+    used = [_CONVENTIONS[key] for key in keys]
     return f" Here {'; '.join(used)}." if used else ""
+
+
+def _is_forwards(statement: Statement) -> bool:
+    """Whether the bounds on each index show that it is not below its sequence's first."""
+    calls, ranges = (
+        (x for x in walk(statement.formula) if isinstance(x, Call)),
+        given_ranges(statement),
+    )
+    try:
+        return all(enclosure(x.index, ranges, evaluator()).low >= x.sequence.offset for x in calls)
+    except (Rejected, Undecided):
+        return False
 
 
 def test_of(statement: Statement) -> tuple[int, ...] | None:

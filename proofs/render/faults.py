@@ -21,7 +21,7 @@ from proofs.render.mathematics import number
 from proofs.render.solutions import evaluator, powers_of, truth
 from proofs.work import Undecided
 
-_FAULTS = {
+FAULTS = {
     "fraction": "is not a whole number",
     "negative": "is not positive",
     "residue": "is not in the residue class",
@@ -41,7 +41,7 @@ def value_of(term: Term, point: Point) -> Number | None:
 
 
 def fault_of(theorem: Theorem) -> tuple[str, int | None]:
-    """Why a refuted claim is false at its point: a key of _FAULTS, and a prime if one is named."""
+    """Why a refuted claim is false at its point: a key of FAULTS, and a prime if one is named."""
     member, point, step = theorem.statement.member, theorem.point or {}, theorem.proof
     if not member:
         return "fails", None
@@ -106,4 +106,4 @@ def fault(theorem: Theorem) -> str:
     is_a_test = isinstance(claim, Atom) and claim.relation == "pseudoprime"
     if reason == "one" and is_a_test and powers_of(theorem.statement):
         return "is not composite"
-    return _FAULTS[reason] + (f" at the prime ${number(prime)}$" if prime else "")
+    return FAULTS[reason] + (f" at the prime ${number(prime)}$" if prime else "")

@@ -1,6 +1,16 @@
 """From the normal form of a goal back to the form in which its theorem has each relation."""
 
-from proofs.language.formulas import Atom, Formula, Not, Statement, atom, atoms, negation, normal
+from proofs.language.formulas import (
+    Atom,
+    Formula,
+    Not,
+    Statement,
+    atom,
+    atoms,
+    negation,
+    normal,
+    whole,
+)
 from proofs.language.ranges import as_range
 from proofs.language.terms import Expression, transform
 from proofs.render.mathematics import clause, formula
@@ -34,6 +44,8 @@ class Say:
         def change(part: Expression) -> Expression | None:
             if part in self._stated or not isinstance(part, Formula):
                 return self._stated.get(part, part)
+            if isinstance(part, Atom) and part == whole(part.arguments[-1]):
+                return atom("whole", part.arguments[-1])
             found = as_range(part) if isinstance(part, Atom) else None
             if not found or (allowed := found[1]).modulus == 1:
                 return None

@@ -203,8 +203,10 @@ def _chained(parts: Sequence[Formula]) -> list[str]:
 def _relation(atom: Atom, negated: bool) -> str:
     relation, fields = atom.relation, list(map(expression, atom.arguments))
     match atom:
-        case Atom("|", (1, _)):
+        case Atom("|", (1, Named())):
             relation, fields = "whole", fields[1:]
+        case Atom("congruent", (Named(), int(residue), 2)):
+            relation = ("even", "odd")[residue % 2]
         case Atom(">=", (int(), str() | Node())):
             relation, fields = "<=", fields[::-1]
         case Atom("=", (Apply("valuation", (p, _)), Apply("valuation", (q, 0)))) if p == q:

@@ -9,7 +9,7 @@ from proofs.kernel.theorems import Theorem
 from proofs.language import printing
 from proofs.language.formulas import And, Atom, Formula, Iff, Statement, at_least, normal, whole
 from proofs.language.ranges import as_range
-from proofs.language.terms import Named, Term, multiply, power, unnamed
+from proofs.language.terms import Apply, Named, Term, multiply, power, transform, unnamed
 from proofs.render.definitions import definitions, meanings, splitting_of, test_of
 from proofs.render.faults import fault, value_of
 from proofs.render.markup import pieces
@@ -119,7 +119,7 @@ def _counterexample(theorem: Theorem) -> str:
         return "The smallest counterexample"
     if (theorem.size,) == statement.variables:
         return "The first counterexample"
-    return f"A counterexample with the least ${expression(theorem.size)}$"
+    return f"A counterexample with the least {_size(theorem.size)}"
 
 
 def _about_powers(theorem: Theorem, shape: Shape) -> str:
@@ -242,7 +242,19 @@ def _about_integers(theorem: Theorem) -> str:
         return f"it is false that {text} It fails at {at}."
     if (theorem.size,) == statement.variables:
         return f"it is false that {text} It first fails at {at}."
-    return f"it is false that {text} {_counterexample(theorem)} has {at}."
+    return f"it is false that {text} It first fails at {at}, in the order of {_size(theorem.size)}."
+
+
+def _size(term: Term) -> str:
+    """The term by which counterexamples are compared. A square is written as one."""
+
+    def change(part: Term) -> Term | None:
+        match part:
+            case Apply("*", (x, y)) if x == y:
+                return power(x, 2)
+        return None
+
+    return f"${expression(transform(term, change))}$"
 
 
 def quantifier(variables: Sequence[str], hypotheses: Sequence[Formula]) -> str:
