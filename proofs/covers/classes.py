@@ -173,7 +173,9 @@ class ClassProofs:
 
     def _another(self, like: MemberClass) -> MemberClass:
         """The same class, with nothing used or excluded yet."""
-        return MemberClass(like.goal, self.member, self.lemmas, like.term if like.division else None)
+        return MemberClass(
+            like.goal, self.member, self.lemmas, like.term if like.division else None
+        )
 
     def step(self, applied: Applied, exceptions: set[int], *premises: Proof) -> Proof:
         """The step with all its witnesses. The values that it excludes join the exceptions."""

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 
 from proofs.building import HYPOTHESIS, Branch, alternative, by_cases, computed_below, each
 from proofs.covers.classes import Settled
-from proofs.covers.residues import PassingValues
+from proofs.covers.residues import passing_values
 from proofs.covers.values import Computation, ValueProofs
 from proofs.fileformat import require
 from proofs.kernel.goals import Goal
@@ -74,11 +74,11 @@ class TreeProofs:
         odd = [t for t in members if self.values.passes(t) != (t % modulus in residues)]
         without = tuple(t for t in odd if t % modulus in residues)
         extra = tuple(t for t in odd if t % modulus not in residues)
-        passing = PassingValues(self.variable, modulus, tuple(sorted(residues)), without, extra)
+        formula = passing_values(self.variable, modulus, sorted(residues), without, extra)
         proof = self._with_verdicts(
             lambda passes, proof: Proof("both", {"true": passes}, (proof, HYPOTHESIS))
         )
-        return Classification(passing.formula, proof)
+        return Classification(formula, proof)
 
     def smallest(self, first: int) -> Proof:
         """That no value below this one fails. Outside the passing classes, each is computed."""
@@ -110,8 +110,7 @@ class TreeProofs:
         def of_value(t: int) -> Proof:
             if not self.values.is_member(t):
                 return self.values.absurd(t, self.computed)
-            proof = conclude(self.values.passes(t), self.values.proof(t, self.computed))
-            return self.values.as_member(t, self.computed, proof)
+            return conclude(self.values.passes(t), self.values.proof(t, self.computed))
 
         def of_class(span: Span, settled: Settled | None) -> Proof:
             require(settled, "a class is left open")

@@ -88,11 +88,6 @@ class ValueProofs:
         proof = neither(because, proof) if part in self.classes.natures else proof
         return failing(self.goal.conclusion, part, proof)
 
-    def as_member(self, t: int, computed: Computation, proof: Proof) -> Proof:
-        """The same proof after the lemma that the value gives a member, which a reader is told."""
-        there = self.classes.on(Span(t, 0)).showing(self.hypotheses)
-        return after_lemma(self.hypotheses, computed(there, False), proof)
-
     def absurd(self, t: int, computed: Computation) -> Proof:
         """Any conclusion, at a value that gives no member."""
         there = self.classes.on(Span(t, 0)).showing(FALSE)

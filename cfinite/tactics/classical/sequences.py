@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
-from itertools import count
 
 from cfinite.errors import InputError
 from cfinite.sequence import Sequence
 from cfinite.tactics.classical.fitting import ValueAt, closed_form, guesses, padded, parts_of
+from cfinite.tactics.fitting import fresh_name
 from proofs.fileformat import Json, Number, Rejected
 from proofs.kernel.claims import Shared
 from proofs.kernel.goals import Context, Goal
@@ -24,7 +24,7 @@ from proofs.rules.classical.spans import Span, TooEarly
 STEPS = (1, 2, 4, 3, 6, 8, 12)  # of the classes on which a lemma is looked for
 _IRREGULAR = 12  # values at the start of a class that may be undefined, or fail to be whole
 _SLOW_START = 400  # terms before a sequence has to grow
-_LETTERS = "bcdeguvw"  # for new sequences; a proof needs f and h for other things
+_KEPT = ("f", "h")  # letters that a proof needs for other things
 _WANTED = {
     "equals": "identity",
     "divides": "divisibility between sequences",
@@ -104,9 +104,8 @@ class LemmaSearch(SequenceLemmas):
         for known in self._named:
             if known == replace(sequence, name=known.name):
                 return known
-        taken = {*self._variables, *(known.name for known in self._named)}
-        names = (f"{letter}{i or ''}" for i in count() for letter in _LETTERS)
-        self._named.append(replace(sequence, name=next(x for x in names if x not in taken)))
+        taken = {*_KEPT, *self._variables, *(known.name for known in self._named)}
+        self._named.append(replace(sequence, name=fresh_name(taken)))
         return self._named[-1]
 
     def _search(

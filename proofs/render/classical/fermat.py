@@ -1,21 +1,15 @@
-"""Rule "fermat" in words: the powers of the roots modulo a prime."""
+"""Fermat's theorem in words: the powers of the roots modulo a prime."""
 
 from collections.abc import Sequence
 from math import lcm
 
-from proofs.classical.fermat import Outcome, Reduction
-from proofs.classical.polynomials import Polynomial, characteristic
-from proofs.render.classical import lemmas
-from proofs.render.classical.statements import written
-from proofs.render.lemmas import Cite
+from proofs.language.terms import add, multiply, power
+from proofs.render.classical import sequences
+from proofs.render.classical.terms import form, written
 from proofs.render.mathematics import expression, listing, number
-
-
-def form(polynomial: Polynomial, letter: str) -> str:
-    """With its denominator taken out, as in (p + 1)/2."""
-    scale = lcm(*(c.denominator for c in polynomial.coefficients))
-    tree = (polynomial * scale).tree
-    return written(("/", tree, scale) if scale > 1 else tree, letter)
+from proofs.render.parts import Cite
+from proofs.rules.classical.fermat import Reduction, TermResidue
+from proofs.rules.classical.polynomials import Polynomial, characteristic
 
 
 class Powers:
@@ -28,7 +22,7 @@ class Powers:
         self.letter, self.cite = letter, cite
         self.x = "y" if letter == "x" else "x"
 
-    def told(self, outcomes: Sequence[Outcome], subject: str) -> str:
+    def told(self, outcomes: Sequence[TermResidue], subject: str) -> str:
         """How the roots behave, and so what the subject is modulo the prime."""
         if len(outcomes) == 1:
             symbols = self._symbols(outcomes[0])
@@ -43,31 +37,31 @@ class Powers:
     def _symbol(self, d: int) -> str:
         return rf"\left(\frac{{{number(d)}}}{{{form(self.prime, self.letter)}}}\right)"
 
-    def _symbols(self, outcome: Outcome) -> str:
+    def _symbols(self, outcome: TermResidue) -> str:
         known = [f"${self._symbol(d)} = {sign}$" for d, sign in outcome.symbols]
         return listing(known) if known else ""
 
-    def _result(self, outcome: Outcome, subject: str) -> str:
+    def _result(self, outcome: TermResidue, subject: str) -> str:
         residue, modulo = outcome.residue, rf"\pmod{{{form(self.prime, self.letter)}}}"
         assert residue
         if not residue.unknown:
             return rf"${subject} \equiv {expression(residue.known)} {modulo}$"
-        value = expression(("+", ("*", residue.unknown, "z"), residue.known))
-        power = rf"z^{{{residue.degree}}} \equiv {expression(residue.power)}"
+        value = expression(add(multiply(residue.unknown, "z"), residue.known))
+        known = rf"z^{{{residue.degree}}} \equiv {expression(residue.power)}"
         norm = number(abs(residue.norm.numerator))
         return (
-            rf"${subject} \equiv {value} {modulo}$ for some $z$ with ${power}$, and that is $0$ "
+            rf"${subject} \equiv {value} {modulo}$ for some $z$ with ${known}$, and that is $0$ "
             f"only if the prime divides ${norm}$"
         )
 
-    def _steps(self, outcome: Outcome) -> str:
+    def _steps(self, outcome: TermResidue) -> str:
         return "".join(dict.fromkeys(map(self._step, outcome.reductions)))
 
     def _named(self, exponent: Polynomial) -> str:
         times, rest = divmod(exponent, self.exponent)
         if times.degree or rest.coefficients:
             return form(exponent, self.letter)
-        return expression(("*", times.constant, self.called))
+        return expression(multiply(times.constant, self.called))
 
     def _step(self, step: Reduction) -> str:
         e = self._named(step.exponent)
@@ -95,24 +89,24 @@ class Powers:
 
     def _integer_root(self, step: Reduction, e: str) -> str:
         g = int(step.root[0])
-        left, right = f"{number(g)}^{{{e}}}", expression(("^", g, step.r))
+        left, right = f"{number(g)}^{{{e}}}", expression(power(g, step.r))
         if step.quotient:
             return rf"Euler's criterion gives ${left} \equiv {self._symbol(g)} \cdot {right}$"
         return rf"Fermat's theorem gives ${left} \equiv {right}$"
 
     def _other_roots(self, step: Reduction, e: str) -> str:
         x, trace, norm = self.x, int(step.root[0]), -int(step.root[1])
-        power, same = f"{x}^{{{e}}}", expression(("^", x, step.r))
-        roots = f"for the roots of ${written(characteristic(step.root).tree, x)}$"
+        left, same = f"{x}^{{{e}}}", expression(power(x, step.r))
+        roots = f"for the roots of ${written(characteristic(step.root).term(), x)}$"
         if len(step.root) > 2:
-            return rf"Fermat's theorem gives ${power} \equiv {same}$ {roots}, which splits"
+            return rf"Fermat's theorem gives ${left} \equiv {same}$ {roots}, which splits"
         if step.quotient and norm == 1:
             same = rf"{self._symbol(trace + 2)} \cdot {same}"
-            return rf"{lemmas.half(self.cite)} gives ${power} \equiv {same}$ {roots}"
+            return rf"{sequences.half(self.cite)} gives ${left} \equiv {same}$ {roots}"
         if step.quotient:
-            return f"{lemmas.half(self.cite)} gives the ratio of ${power}$ to ${same}$ {roots}"
+            return f"{sequences.half(self.cite)} gives the ratio of ${left}$ to ${same}$ {roots}"
         laps = divmod(step.exponent, self.prime + 1)[0]
         if step.h * 2 == self.prime + 1 and norm != 1:
-            factor = written(("^", norm, laps.tree), self.letter)
+            factor = written(power(norm, laps.term()), self.letter)
             same = factor if same == "1" else rf"{factor} \cdot {same}"
-        return rf"{lemmas.quadratic(self.cite)} gives ${power} \equiv {same}$ {roots}"
+        return rf"{sequences.quadratic(self.cite)} gives ${left} \equiv {same}$ {roots}"

@@ -2,52 +2,55 @@
 
 from math import gcd, prod
 
-from proofs.classical.cover import Leaf
-from proofs.classical.members import Members
-from proofs.classical.results import Established
+from proofs.language.formulas import Atom, Not
+from proofs.render.classical.cover import Case, CheckedCover
 from proofs.render.mathematics import name
+from proofs.rules.classical.periods import Growing
 
 
-def infinitude(result: Established) -> str:
-    family, t = result.statement.family, name(result.statement.letter)
-    leaves = [leaf for leaf in result.cover.leaves if leaf.passes and _admissible(family, leaf)]
-    if not leaves:
-        return (
-            "Only finitely many members pass."
-            if result.cover.singles
-            else "No class has members that pass."
-        )
-    if not any(_unbounded(leaf) for leaf in leaves):
+def infinitude(cover: CheckedCover) -> str:
+    subject = "The part that passes" if cover.is_classification else "The family"
+    passing = [case for case in cover.classes if case.passes]
+    if not passing:
+        return "Only finitely many members pass." if cover.singles else "No member passes."
+    shown = [case for case in passing if _is_unbounded(case) and _is_admissible(case)]
+    if not shown:
         return "This proof does not show that the members are infinitely many."
-    if family.given or family.composites or len(family.forms) < len(set(family.primes)):
+    members, splits = shown[0].facts[0].members, False
+    for hypothesis in cover.goal.hypotheses:
+        match hypothesis:
+            case Atom("prime" | "splits" as word, (x,)) if members.expanded(x) in members.forms:
+                splits |= word == "splits"
+            case Not(Atom("=", (str(), int()))):
+                pass
+            case _:
+                return (
+                    f"{subject} is infinite if infinitely many such ${name(cover.variable)}$ meet "
+                    "its hypotheses, which is not proved here."
+                )
+    if len(members.forms) > 1:
+        split = " Here the primes also have to split." * splits
         return (
-            f"The family is infinite if infinitely many such ${t}$ meet its hypotheses, which is "
-            "not proved here."
-        )
-    if len(family.forms) > 1:
-        split = " Here the primes also have to split." * bool(family.splits)
-        return (
-            "The family is known to be infinite only if Dickson's conjecture holds, by which "
+            f"{subject} is known to be infinite only if Dickson's conjecture holds, by which "
             f"linear forms with no fixed prime divisor are prime together infinitely often.{split}"
         )
-    if family.splits:
+    if splits:
         return (
-            "The family is infinite if infinitely many such primes split, which is not proved here."
+            f"{subject} is infinite if infinitely many such primes split, which is not proved here."
         )
-    if family.forms:
-        return "The family is infinite, by Dirichlet's theorem on primes in a progression."
-    return "The family is infinite, as its members grow."
+    if members.forms:
+        return f"{subject} is infinite, by Dirichlet's theorem on primes in a progression."
+    return f"{subject} is infinite, as its members grow."
 
 
-def _admissible(family: Members, leaf: Leaf) -> bool:
-    """No prime divides the product of the forms all along the class."""
-    rows = [[form(leaf.span.at(j)) for form in family.forms] for j in range(len(family.forms) + 1)]
-    common = 0
-    for row in rows:
-        common = gcd(common, prod(value.numerator for value in row))
+def _is_admissible(case: Case) -> bool:
+    """The forms are whole, and no prime divides their product all along the class."""
+    forms = case.facts[0].members.forms
+    rows = [[form(case.span.at(j)) for form in forms] for j in range(len(forms) + 2)]
+    common = gcd(*(prod(value.numerator for value in row) for row in rows))
     return common == 1 and all(value.denominator == 1 for row in rows for value in row)
 
 
-def _unbounded(leaf: Leaf) -> bool:
-    whole = next(finding for finding in leaf.findings if finding.goal == ("whole",))
-    return not whole.lemmas or any(lemma.strict for lemma in whole.lemmas)
+def _is_unbounded(case: Case) -> bool:
+    growing = (fact.lemma for fact in case.facts if isinstance(fact, Growing))
+    return any(lemma is None or lemma.strict for lemma in growing)

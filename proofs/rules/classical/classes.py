@@ -35,7 +35,7 @@ from proofs.rules.classical.indices import in_index, index_base
 from proofs.rules.classical.polynomials import Polynomial, as_polynomial
 from proofs.rules.classical.sequences import SequenceLemma, SequenceLemmas, given_term_in_n
 from proofs.rules.classical.spans import Span, TooEarly, residue_of
-from proofs.rules.classical.symbols import with_sign
+from proofs.rules.classical.symbols import Symbol, with_sign
 
 _PRICE = 60  # of reading a class, beside the size of its terms
 _MEMBER = "_"  # no variable has this name
@@ -133,17 +133,17 @@ class MemberClass:
             raise Rejected("a modulus is no term in the index")
         return transform(found, lambda part: self.term if part == self.typed else None)
 
-    def value(self, term: Term) -> tuple[Term, int | None]:
+    def value(self, term: Term) -> tuple[Term, Symbol | None]:
         """A term of the goal with n for the member, and for its Kronecker symbol the sign here."""
         marked = transform(without_sums(term), lambda x: _MEMBER if x == self.member else None)
         is_the_variable = self.member.term == self.variable
         marked = substitute(unnamed(marked), {self.variable: _MEMBER} if is_the_variable else {})
         require(variables(marked) <= {_MEMBER}, "the value of a clause is not in the member alone")
         residue = partial(self.residue, "a Kronecker symbol")
-        value, sign = with_sign(substitute(marked, {_MEMBER: "n"}), residue, self.work)
-        if sign is not None:
+        value, symbol = with_sign(substitute(marked, {_MEMBER: "n"}), residue, self.work)
+        if symbol is not None:
             self.require_above(0)
-        return value, sign
+        return value, symbol
 
     def residue(self, what: str, modulus: int) -> Number:
         """The members modulo a number."""

@@ -16,7 +16,7 @@ from proofs.rules.classical.indices import in_index
 from proofs.rules.classical.polynomials import VARIABLE, Polynomial, as_polynomial
 from proofs.rules.classical.sequences import SequenceLemma
 from proofs.rules.classical.spans import TooEarly, residue_of
-from proofs.rules.classical.symbols import with_sign
+from proofs.rules.classical.symbols import Symbol, with_sign
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ class Consequence(Truth):
     modulus: Term
     lemma: SequenceLemma
     value: Term
-    sign: int | None  # of the clause's Kronecker symbol
+    symbol: Symbol | None
 
 
 def given_divisibility(members: MemberClass, witness: Json) -> tuple[Polynomial, Term]:
@@ -58,7 +58,7 @@ def multiple_of_value(members: MemberClass, witness: Json, multiple: Polynomial 
 @AtomRule
 def consequence(members: MemberClass, atom: Atom, witness: Json) -> Consequence:
     """M | u(n), from the "hypothesis" at a position."""
-    modulus, (value, sign) = members.modulus(sides(atom)[0]), members.value(sides(atom)[1])
+    modulus, (value, symbol) = members.modulus(sides(atom)[0]), members.value(sides(atom)[1])
     left = multiple_of_value(members, witness, as_polynomial(modulus, "n", members.context))
     lemma = members.divides(left, substitute(value, {"n": members.term}))
-    return Consequence(members, True, modulus, lemma, value, sign)
+    return Consequence(members, True, modulus, lemma, value, symbol)

@@ -7,6 +7,7 @@ from proofs.language.formulas import Atom
 from proofs.language.terms import Apply, Term
 from proofs.rules.classical.classes import AtomRule, MemberClass, Truth, integral, sides
 from proofs.rules.classical.sequences import SequenceLemma
+from proofs.rules.classical.symbols import Symbol
 
 _FRACTION = "the fractional part of the members"
 
@@ -32,7 +33,7 @@ class Periodic(Truth):
     period: int
     start: int
     value: Term
-    sign: int | None  # of the clause's Kronecker symbol
+    symbol: Symbol | None
 
 
 def residue_class(atom: Atom, member: Term) -> tuple[int, int] | None:
@@ -71,7 +72,7 @@ def member_period(members: MemberClass, atom: Atom, witness: Json) -> Periodic:
     constant, term = members.expanded(sides(atom)[0]), sides(atom)[1]
     if constant is None or constant.degree or not isinstance(constant.constant, int):
         raise Rejected("the modulus is no fixed integer")
-    modulus, (value, sign) = integer(constant.constant, 1), members.value(term)
+    modulus, (value, symbol) = integer(constant.constant, 1), members.value(term)
     start, period = integer(field(witness, "start"), 1), integer(field(witness, "period"), 1)
     u = members.integer_recurrence(value, start)
 
@@ -83,4 +84,4 @@ def member_period(members: MemberClass, atom: Atom, witness: Json) -> Periodic:
     members.require_above(start - 1)
     residue = integral(members.residue("the members modulo a period", period))
     holds = at(start + (residue - start) % period) == 0
-    return Periodic(members, holds, modulus, period, start, value, sign)
+    return Periodic(members, holds, modulus, period, start, value, symbol)

@@ -14,6 +14,7 @@ from proofs.rules.classical.classes import AtomRule, MemberClass, Truth, integra
 from proofs.rules.classical.fermat import TermResidue, outcomes
 from proofs.rules.classical.polynomials import Polynomial
 from proofs.rules.classical.spans import Span
+from proofs.rules.classical.symbols import Symbol
 
 
 @dataclass(frozen=True)
@@ -21,7 +22,7 @@ class AtPrime(Truth):
     prime: Polynomial
     outcomes: tuple[TermResidue, ...]
     value: Term
-    sign: int | None  # of the clause's Kronecker symbol
+    symbol: Symbol | None
 
 
 @dataclass(frozen=True)
@@ -60,7 +61,7 @@ def fermat(members: MemberClass, atom: Atom, witness: Json) -> AtPrime:
     prime, n = members.form(modulus), members.polynomial
     if n is None:
         raise Rejected("the members are no polynomial")
-    value, sign = members.value(term)
+    value, symbol = members.value(term)
     integral(members.residue("the fractional part of the members", 1))
     least = integral(n(members.span.start))
     members.require_above(max(0, least - 1))
@@ -75,7 +76,7 @@ def fermat(members: MemberClass, atom: Atom, witness: Json) -> AtPrime:
             raise varies or Rejected("Fermat's theorem does not settle a class")
         members.exclude(prime, (abs(norm.numerator) for norm in norms))
     members.exclude(prime, (number for outcome in found for number in outcome.excluded))
-    return AtPrime(members, holds, prime, tuple(found), value, sign)
+    return AtPrime(members, holds, prime, tuple(found), value, symbol)
 
 
 @AtomRule

@@ -22,13 +22,14 @@ from proofs.rules.classical.classes import AtomRule, MemberClass, Truth, integra
 from proofs.rules.classical.polynomials import Polynomial
 from proofs.rules.classical.positions import Position, locate
 from proofs.rules.classical.sequences import SequenceLemma, given_term_in_n
+from proofs.rules.classical.symbols import Symbol
 
 
 @dataclass(frozen=True)
 class AlongProgression(Truth):
     position: Position
     value: Term  # u, with its Kronecker symbol filled in
-    sign: int | None
+    symbol: Symbol | None
     modulus: Term
     multiples: tuple[SequenceLemma, ...]  # the modulus divides the first terms less the remainder
     remainder: Term  # 0 if the clause holds
@@ -38,7 +39,7 @@ class AlongProgression(Truth):
 @AtomRule
 def progression(members: MemberClass, atom: Atom, witness: Json) -> AlongProgression:
     """M | u(n); or, with a "remainder" and its "side", the negation."""
-    modulus, (value, sign) = members.modulus(sides(atom)[0]), members.value(sides(atom)[1])
+    modulus, (value, symbol) = members.modulus(sides(atom)[0]), members.value(sides(atom)[1])
     span, position, holds = members.indices, locate(members, witness), "remainder" not in witness
     m, r = position.m, position.r
     require(0 <= r.slope <= m.slope, "an offset falls, or grows faster than its period")
@@ -57,7 +58,7 @@ def progression(members: MemberClass, atom: Atom, witness: Json) -> AlongProgres
         terms = [subtract(term, size) if side == 1 else add(term, size) for term in terms]
     multiples = tuple(members.divides(modulus, term) for term in terms)
     return AlongProgression(
-        members, holds, position, value, sign, modulus, multiples, remainder, lucas
+        members, holds, position, value, symbol, modulus, multiples, remainder, lucas
     )
 
 
