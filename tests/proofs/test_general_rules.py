@@ -130,6 +130,12 @@ def a_computation(draw):
     return goal.restricted(finite), {"hypotheses": draw.chance(0.6)}
 
 
+def a_bound(draw):
+    x, y = draw.term(draw.randint(0, 2)), draw.term(0)
+    asked = draw.choice((whole(x), at_least(x, y), at_least(y, x), draw.atom(), draw.formula(1)))
+    return draw.goal(Not(asked) if draw.chance(0.4) else asked), {}
+
+
 def a_table(draw):
     def congruence():
         found = divides(draw.randint(2, 4), draw.term(2))
@@ -160,27 +166,29 @@ def a_divisibility(draw):
 
 def a_rewriting(draw):
     """Some of the places of a part are changed, under a sum too, and now and then another part."""
-    total = Sum("m", 0, "n", draw.term(1))
-    goal = draw.goal(Or((draw.formula(1), at_least(total, draw.term(1)))), [])
+    total = Sum("m", 0, 3, add("m", Call(SEQUENCES[0], draw.term(0))))
+    goal = draw.goal(Or((draw.formula(1), at_least(total, draw.randint(5, 14)))), [])
     old = draw.choice([x for x in walk(goal.conclusion) if variables(x) <= {"n", "m"}][1:])
+    old = "m" if draw.chance(0.3) else old
     new = normal(draw.atom(1)) if isinstance(old, Formula) else draw.term(draw.randint(0, 1))
 
     def change(part):
         if part == old and draw.chance(0.8):
             return new
-        if isinstance(part, Call) and draw.chance(0.1):
+        if isinstance(part, Call) and draw.chance(0.25):
             return Call(draw.choice(SEQUENCES), part.index)
         return Named("y", part) if isinstance(part, str) and draw.chance(0.1) else None
 
     same = Iff(old, new) if isinstance(old, Formula) else equal(old, new)
     other = transform(goal.conclusion, change)
-    if draw.chance(0.5):  # the goal's negation holds, so that no premise fails for nothing
+    if draw.chance(0.5):  # then the goals that remain are true
         goal = goal.assuming(same, other)
     return goal, {"conclusion": other, "changes": [[old, new]]}
 
 
 def two_sums(draw):
     k, low, high = draw.choice("kkkm"), draw.term(0), draw.term(0)
+    high = divide(6, "n") if draw.chance(0.2) else high
     body = draw.term(1, k)
     # The two bodies agree where k is between -1 and 2, or wherever it differs from one value.
     bump = draw.choice(
@@ -222,7 +230,7 @@ def two_sums(draw):
         ("cases", a_split, 150, 100),
         ("values", a_split, 50, 50),
         ("compute", a_computation, 400, 80),
-        ("bounds", lambda draw: (draw.goal(draw.formula(1, 2)), {}), 700, 70),
+        ("bounds", a_bound, 1000, 200),
         ("table", a_table, 400, 40),
         ("prime by prime", a_divisibility, 300, 80),
         ("at a prime", a_property, 300, 30),
@@ -300,6 +308,7 @@ def test_each_point_has_the_truth_value_of_its_place_in_the_table():
     draw, accepted = Draw(4), 0
     for _ in range(1500):
         term = draw.term(draw.choice((1, 2, 2, 3)))
+        term = apply("floor", power(divide(term, 2), 3)) if draw.chance(0.05) else term
         asked = [
             divides(draw.choice((2, 3, 4, 6, HALF)), add(term, draw.randint(0, 2))),
             at_least(apply(draw.choice(("mod", "gcd")), term, draw.choice((3, 4, 6))), 2),

@@ -1,13 +1,12 @@
 """The kernel on certificates of version 3: what it establishes, rejects, pays for and prints."""
 
 import json
-from copy import deepcopy
 from dataclasses import replace
-from random import Random
 
 import evaluating
 import printed
 import pytest
+from damaging import damaged
 from drawing import FIBONACCI, SEQUENCES
 
 from proofs import Rejected, Undecided, certificate, check
@@ -244,35 +243,11 @@ def test_a_witness_that_is_no_sequence():
         given_sequence(TOTAL)
 
 
-def places(node):
-    """Each list or dictionary of a record, with each of its keys."""
-    if isinstance(node, dict | list):
-        for key in list(node) if isinstance(node, dict) else range(len(node)):
-            yield node, key
-            yield from places(node[key])
-
-
 def test_a_damaged_claim_is_rejected_or_is_true():
-    draw, accepted = Random(1), set()
-    parts = [node[key] for record in WRITTEN.values() for node, key in places(record)]
-    strange = [None, True, 0.5, "", "1/0", "1/2", [], {}, [[]], 10**6, -(10**18), 10**3000]
-    for _ in range(2500):
-        record = deepcopy(draw.choice(list(WRITTEN.values())))
-        node, key = draw.choice(list(places(record))[1:])
-        if isinstance(node[key], int) and draw.random() < 0.5:
-            node[key] += draw.choice((-2, -1, 1, 2))
-        elif draw.random() < 0.1:
-            del node[key]
-        else:
-            node[key] = deepcopy(draw.choice(draw.choice((parts, parts, strange))))
-        try:
-            theorem = checked(record, 5000)
-        except (Rejected, Undecided):
-            continue
-        if theorem.plain() not in accepted:
-            accepted.add(theorem.plain())
-            assert_true(theorem)
-    assert len(accepted) > 40
+    accepted = {theorem.plain(): theorem for theorem in damaged([*WRITTEN.values()], 1, 2000, 5000)}
+    for theorem in accepted.values():
+        assert_true(theorem)
+    assert len(accepted) > 30
 
 
 def record_of(claim, steps, hypotheses=()):

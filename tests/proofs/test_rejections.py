@@ -150,7 +150,7 @@ REJECTED = {
         (FROM_0, divides(2, TOTAL), {}, "not seen to repeat"),
         (FROM_1, equal(apply("kronecker", 3, "n"), 1), {}, "not seen to repeat"),
         (FROM_1, equal(apply("kronecker", 0, "n"), 1), {}, "not seen to repeat"),
-        (FROM_0, divides(2, apply("mod", apply("gcd", divide("n", 2), 2), 2)), {}, "not seen"),
+        (FROM_0, divides(1, apply("gcd", divide("n", 2), 2)), {}, "rational value"),
     ],
     "prime by prime": [
         ([], PRIME, {"primes": []}, "no divisibility"),
@@ -193,6 +193,10 @@ REJECTED = {
         ([at_least("j", -5)], divides(1, LINE), {}, "not positive"),
         (J0, divides(1, Named("n", subtract(9, "j"))), {}, "falls"),
         (J0, divides(1, Named("n", multiply(add("j", 1), power(2, "j")))), {}, "both in"),
+        (J0, divides(1, Named("n", multiply("j", "j"))), {}, "not a product of powers"),
+        (J0, divides(1, Named("n", power(power(2, "j"), "j"))), {}, "not a product of powers"),
+        (J0, divides(1, Named("n", multiply(*[power(2, "j")] * 65))), {}, "too many powers"),
+        ([], divides(1, Named("n", multiply(*"abcdefghijklm"))), {}, "too many variables"),
         (J0, divides(1, Named("n", Call(FIBONACCI, "j"))), {}, "not a product of powers"),
     ],
     "composite members": [
