@@ -153,7 +153,7 @@ def _as_term(polynomial: Polynomial, basis: list[_Generator]) -> Term:
     for monomial, c in sorted(polynomial.items(), reverse=True):
         present = [(g.term, e) for g, e in zip(basis, monomial, strict=True) if e]
         present.sort(key=lambda pair: isinstance(pair[0], Call))  # a power of the norm comes first
-        factors: list[Term] = [abs(c)] if abs(c) != 1 or not present else []
+        factors: list[Term] = [max(c, -c)] if abs(c) != 1 or not present else []
         factors += [_power(base, e) for base, e in present]
         product = factors[0] if len(factors) == 1 else multiply(*factors)
         terms.append(product if c > 0 else negate(product))

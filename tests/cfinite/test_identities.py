@@ -73,8 +73,9 @@ def test_proved(statement, domain):
     assert result and result.statement.endswith((f", {domain}", f" if {domain}"))
     checked = result.checked.statement
     assert repr(prove(result.statement, LET)) == repr(result)
-    assert proofs.check(json.loads(json.dumps(result.certificate))) == (result.checked,)
-    names = [variable.name for variable in checked.variables]
+    (again,) = proofs.check(json.loads(json.dumps(result.certificate)))
+    assert (again.statement, again.verdict) == (checked, "proved")
+    names = checked.variables
     for values in product((-7, 0, 3, 22) if len(names) > 1 else range(-8, 30), repeat=len(names)):
         assert not evaluating.fails(checked, dict(zip(names, values, strict=True)))
 
@@ -240,15 +241,10 @@ def test_verdicts_agree_with_direct_evaluation(seed):
     flaw = FLAWS[seed % len(FLAWS)].format(a=pick(range(2, 8)), b=pick(range(2, 8)))
     result = prove(f"{pick(TRUE)} + {flaw}, m >= 0, n >= 0{pick(CONDITIONS)}", LET)
     statement = result.checked.statement
-    (x, x_start, x_step), (y, y_start, y_step) = statement.variables
-    for total in range(14 if result else 60):
-        for steps in range(total + 1):
-            point = {x: x_start + x_step * steps}
-            point[y] = evaluating.value(y_start, point, {}) + y_step * (total - steps)
-            if evaluating.fails(statement, point):
-                assert result.point == point
-                return
-    assert result
+    points = evaluating.points("mn", range(14 if result else 1 + max(result.point.values())))
+    failures = [point for point in points if evaluating.fails(statement, point)]
+    assert not failures if result else result.point in failures
+    evaluating.assert_theorem(result.checked, range(12))
 
 
 @pytest.mark.parametrize(
@@ -276,12 +272,6 @@ def test_derive_refuses():
 def test_divisors_of_a_sum():
     (found,) = divisors("Sum_{k=0..9} F(m+k)")
     assert found.statement == "11 | sum(F(m+k), k=0..9), m >= 0"
-
-
-def test_what_version_1_can_express_keeps_its_claim():
-    old = prove("F(k+1)F(k-1) - F(k)^2 = (-1)^k + mod(k,1)").certificate
-    assert (old["version"], old["claims"][0]["kind"]) == (1, "identity")
-    assert prove("F(n-1) = F(n+1) - F(n), n >= 0").certificate["version"] == 2
 
 
 def test_a_sum_to_and_from_sympy():

@@ -54,7 +54,8 @@ def test_true_statements(statement):
     result = prove(statement, LET)
     assert result
     assert (result.verdict, result.counterexample) == ("proved", None)
-    assert proofs.check(json.loads(json.dumps(result.certificate))) == (result.checked,)
+    (again,) = proofs.check(json.loads(json.dumps(result.certificate)))
+    assert (again.statement, again.verdict) == (result.checked.statement, "proved")
     assert prove(result.statement, LET)
 
 
@@ -142,7 +143,9 @@ def test_every_sequence_has_a_multiplication_formula(c, initial, p):
     for a in (Sequence(c, initial, 1), Sequence.power_sums(c)):
         found = multiplication_formula(a, p)
         named = found.checked.statement.sequences
-        assert prove(found.statement, {name: Sequence(**vars(value)) for name, value in named})
+        assert prove(
+            found.statement, {s.name: Sequence(s.coefficients, s.initial, s.offset) for s in named}
+        )
 
 
 def test_express():

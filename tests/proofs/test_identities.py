@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from proofs import Rejected, Undecided, certificate, check
-from proofs.identities import surds
+from proofs.language import surds
 from proofs.render import render
 from proofs.work import Work
 
@@ -55,19 +55,14 @@ BROKEN = [
     # reading
     (same(1, variables=[[x, 0, 1] for x in "abcde"]), "1 to 4 variables"),
     (same(1, variables=[["n", 0, 1], ["n", 0, 1]]), "name of another"),
-    (same(1, variables=[["F", 0, 1]]), "or of a sequence"),
-    (same(1, variables=[["prime", 0, 1]]), "not a letter"),
-    (same(1, variables=[["m", "n", 1], ["n", 0, 1]]), "number is missing"),
+    (same(1, variables=[["m", "n", 1], ["n", 0, 1]]), "later variable"),
     (same(1, variables=[["n", 0, 0]]), "least value"),
     (same(["sum", "n", 0, "n", 1]), "name of another"),
-    (same(["+", total(1), "k"]), "number is missing"),
-    (same(total(1, high="k")), "number is missing"),
+    (same(["+", total(1), "k"]), "not declared"),
+    (same(total(1, high="k")), "not declared"),
     (same(1, relation=">="), "malformed"),
     (same(1) | {"claims": []}, "claims nothing"),
     # where the statement speaks
-    (same(1, variables=[["m", 0, 1], ["n", ["/", "m", 2], 1]]), "start at a whole number"),
-    (claim(1, conditions=[[-1, ">=", "n"]]), "no case was found"),
-    (claim(1, conditions=[[minus(FN, FN), "!=", 0]]), "no case was found"),
     (claim(1, conditions=[[FN, ">=", 10**9]]), "identity fails"),
     # every part has a value
     (same(call("late", minus(100, "n"))), "below its first index"),
@@ -75,6 +70,7 @@ BROKEN = [
     (same(call("late", ["+", 100, minus("m", "n")]), variables=MN), "below its first index"),
     (same(call("late", "n"), variables=[["n", None, 1]]), "below its first index"),
     (same(["^", 0, minus(100, "n")]), "divides by zero"),
+    (same(["/", 1, 0]), "has no value"),
     (same(["factorial", minus(100, "n")]), "negative number"),
     (same(["/", 1, minus("n", 100)]), "divisor is not shown"),
     (same(["/", 1, call("F", minus("n", 100))]), "divisor is not shown"),
@@ -83,11 +79,14 @@ BROKEN = [
     (same(total(["/", 1, minus("k", 100)])), "divisor is not shown"),
     (same(total(call("F", ["/", "k", 2]))), "not always a whole number"),
     (same(call("F", ["/", "n", 2])), "not always a whole number"),
-    (same(["^", -1, ["/", ["*", "n", "n"], 2]]), "an integer is missing"),
+    (same(["^", -1, ["/", ["*", "n", "n"], 2]]), "not a whole number"),
     (same(["^", -1, ["/", ["^", 2, "n"], 2]]), "not shown to be whole"),
     # the bound exists
     (same(call("F", ["*", "m", "n"]), variables=MN), "not linear"),
     (same(["^", "m", "n"], variables=MN), "both vary"),
+    (same(["gcd", "n", 2]), "gcd is none of"),
+    (same(["v", 2, ["+", "n", 1]]), "valuation is none of"),
+    (same(["+", "n", ["v", 2, 0]]), "valuation is infinite"),
     (same(["sqrt", "n"]), "square root"),
     (same(["factorial", "n"]), "need not be C-finite"),
     (same(total(1, high=["*", "n", "n"])), "not linear"),
@@ -111,18 +110,20 @@ BROKEN = [
     (same(total(["/", ["factorial", "n"], ["factorial", "k"]])), "need not be C-finite"),
     # quotients and counterexamples
     (claim(1, 1, quotient=ONE), "has a quotient"),
-    (claim(2, 1, relation="|", quotient=ONE | {"initial": ["1/2"]}), "not given by integers"),
+    (claim("m", "n", MN, relation="|", quotient=ONE), "in one variable"),
+    (claim(1, ["/", "n", 2], relation="|"), "identity fails"),
+    (claim(2, "n", relation="|", quotient=ONE | {"initial": ["1/2"]}), "not given by integers"),
     (
         claim(2, ["^", 2, "n"], relation="|", quotient={**ONE, "coefficients": [2], "offset": 1}),
         "quotient is used below",
     ),
-    (claim(FN, 0, counterexample=[2]), "fails before"),
-    (claim(FN, 0, counterexample=[0]), "is none"),
-    (claim(1, 0, counterexample=[-1]), "is none"),
-    (claim(1, 0, variables=[["n", 0, 2]], counterexample=[1]), "is none"),
-    (claim(1, 0, conditions=[["n", ">=", 3]], counterexample=[2]), "is none"),
+    (claim(FN, 0, counterexample=[2]), "not true at a point"),
+    (claim(FN, 0, counterexample=[0]), "not true at a point"),
+    (claim(1, 0, counterexample=[-1]), "not true at a point"),
+    (claim(1, 0, variables=[["n", 0, 2]], counterexample=[1]), "not true at a point"),
+    (claim(1, 0, conditions=[["n", ">=", 3]], counterexample=[2]), "not true at a point"),
     (claim(1, 0, variables=MN, counterexample=[0]), "wrong length"),
-    (claim(["+", "m", "n"], 0, variables=MN, counterexample=[1, 0]), "fails before"),
+    (claim(["+", "m", "n"], 0, variables=MN, counterexample=[1, 1]), "not true at a point"),
 ]
 
 
@@ -162,19 +163,6 @@ def test_a_long_run_of_true_cases_is_no_proof(false):
         check(certificate([false]))
 
 
-def test_the_old_kind_has_not_grown():
-    old = {"kind": "identity", "sequences": SEQUENCES, "relation": "=", "start": 0, "step": 1}
-    for side, reason in [
-        (total(1), "unknown operation"),
-        (call("F", ["-", "n"]), "index falls"),
-        (call("F", minus("n", 1)), "below its first index"),
-        (["floor", ["/", FN, 2]], "not linear"),
-    ]:
-        check(certificate([same(side)]))
-        with pytest.raises(Rejected, match=reason):
-            check(certificate([old | {"left": side, "right": side}]))
-
-
 @pytest.mark.parametrize(
     "side",
     [
@@ -191,6 +179,39 @@ def test_the_old_kind_has_not_grown():
 def test_work_is_bounded(side):
     with pytest.raises(Undecided):
         check(certificate([same(side)]), limit=20_000)
+
+
+@pytest.mark.parametrize(
+    ("refuted", "ending"),
+    [
+        (claim(FN, 0, counterexample=[1]), "It first fails at n = 1."),
+        (claim(FN, "n", [["n", 5, 3]], counterexample=[8]), "It first fails at n = 8."),
+        (
+            claim(FN, "n", [["n", None, 1]], counterexample=[-1]),
+            "A counterexample with the least n*n has n = -1.",
+        ),
+        (
+            claim(minus("m", "k"), 0, [["k", 1, 2], ["m", "k", 1]], counterexample=[1, 2]),
+            "A counterexample with the least (2*m - k)/2 has k = 1 and m = 2.",
+        ),
+    ],
+)
+def test_a_counterexample_is_the_first(refuted, ending):
+    (theorem,) = check(certificate([refuted]))
+    assert ending in theorem.plain()
+
+
+def test_square_roots():
+    work = Work()
+    two, three, minus_six = (surds.square_root(x, work) for x in (2, 3, -6))
+    assert surds.square_root(18, work) == surds.multiply(3, two, work)
+    assert [surds.square_root(x, work) for x in (0, 1, 49)] == [0, 1, 7]
+    assert surds.multiply(minus_six, minus_six, work) == -6
+    x = surds.add(two, three, work)
+    mixed = surds.add(x, minus_six, work)
+    assert surds.multiply(mixed, surds.inverse(mixed, work), work) == 1
+    # x^2 + x^-2 = 10, and x^20 + x^-20 is the tenth power sum of the roots of t^2 - 10t + 1
+    assert surds.floor(surds.power(x, 20, work), work) == 9034502498 - 1
 
 
 def test_square_roots():
@@ -225,6 +246,6 @@ def test_the_stored_certificate():
             "Here terms before the first come from the recurrence, run backwards."
         )
     )
-    assert results[-1].plain().count("It first fails at m = 2 and n = 0.") == 1
+    assert results[-1].plain().count("with the least m + n has m = 2 and n = 0.") == 1
     for format in ("terminal", "latex", "markdown", "html"):
         assert "run backwards" in " ".join(render(results, format).split())

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from proofs.kernel.steps import Step
 from proofs.render.identities.bounds import ansatz, argument
+from proofs.render.identities.closed_forms import by_closed_forms
 from proofs.render.parts import Cite, Part, counted
 
 __all__ = ["WORDINGS", "ansatz", "checked", "tell"]
@@ -14,10 +15,10 @@ WORDINGS: dict[str, Callable[[Step, Cite], str]] = {
 
 
 def tell(step: Step, cite: Cite, brief: bool) -> list[Part] | None:
-    """The argument for an identity, or for a conjunction of them."""
+    """The argument for an identity, for a conjunction of them, or for one by closed forms."""
     claims = step.premises if step.rule == "and" else (step,)
     if not claims or any(claim.rule != "identity" for claim in claims):
-        return None
+        return by_closed_forms(step, cite)
     parts = []
     for position, claim in enumerate(claims, 1):
         parts += argument(claim.facts, cite, f"Claim {position}" * (len(claims) > 1))

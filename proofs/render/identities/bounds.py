@@ -55,6 +55,7 @@ def _unmetered() -> Evaluator:
 
 
 def _claim(verified: Verified) -> Atom:
+    """The conclusion as the rule read it, before any quotient."""
     claim = written_out(verified.goal.conclusion, verified.goal, Work(sys.maxsize))
     assert isinstance(claim, Atom)
     return claim
@@ -194,7 +195,7 @@ class _Words:
         return f"${what}$ has order at most ${order}$ by {lemma(self.cite)}"
 
     def _monomial(self, monomial: Monomial) -> str:
-        parts, sums, degrees = [], [], dict(monomial)
+        parts, sums, degrees = list[Term](), [], dict(monomial)
         for factor in _sorted(monomial):
             degree, example = degrees[factor], factor.example
             if factor.kind in ("sum", "binomials"):
