@@ -214,19 +214,6 @@ def test_square_roots():
     assert surds.floor(surds.power(x, 20, work), work) == 9034502498 - 1
 
 
-def test_square_roots():
-    work = Work()
-    two, three, minus_six = (surds.square_root(x, work) for x in (2, 3, -6))
-    assert surds.square_root(18, work) == surds.multiply(3, two, work)
-    assert [surds.square_root(x, work) for x in (0, 1, 49)] == [0, 1, 7]
-    assert surds.multiply(minus_six, minus_six, work) == -6
-    x = surds.add(two, three, work)
-    mixed = surds.add(x, minus_six, work)
-    assert surds.multiply(mixed, surds.inverse(mixed, work), work) == 1
-    # x^2 + x^-2 = 10, and x^20 + x^-20 is the tenth power sum of the roots of t^2 - 10t + 1
-    assert surds.floor(surds.power(x, 20, work), work) == 9034502498 - 1
-
-
 def test_the_closure_lemma_gives_the_bound_that_is_cited():
     squares = minus(["*", call("F", ["+", "n", 2]), FN], ["^", call("F", ["+", "n", 1]), 2])
     results = check(certificate([claim(squares, ["^", -1, ["+", "n", 1]])]))

@@ -67,6 +67,7 @@ def test_accepted(hypotheses, conclusion):
     ("hypotheses", "conclusion"),
     [
         ([], equal(1, 2)),
+        ([N_FROM_0, atom("!=", multiply("n", subtract("n", 1)), 0)], equal(1, 2)),
         ([N_FROM_0, at_least(2, "n")], equal(F_N, "n")),
         ([divides(3, subtract("n", 1))], divides(2, F_N)),
         ([M_FROM_0, at_least("n", subtract("m", 2))], COUNT),
