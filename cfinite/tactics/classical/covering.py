@@ -9,17 +9,19 @@ from cfinite.factoring import quick_factors
 from cfinite.tactics.classical.sequences import Finer
 from cfinite.tactics.classical.settling import GAVE_UP, NARROWER, Settler
 from cfinite.tactics.search import Search
-from proofs.building import Branch
+from proofs.building import COMPUTE, Branch
 from proofs.covers.classes import Settled
 from proofs.covers.residues import least_modulus
 from proofs.covers.trees import Tree
 from proofs.covers.values import ValueProofs
 from proofs.fileformat import Rejected
 from proofs.kernel.goals import Goal
+from proofs.kernel.steps import Proof
 from proofs.language.terms import Named
 from proofs.rules.classical.classes import member_in_index
 from proofs.rules.classical.polynomials import as_polynomial
 from proofs.rules.classical.spans import Span, Varies
+from proofs.work import Work
 
 _DIRECT_BITS = 700  # a member up to this long is simply computed
 _MAX_HEAD = 400
@@ -48,6 +50,7 @@ class Partition:
 
 class Covering:
     def __init__(self, goal: Goal, member: Named, search: Search) -> None:
+        search = Search(search.work, search.readable)  # its own, to see the large numbers it meets
         self.goal, self.search, self.work = goal, search, search.work
         self.settler = Settler(goal, member, search)
         self.values, self.span = ValueProofs(self.settler.classes), self.settler.classes.span
@@ -79,6 +82,12 @@ class Covering:
             with suppress(*GAVE_UP):
                 self.values.rule(self.settler.settle(Span(t, 0)))
         return self.values.passes(t)
+
+    def computed(self, goal: Goal, hypotheses: bool) -> Proof:
+        """Rule "compute" for values that were tried. Only a large number needs evidence."""
+        if self.search.evaluator.primality.large:
+            return Search(Work(self.work.limit)).computed(goal, hypotheses)
+        return Proof("compute", {"hypotheses": True}) if hypotheses else COMPUTE
 
     def _singles(self, values: Iterable[int]) -> dict[int, bool]:
         with self.search.share(2 * self.settler.steps):

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
+from functools import cache
 
 from cfinite.errors import InputError
 from cfinite.sequence import Sequence
@@ -64,10 +65,15 @@ class LemmaSearch(SequenceLemmas):
         super().__init__((), context)
         self.stated = sequences(And((goal.conclusion, *goal.hypotheses)))
         self._named, self._variables = list(self.stated), goal.variables
+        self._values: dict[Term, ValueAt] = {}
         self._tried: dict[tuple[Key, Span, Number], SequenceLemma | None] = {}
 
     def values(self, term: Term) -> ValueAt:
-        return lambda n: self.context.evaluator.rational(term, {"n": n})
+        """Several lemmas are guessed from the same values, so these are kept."""
+        evaluator = self.context.evaluator
+        if term not in self._values:
+            self._values[term] = cache(lambda n: evaluator.rational(term, {"n": n}))
+        return self._values[term]
 
     def missing(
         self, kind: str, left: Term, right: Term, span: Span, bound: Number

@@ -201,7 +201,7 @@ def _unsettled(covering: Covering, partition: Partition) -> str:
 
 
 def _writer(covering: Covering, tree: Tree) -> TreeProofs:
-    return TreeProofs(tree, covering.values, Search(Work(covering.work.limit)).computed)
+    return TreeProofs(tree, covering.values, covering.computed)
 
 
 def _proof(covering: Covering, partition: Partition, steps: int) -> Proof:
@@ -223,9 +223,9 @@ def _refutation(covering: Covering, tree: Tree, t: int, is_smallest: bool) -> Re
     """With the proof that no smaller value fails, if the checker can afford that."""
     goal, point, limit = covering.goal, {covering.variable: t}, covering.work.limit
     covering.passes(t)
-    writing = Search(Work(limit))
-    proof = covering.values.proof(t, writing.computed, _failing_prime(covering, t))
-    refutation = writing.refutation(goal, point, proof)
+    proof = covering.values.proof(t, covering.computed, _failing_prime(covering, t))
+    admissible = covering.computed(goal.at(point).showing(covering.values.hypotheses), False)
+    refutation = Refutation(point, admissible, proof)
     if is_smallest:
         with suppress(Undecided):
             smallest = _writer(covering, tree).smallest(t)
