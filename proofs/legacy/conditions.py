@@ -44,7 +44,16 @@ from proofs.language.formulas import (
 )
 from proofs.language.printing import letters
 from proofs.language.ranges import Box
-from proofs.language.terms import Named, Term, substitute, valuation, walk
+from proofs.language.terms import (
+    Named,
+    Sum,
+    Term,
+    substitute,
+    transform,
+    valuation,
+    variables,
+    walk,
+)
 from proofs.legacy.fields import read_box, read_expression, read_sequences, read_shape, read_tree
 from proofs.rules.valuations.comparison import value_in
 from proofs.rules.valuations.expansions import symbol_of
@@ -60,7 +69,8 @@ def read_condition(record: Any, member: Term) -> list[Formula]:
     sequences = read_sequences(field(record, "sequences"))
 
     def term(clause: object, key: str) -> Term:
-        return substitute(read_expression(field(clause, key), sequences), {"n": member})
+        read = read_expression(field(clause, key), sequences)
+        return substitute(_apart(read, {*variables(member), *sequences}), {"n": member})
 
     found: list[Formula] = []
     for clause in items(field(record, "clauses")):
@@ -78,6 +88,22 @@ def read_condition(record: Any, member: Term) -> list[Formula]:
     require(nature in ("", "prime", "composite"), "the nature of n is unknown")
     found += [atom("congruent", member, residue, step)] * (step > 1)
     return found + [atom(nature, member)] * bool(nature)
+
+
+def _apart(term: Term, taken: set[str]) -> Term:
+    """The same term, in which no sum has one of these letters, or that of a sum around it."""
+
+    def change(part: Term) -> Sum | None:
+        if not isinstance(part, Sum):
+            return None
+        k = part.variable
+        if k in taken:
+            inside = (x.variable if isinstance(x, Sum) else x for x in walk(part))
+            k = letters([k], [*taken, *(x for x in inside if isinstance(x, str))])[k]
+        body = _apart(substitute(part.body, {part.variable: k}), {*taken, k})
+        return Sum(k, _apart(part.low, taken), _apart(part.high, taken), body)
+
+    return transform(term, change)
 
 
 def condition(record: Json, work: Work) -> Claim:
@@ -99,7 +125,7 @@ def counterexample(record: Json, work: Work) -> Claim:
     repair = _Cases(record, record["repair"], work).classification() if "repair" in record else None
     refutation = Refutation(shape.point(values), HYPOTHESIS, fault)
     goal = goal_of(statement)
-    refutation = building.with_least_member(refutation, goal, cases.member, shape, repair)
+    refutation = building.with_least_member(refutation, goal, cases.member, shape, repair, work)
     return Claim(statement, None, refutation, repair)
 
 
@@ -131,11 +157,10 @@ class _Cases:
         self.member, stated = Named("n", shape.term), field(claim, "condition")
         self.conjuncts = read_condition(stated, self.member)
         self.clauses: list[Any] = self.conjuncts[: len(stated["clauses"])]
-        self.values = [
-            value_in(c, _side(c)) for c in read_condition(stated, "n")[: len(self.clauses)]
-        ]
+        in_n: list[Any] = read_condition(stated, "n")[: len(self.clauses)]
+        self.values = [value_in(clause, _side(clause)) for clause in in_n]
         self.nature, self.has_class = stated["nature"], integer(stated["step"]) > 1
-        if not (self.is_named(And(tuple(self.conjuncts)))):  # the statement has to show its family
+        if not any(map(self.is_named, self.conjuncts)):  # the statement has to show its family
             self.conjuncts.append(at_least(self.member, 1))
         starts = tuple(map(at_least, shape.variables, shape.starts))
         self.statement = Statement(starts, conjunction(self.conjuncts))
@@ -274,6 +299,6 @@ def _composite(record: Json) -> Proof:
     return Proof("composite members", {"witness": field(record, "witness")})
 
 
-def _side(clause: Any) -> int:
+def _side(clause: Atom) -> int:
     """The position of the argument that holds a clause's value."""
-    return int(isinstance(clause, Atom) and clause.relation == "|")
+    return int(clause.relation == "|")

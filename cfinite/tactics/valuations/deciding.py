@@ -22,16 +22,14 @@ from proofs.kernel.steps import Proof
 from proofs.language import printing
 from proofs.language.formulas import And, Formula, conjuncts
 from proofs.language.ranges import Box
-from proofs.language.terms import substitute
 from proofs.rules.valuations.forms import OTHER
-from proofs.shapes import Values, corner, single, within
+from proofs.shapes import Power, Shape, Values, corner, single, within
 from proofs.work import Undecided
 
 CLASS, NATURE = -2, -1  # in place of a clause's position: the parts that are about n itself
 _CLASS_STEPS = 500  # roughly what it costs to examine one class of a split
 _WIDEST = 100  # before a split into more classes, members are tried in order for as long
 _REMEMBERED = 16  # failures that are kept, since the next boxes often hold one of them
-_PRINTED_BITS = 128  # a longer member is shown as a product of powers
 _SHORT_BITS = 512  # members below this are compared by their values
 DOUBT_SHARE = 20  # where no rule is expected to work, a twentieth of the limit goes on trials
 
@@ -145,6 +143,13 @@ def _proof(problem: Problem, box: Box, trees: Trees | None) -> Proof:
     return each(listed) if isinstance(problem.goal.conclusion, And) else listed[0]
 
 
+def _printed(shape: Shape, values: Values) -> str:
+    """One member, as a product."""
+    powers = [Power(factor.base, factor.exponent(values), ()) for factor in shape.powers]
+    powers += [Power(shape.linear_factor(values), 1, ())] * (shape.linear_factor(values) > 1)
+    return printing.tight(Shape(shape.multiplier, tuple(powers), (), ()).term)
+
+
 class _Walk:
     """Unless the `smallest` failure is wanted, large boxes go first and any doubt ends the walk."""
 
@@ -182,11 +187,8 @@ class _Walk:
         if failure:
             return failure
         if self.aside:
-            shape, least = self.problem.shape, corner(min(self.aside).box)
-            member = substitute(shape.term, shape.point(least))
-            if shape.bits(least) <= _PRINTED_BITS:
-                member = shape.member(least, self.problem.work)
-            raise Stuck(f"{self.doubt}. No member below {printing.tight(member)[:60]} fails")
+            least = _printed(self.problem.shape, corner(min(self.aside).box))
+            raise Stuck(f"{self.doubt}. No member below {least[:60]} fails")
         return {part: root[0] for part, root in self.roots.items()}
 
     def _first_failure(self, before: Values | None = None) -> Failure | None:
@@ -221,7 +223,7 @@ class _Walk:
         if self.problem.is_short(point):
             return None
         with suppress(Indivisible):
-            found = finding(self.search, single(point), task.part)
+            found = finding(self.problem, single(point), task.part)
             if isinstance(found, Settled) and not found.holds:
                 return found
         return None

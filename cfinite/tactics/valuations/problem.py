@@ -218,9 +218,9 @@ class Problem:
         known = [f.base for f in self.shape.factors] + self._numbers(modulus)
         known.append(self.shape.linear_factor(values))
         for p in sorted({p for number in known if number > 1 for p, _ in quick_factors(number)}):
-            if m % p == 0 and valuation_of(rest, p, self.work) < valuation_of(m, p, self.work):
-                if p.bit_length() <= _FACTORED_BITS and probably_prime(p):
-                    return p
+            fails = m % p == 0 and valuation_of(rest, p, self.work) < valuation_of(m, p, self.work)
+            if fails and p.bit_length() <= _FACTORED_BITS and probably_prime(p):
+                return p
         return None
 
     def witness(self, c: int, expansion: Expansion) -> Json:

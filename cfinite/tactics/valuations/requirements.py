@@ -1,4 +1,4 @@
-"""What a clause asks on one box at one prime, and how a table by period settles that or splits it."""
+"""What a clause asks on one box at one prime, and how a period settles that or splits it."""
 
 from collections.abc import Iterable
 from fractions import Fraction
@@ -24,7 +24,7 @@ def plainest(unknowns: Iterable[object]) -> object:
 
 
 class Requirement:
-    """What a clause asks of its value on a box at a prime. It is `exact` if it bounds that above."""
+    """What a clause asks of its value on a box at a prime. An `exact` one is an upper bound too."""
 
     def __init__(self, value: Value, members: Members) -> None:
         self.value, self.members, self.problem, self.p = value, members, value.problem, value.p

@@ -1,30 +1,22 @@
-"""The premises of rule "step" in words, with the reasons why a sequence vanishes."""
+"""The premises of a step in words, with the reasons why a sequence vanishes."""
 
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from proofs import identities
-from proofs.congruences.bounds import Table
-from proofs.congruences.expansions import Expansion
-from proofs.congruences.limit import Limit
-from proofs.congruences.norm import Norm
-from proofs.congruences.product import Product, Zero
-from proofs.congruences.step import Step
-from proofs.identities import Expression
-from proofs.induction import polynomial as polynomial_in
-from proofs.render.congruences import lemmas
-from proofs.render.congruences.words import (
-    Words,
-    classes,
-    in_ring,
-    power,
-    short,
-    unmetered,
-    with_names,
+from proofs.language.formulas import Atom
+from proofs.language.terms import (
+    Term,
+    add,
+    apply,
+    arguments,
+    divide,
+    multiply,
+    sequences,
+    subtract,
+    valuation,
 )
-from proofs.render.identities.bounds import ansatz
-from proofs.render.lemmas import Cite, Lemma
+from proofs.language.terms import polynomial as polynomial_in
 from proofs.render.mathematics import (
     expression,
     listing,
@@ -34,6 +26,24 @@ from proofs.render.mathematics import (
     recurrence,
     values_of_n,
 )
+from proofs.render.parts import Cite, Lemma
+from proofs.render.valuations import p_adic
+from proofs.render.valuations.words import (
+    Words,
+    call,
+    classes,
+    identity,
+    in_ring,
+    power,
+    short,
+    with_names,
+)
+from proofs.rules.valuations.bounds import Table
+from proofs.rules.valuations.expansions import Expansion
+from proofs.rules.valuations.limit import Limit
+from proofs.rules.valuations.norm import Norm
+from proofs.rules.valuations.product import Product, Zero
+from proofs.rules.valuations.step import Step
 
 
 def index_letter(expansion: Expansion, words: Words) -> str:
@@ -46,8 +56,8 @@ def cofactor(expansion: Expansion, used: Step, words: Words) -> str:
 
 
 def quotient(expansion: Expansion, used: Step, s: str, words: Words) -> str:
-    term = ("call", s, index_letter(expansion, words))
-    return expression(("/", term, ("^", cofactor(expansion, used, words), used.order)))
+    term = call(s, index_letter(expansion, words))
+    return expression(divide(term, apply("^", cofactor(expansion, used, words), used.order)))
 
 
 def step(
@@ -58,12 +68,12 @@ def step(
     assert used
     reasons = list({id(zero): zero for table in tables for zero in table.zeros}.values())
     m, w = index_letter(expansion, words), cofactor(expansion, used, words)
-    scale = p**used.level if used.level < 4 else ("^", p, used.level)
+    scale = p**used.level if used.level < 4 else apply("^", p, used.level)
     y = "y" if used.level else "x"
     repeats = rf"{y}^{{{number(used.period + 1)}}} \equiv {y} \pmod{{{power(p, used.depth)}}}"
     if used.level:
-        written = f"Write ${m} = {expression(('*', scale, 'w'))}$. "
-        repeats = f"{written}With $y = {expression(('^', 'x', scale))}$, ${repeats}$."
+        written = f"Write ${m} = {expression(multiply(scale, 'w'))}$. "
+        repeats = f"{written}With $y = {expression(apply('^', 'x', scale))}$, ${repeats}$."
     else:
         repeats = f"Here ${repeats}$."
     depends = f"depends only on ${w}$ modulo ${number(used.period)}$"
@@ -73,7 +83,7 @@ def step(
         _reasons(reasons, p, s, words, cite),
         f"Where it so vanishes, ${quotient(expansion, used, s, words)}$ modulo "
         f"${power(p, used.precision)}$ {depends if used.period > 1 else 'is constant'}, by "
-        f"{lemmas.step(cite)}.",
+        f"{p_adic.step(cite)}.",
     ]
     return " ".join(filter(None, sentences))
 
@@ -84,7 +94,7 @@ def _vanishes(s: str, order: int, p: int, where: str, words: Words) -> str:
     if words.has_said_vanishing:
         return text
     words.has_said_vanishing = True
-    gap = expression(("-", ("v", p, ("call", s, "m")), ("*", order, ("v", p, "m"))))
+    gap = expression(subtract(valuation(p, call(s, "m")), multiply(order, valuation(p, "m"))))
     return f"{text}, which means that ${gap}$ is bounded below{' there' * bool(where)}"
 
 
@@ -104,7 +114,7 @@ def _reasons(zeros: Sequence[Zero], p: int, s: str, words: Words, cite: Cite) ->
 
 def _limit(zero: Limit, p: int, s: str, words: Words, cite: Cite) -> str:
     tau, period = expression(polynomial_in(zero.tau, "x")), len(zero.values)
-    text = rf"Now ${expression(('^', 'x', zero.at))} \equiv {tau} \pmod{{{number(p)}}}$"
+    text = rf"Now ${expression(apply('^', 'x', zero.at))} \equiv {tau} \pmod{{{number(p)}}}$"
     which = [t for t, value in enumerate(zero.values) if not value]
     if any(zero.tau[1:]):
         text += (
@@ -112,11 +122,11 @@ def _limit(zero: Limit, p: int, s: str, words: Words, cite: Cite) -> str:
             rf"and $\lambda(\tau^t) = 0$ for {classes('t', which, period)} from $1$ on"
         )
     elif zero.tau[0]:
-        text += f", and ${expression(('call', s, 0))} = 0$"
+        text += f", and ${expression(call(s, 0))} = 0$"
     # Far out, the class of t decides that of m modulo a number prime to p.
     modulus = zero.unit * period
     where = _on(classes("m", [zero.at * t % modulus for t in which], modulus), modulus)
-    return f"{text}. So by {lemmas.limit(cite)}, {_vanishes(s, 1, p, where, words)}."
+    return f"{text}. So by {p_adic.limit(cite)}, {_vanishes(s, 1, p, where, words)}."
 
 
 def _on(where: str, modulus: int) -> str:
@@ -129,52 +139,50 @@ def _norm(zero: Norm, residues: list[int], p: int, s: str, words: Words, cite: C
         f"${polynomial(trace.coefficients)}$"
         for trace in zero.traces
     ]
-    left = expression(("*", zero.scale, ("call", s, "m")))
+    left = expression(multiply(zero.scale, call(s, "m")))
     if not sums:
         vanishes = _vanishes(s, 1, p, "", words)
         return f"For large $m$, ${left}$ is $m$ times an integer. So {vanishes}."
-    modulus = expression(("^", p, zero.precision))
+    modulus = expression(apply("^", p, zero.precision))
     rest = ", plus $m$ times an integer" * zero.has_rest
     where = _on(classes("m", residues, zero.modulus), zero.modulus)
     return (
         f"For large $m$, ${left}$ is the sum of $A(z)z^m$, with {listing(sums)}{rest}. Its "
         f"${number(p)}$-adic limits{where} are $0$ modulo ${modulus}$, "
         f"which exceeds the size ${short(zero.size)}$ to the power of the degree "
-        f"${number(zero.degree)}$. So by {lemmas.norm(cite)}, "
+        f"${number(zero.degree)}$. So by {p_adic.norm(cite)}, "
         f"{_vanishes(s, 1, p, ' there' * bool(where), words)}."
     )
 
 
 def _product(zero: Product, p: int, s: str, words: Words, cite: Cite) -> str:
-    law = zero.identity.statement
     used = sorted({position for term in zero.terms for position in term})
-    sequences = dict(law.sequences)
-    names = {f"g{i}": words.factor(sequences[f"g{i}"]) for i in used} | {"s": s}
-    shown = replace(
-        law,
-        sequences=tuple((new, sequences[old]) for old, new in names.items()),
-        left=with_names(law.left, names),
-        right=with_names(law.right, names),
-    )
-    given = "".join(f"Let {recurrence(*pair)}. " for pair in dict(shown.sequences).items())
-    sides = f"{expression(shown.left)} = {expression(_gathered(shown.right))}"
-    statement = f"{given}Then for {values_of_n(law.start, law.step)}, $${sides}.$$"
-    proof = ansatz(identities.prove(shown, None, unmetered()), cite)
+    names = {f"g{i}": words.factor(zero.factors[i]) for i in used} | {"s": s}
+    law = with_names(zero.identity.conclusion, names)
+    assert isinstance(law, Atom)
+    (left, right), step = law.arguments, zero.identity.range("n").modulus
+    defined = dict.fromkeys([*sequences(right), *sequences(left)])
+    given = "".join(f"Let {recurrence(sequence)}. " for sequence in defined)
+    sides = f"{expression(left)} = {expression(_gathered(right))}"
+    statement = f"{given}Then for {values_of_n(zero.start, step)}, $${sides}.$$"
+    proof = identity(zero.identity.showing(law), cite)
     sentences = [f"By {cite(Lemma(statement, proof))}, ${name(s)}$ is made of products."]
     for i in filter(zero.zeros.__getitem__, used):
-        g, coefficients = names[f"g{i}"], list(map(int, sequences[f"g{i}"].coefficients))
+        g, coefficients = names[f"g{i}"], list(map(int, zero.factors[i].coefficients))
         sentences += [in_ring(g, coefficients), _reasons(zero.zeros[i], p, g, words, cite)]
     words.in_ring = None
     order = min(sum(bool(zero.zeros[i]) for i in term) for term in zero.terms)
-    on_class = _on(classes("m", [law.start], zero.unit), zero.unit)
+    on_class = _on(classes("m", [zero.start], zero.unit), zero.unit)
     where = f"{on_class}{',' * bool(on_class)} where these factors all vanish"
     return f"{' '.join(sentences)} So {_vanishes(s, order, p, where, words)}."
 
 
-def _gathered(total: Expression) -> Expression:
+def _gathered(total: Term) -> Term:
     """Equal factors of each product, as a power."""
-    products = ((c, factors) for _, c, *factors in total[1:])
-    return (
-        "+",
-        *(("*", c, *(("^", f, fs.count(f)) for f in dict.fromkeys(fs))) for c, fs in products),
+    products = map(arguments, arguments(total))
+    return add(
+        *(
+            multiply(c, *(apply("^", f, fs.count(f)) for f in dict.fromkeys(fs)))
+            for c, *fs in products
+        )
     )

@@ -1,30 +1,38 @@
 """A divisibility at one prime, proved as by hand: a base case, and a step by the binomial theorem.
 
-This is rule "limit" begun at a high enough power of p. Each congruence is computed again here, and
-where that is not enough the proof by rule "step" is told.
+This is a limit, begun at a high enough power of p. Each congruence is computed again here, and
+where that is not enough the proof by a step is told.
 """
 
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
-from math import gcd, lcm
+from math import gcd, inf, lcm
 
-from proofs.congruences.bounds import Bounds
-from proofs.congruences.cases import Case, is_exact
-from proofs.congruences.conditions import parts, with_symbol
-from proofs.congruences.forms import Form, Valuer
-from proofs.congruences.limit import Limit
-from proofs.congruences.members import Members
-from proofs.congruences.values import evaluate
-from proofs.identities import Expression
-from proofs.induction import polynomial
-from proofs.render.congruences import lemmas
-from proofs.render.congruences.words import Words, classes, power, unmetered
-from proofs.render.lemmas import Cite
+from proofs.language.arithmetic import simplest
+from proofs.language.evaluation import Evaluator
+from proofs.language.terms import (
+    Apply,
+    Term,
+    add,
+    apply,
+    multiply,
+    polynomial,
+    transform,
+    walk,
+)
+from proofs.primes import valuation
 from proofs.render.mathematics import expression, listing, number
-from proofs.render.parts import Paragraph
+from proofs.render.parts import Cite, Paragraph
+from proofs.render.solutions import evaluator
+from proofs.render.valuations import p_adic
+from proofs.render.valuations.structure import Case
+from proofs.render.valuations.words import Words, call, classes, power, unmetered
 from proofs.ring import Terms, X
-from proofs.shapes import valuation
+from proofs.rules.powers import Members
+from proofs.rules.valuations.expansions import with_symbol
+from proofs.rules.valuations.forms import Form, Valuer
+from proofs.rules.valuations.limit import Limit
 
 _LEVELS, _DEPTH, _PERIOD = 8, 40, 24  # beyond these, the numbers are not for a pencil
 
@@ -42,20 +50,21 @@ class Lift:
 
 
 def find(case: Case, words: Words) -> Lift | None:
-    found, p = case.evidence, case.prime
-    if not isinstance(found, Bounds) or not found.table or not found.table.step or not case.wanted:
+    found, p = case.bounds, case.prime
+    if not found.table or not found.table.step or case.asked.constant == inf:
         return None
     (zero, *others), expansion = found.table.zeros, found.expansion
-    plain = expansion.is_plain and not is_exact(words.condition.clauses[case.clause])
+    plain = expansion.is_plain and not case.is_exact
     if others or not isinstance(zero, Limit) or len(zero.values) > _PERIOD or not plain:
         return None
-    members, terms = Members(words.shape, case.box, unmetered()), expansion.terms(unmetered())
-    of_index = Valuer(members, p, []).of_line(expansion.slope, expansion.shift)
+    members = Members(words.family, case.box, unmetered())
+    terms = Terms(expansion.coefficients, expansion.initial, members.work)
+    of_index = Valuer(members, evaluator(), p=p).of_line(expansion.slope, expansion.shift)
     first = valuation(zero.at, p, terms.work)[0]
     for level in range(first, min(int(of_index.constant), first + _LEVELS) + 1):
-        depth = max(1, int(case.wanted.constant - of_index.constant) + level)
+        depth = max(1, int(case.asked.constant - of_index.constant) + level)
         reached, at = of_index + Form(depth - level), zero.unit * p**level
-        if depth <= _DEPTH and reached.at_least(case.wanted):
+        if depth <= _DEPTH and reached.at_least(case.asked):
             period = len(zero.values)
             if (tau := _congruent_multiple(terms, zero, at, p**depth)) is not None:
                 residues = {
@@ -91,16 +100,15 @@ def _congruent_multiple(
 
 
 def tell(case: Case, lift: Lift, words: Words, cite: Cite) -> list[Paragraph]:
-    assert isinstance(case.evidence, Bounds)
-    expansion, p = case.evidence.expansion, number(case.prime)
-    index, value = words.index(expansion), words.value(case.clause)
+    expansion, p = case.bounds.expansion, number(case.prime)
+    index, value = words.index(expansion), words.of(case.value)
     start = power(case.prime, lift.depth)
     level = valuation(lift.at, case.prime, unmetered())[0]
-    general = expression(("+", ("v", case.prime, index), lift.depth - level))
+    general = expression(add(apply("valuation", case.prime, index), lift.depth - level))
     modulus = power(case.prime, words.form(lift.reached, case.box) or general)
     w = expression(index) if lift.at == 1 and index == "n" else "w"
     opening = (
-        "" if w == "n" else f"Write ${expression(index)} = {expression(('*', lift.at, 'w'))}$. "
+        "" if w == "n" else f"Write ${expression(index)} = {expression(multiply(lift.at, 'w'))}$. "
     )
     which = f", since {classes(w, lift.residues, lift.period, 'is ')}"
     which *= len(lift.residues) < lift.period
@@ -109,7 +117,7 @@ def tell(case: Case, lift: Lift, words: Words, cite: Cite) -> list[Paragraph]:
         rf"$y^{{{p}}} \equiv c^{{{p}}} \pmod{{{p}^{{e+1}}}}$. So each factor ${p}$ of an exponent "
         f"gains one in the modulus."
     )
-    tree = with_symbol(words.condition.clauses[case.clause].value, expansion.sign)
+    tree = with_symbol(case.value, expansion.sign)
     bases = _bases(tree, expansion.coefficients) if index == "n" else []
     limits = {b: Fraction(sum(c * b**j for j, c in enumerate(lift.tau))) for b in bases}
     if limits and _is_zero(tree, limits, lift):
@@ -122,32 +130,32 @@ def tell(case: Case, lift: Lift, words: Words, cite: Cite) -> list[Paragraph]:
         return [("Base case", f"{_modulo(base, start)}."), ("Step", step), ("", conclusion)]
     s, setting = words.ring(expansion, cite)
     tau = polynomial(lift.tau, "x")
-    call = r"Call the right side $\tau$. " * any(lift.tau[1:])
-    if call:
+    naming = r"Call the right side $\tau$. " * any(lift.tau[1:])
+    if naming:
         repeats = rf"$\tau^{{{lift.period + 1}}}$ is a multiple of $\tau$"
         zero = rf"Now {repeats}, and $\lambda(\tau^{{{w}}}) = 0${which}"
         raised = rf"\tau^{{{w}}}"
     else:
         raised = _raised(lift.tau[0], w) if lift.tau[0] not in (0, 1) else number(lift.tau[0])
-        at_0 = expression(("call", s, 0))
+        at_0 = expression(call(s, 0))
         zero = rf"Now $\lambda(1) = {at_0} = 0$" if lift.tau[0] else r"Now $\lambda(0) = 0$"
     base_case = rf"${_raised('x', lift.at)} \equiv {expression(tau)} \pmod{{{start}}}$."
     conclusion = (
-        rf"{call}{opening}Then ${_raised('x', index)} \equiv {raised} \pmod{{{modulus}}}$, by "
-        f"{lemmas.limit(cite)}. {zero}. So ${modulus}$ divides ${value}$."
+        rf"{naming}{opening}Then ${_raised('x', index)} \equiv {raised} \pmod{{{modulus}}}$, by "
+        f"{p_adic.limit(cite)}. {zero}. So ${modulus}$ divides ${value}$."
     )
     return [*[("", setting)] * bool(setting), ("Base case", base_case), ("Step", conclusion)]
 
 
-def _is_zero(tree: Expression, limits: dict[int, Fraction], lift: Lift) -> bool:
+def _is_zero(tree: Term, limits: dict[int, Fraction], lift: Lift) -> bool:
     """On each class of w this has no greater order than its number of powers, with 1."""
     limit, count = _substituted(tree, limits, "w"), len(limits) + 1
     values = (r + lift.period * (t + 1) for r in lift.residues for t in range(count))
-    return not any(evaluate(limit, {"w": w}, unmetered()) for w in values)
+    return not any(Evaluator(unmetered()).value(limit, {"w": w}) for w in values)
 
 
-def _raised(base: Expression, exponent: Expression) -> str:
-    return expression(("^", base, exponent))
+def _raised(base: Term, exponent: Term) -> str:
+    return expression(apply("^", base, exponent))
 
 
 def _modulo(congruences: Iterable[str], modulus: str) -> str:
@@ -155,22 +163,21 @@ def _modulo(congruences: Iterable[str], modulus: str) -> str:
     return listing([*(f"${text}$" for text in others), rf"${last} \pmod{{{modulus}}}$"])
 
 
-def _bases(tree: Expression, coefficients: tuple[int, ...]) -> list[int]:
+def _bases(tree: Term, coefficients: tuple[int, ...]) -> list[int]:
     """The b of a value that is an integer combination of powers b^n and 1; otherwise none."""
 
-    def is_linear(node: Expression) -> bool:
-        if not isinstance(node, tuple):
-            return isinstance(node, int)
-        if node[0] == "*":
-            has_one_power = sum(isinstance(x, tuple) for x in node[1:]) <= 1
-            return has_one_power and all(map(is_linear, node[1:]))
-        if node[0] == "^":
-            return isinstance(node[1], int) and node[2] == "n"
-        return node[0] in ("+", "-") and all(map(is_linear, node[1:]))
+    def is_linear(node: Term) -> bool:
+        match node:
+            case Apply("*", parts):
+                has_one_power = sum(not isinstance(part, int) for part in parts) <= 1
+                return has_one_power and all(map(is_linear, parts))
+            case Apply("+" | "-", parts):
+                return all(map(is_linear, parts))
+        return isinstance(node, int) or _base(node) is not None
 
     if not is_linear(tree):
         return []
-    bases = [part[1] for part in parts(tree) if isinstance(part, tuple) and part[0] == "^"]
+    bases = [b for b in map(_base, walk(tree)) if b is not None]
     k = len(coefficients)
     are_roots = all(
         b**k == sum(c * b ** (k - j) for j, c in enumerate(coefficients, 1)) for b in bases
@@ -178,9 +185,18 @@ def _bases(tree: Expression, coefficients: tuple[int, ...]) -> list[int]:
     return list(dict.fromkeys(bases)) if are_roots else []
 
 
-def _substituted(node: Expression, limits: dict[int, Fraction], w: str) -> Expression:
-    if not isinstance(node, tuple):
-        return node
-    if node[0] == "^":
-        return limits[node[1]] if limits[node[1]] in (0, 1) else ("^", limits[node[1]], w)
-    return (node[0], *(_substituted(part, limits, w) for part in node[1:]))
+def _base(node: object) -> int | None:
+    """The b of a power b^n."""
+    match node:
+        case Apply("^", (int(b), "n")):
+            return b
+    return None
+
+
+def _substituted(tree: Term, limits: dict[int, Fraction], w: str) -> Term:
+    def change(node: Term) -> Term | None:
+        if (b := _base(node)) is None:
+            return None
+        return simplest(limits[b]) if limits[b] in (0, 1) else apply("^", simplest(limits[b]), w)
+
+    return transform(tree, change)

@@ -4,19 +4,21 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from math import inf
 
-from proofs.congruences.bounds import Bounds
-from proofs.congruences.cases import Case
-from proofs.congruences.conditions import Divides, symbol_of, with_symbol
-from proofs.congruences.forms import OTHER
-from proofs.congruences.values import Value, valuation_of
-from proofs.render.congruences import exactly, findings, olympiad, zeros
-from proofs.render.congruences.findings import passes
-from proofs.render.congruences.words import Words, short, unmetered
-from proofs.render.lemmas import Cite
-from proofs.render.mathematics import expression, listing, name, number
-from proofs.render.parts import Part, Table
-from proofs.render.places import ROWS
-from proofs.shapes import corner
+from proofs.fileformat import Rejected
+from proofs.language.arithmetic import integer, rational, valuation_of
+from proofs.language.formulas import Not
+from proofs.language.terms import apply
+from proofs.render.mathematics import expression, formula, listing, name, number
+from proofs.render.parts import Cite, Part, Table
+from proofs.render.power_sums.places import ROWS
+from proofs.render.solutions import evaluator
+from proofs.render.valuations import induction, lifting, tables, zeros
+from proofs.render.valuations.structure import Case
+from proofs.render.valuations.words import Words, call, short
+from proofs.rules.valuations.expansions import with_symbol
+from proofs.rules.valuations.forms import OTHER
+from proofs.shapes import corner, single
+from proofs.work import Undecided
 
 _IN_PROSE = 3  # more cases of one sort than this go into a table
 _ONE_BY_ONE = 8  # more single members that pass are not listed with their values
@@ -26,20 +28,22 @@ def needed(cases: Iterable[Case]) -> list[Case]:
     """Without repeats, and without those in which nothing is asked."""
     kept: dict[object, Case] = {}
     for case in cases:
-        found = case.evidence
-        if isinstance(found, Value):
+        if not case.estimate:
             kept.setdefault((case.box, case.clause), case)
-        elif found.table or not found.expansion.is_plain or found.lower.constant == inf:
+            continue
+        found = case.bounds
+        is_evident = found.expansion.is_plain and found.lower.constant < inf and case.passes
+        if found.table or not is_evident:
             kept.setdefault((case.box, case.clause, case.prime), case)
     return list(kept.values())
 
 
-def by_prime(cases: Iterable[Case], words: Words) -> dict[tuple[int, int], list[Case]]:
+def by_prime(cases: Iterable[Case]) -> dict[tuple[int, int], list[Case]]:
     """By the value and the prime. Single members go first, under -1, and other primes last."""
-    groups, values = defaultdict(list), [clause.value for clause in words.condition.clauses]
+    groups, values = defaultdict(list), dict[object, int]()
     for case in needed(cases):
-        p = -1 if isinstance(case.evidence, Value) else case.prime
-        groups[values.index(values[case.clause]), p].append(case)
+        position = values.setdefault(case.value, len(values))
+        groups[position, case.prime if case.estimate else -1].append(case)
     return dict(sorted(groups.items(), key=lambda item: (item[0][0], item[0][1] or inf)))
 
 
@@ -48,7 +52,7 @@ def heading(p: int) -> str:
 
 
 def tell(cases: Iterable[Case], words: Words, cite: Cite) -> list[Part]:
-    groups, parts = by_prime(cases, words), list[Part]()
+    groups, parts = by_prime(cases), list[Part]()
     for (_, p), group in groups.items():
         told = _single_members(group, words) if p < 0 else list(_at_prime(group, words, cite))
         first = told[0]
@@ -61,41 +65,60 @@ def tell(cases: Iterable[Case], words: Words, cite: Cite) -> list[Part]:
 
 def value_at(case: Case, words: Words) -> str:
     """What was computed at one member."""
-    found, clause = case.evidence, words.condition.clauses[case.clause]
-    assert isinstance(found, Value)
-    if found.modulus == 1:
+    try:
+        modulus, residue = _residue(case, words)
+    except (Rejected, Undecided):
+        stated = words.renamed(case.clause if case.passes else Not(case.clause))
+        return f"computation shows that {formula(stated)}"
+    if modulus == 1:
         return "the modulus divides any integer"
-    if not found.modulus:
-        return f"${words.value(case.clause)} = {short(found.residue)}$"
-    modulus, residue = found.modulus, found.residue
-    if isinstance(clause, Divides) and case.prime and not found.holds:
-        modulus = case.prime ** int(valuation_of(modulus, case.prime, unmetered()))
-    p = case.prime
-    congruence = rf"\equiv {short(residue % modulus, p)} \pmod{{{short(modulus, p)}}}"
-    if isinstance(clause, Divides) or not residue:
-        return f"${words.value(case.clause)} {congruence}$"
-    e = number(int(valuation_of(residue, clause.prime, unmetered())))
-    return f"${words.value(case.clause)} {congruence}$, which has the valuation ${e}$"
+    value, p = words.of(case.value), case.prime
+    if not modulus:
+        return f"${value} = {short(residue)}$"
+    congruence = rf"${value} \equiv {short(residue, p)} \pmod{{{short(modulus, p)}}}$"
+    if case.is_divisibility or not residue:
+        return congruence
+    e = number(int(valuation_of(residue, p, evaluator().work)))
+    return f"{congruence}, which has the valuation ${e}$"
+
+
+def _residue(case: Case, words: Words) -> tuple[int, int]:
+    """A modulus and the whole value's residue that settle a clause. The modulus 0 is none."""
+    arithmetic, values, p = evaluator(), corner(case.box), case.prime
+    point = words.family.point(values) | {"n": words.family.member(values, arithmetic.work)}
+    other = arithmetic.value(case.other, point)
+    if other == (0 if case.is_divisibility else inf):
+        return 0, arithmetic.integer(case.computed, point)
+    if case.is_divisibility:
+        modulus = abs(rational(other).numerator)
+        modulus = p ** int(valuation_of(modulus, p, arithmetic.work)) if p else modulus
+        return modulus, integer(arithmetic.remainder(case.computed, point, modulus))
+    precision = 1
+    while True:  # a valuation below the one that is asked shows at a lower precision
+        arithmetic.work.multiply(1, precision * p.bit_length())
+        residue = integer(arithmetic.remainder(case.computed, point, p**precision))
+        if residue or precision > rational(other):
+            return p**precision, residue
+        precision = min(8 * precision, int(rational(other)) + 1)
 
 
 def _single_members(cases: list[Case], words: Words) -> list[Part]:
-    passing = [case for case in cases if passes(case, words)]
+    passing = [case for case in cases if case.passes]
     if len(passing) > _ONE_BY_ONE:
         where = words.where(list(dict.fromkeys(case.box for case in passing)))
-        failing = [case for case in cases if not passes(case, words)]
+        failing = [case for case in cases if not case.passes]
         told = _single_members(failing, words) if failing else []
         return [("", f"Direct computation shows that the members with {where} pass."), *told]
     rows = [
-        (words.member(corner(case.box)), value_at(case, words), _verdict(case, words))
-        for case in cases
+        (words.member(corner(case.box)), value_at(case, words), _verdict(case)) for case in cases
     ]
     if len(rows) > _IN_PROSE:
         return [("", "These are computed directly."), *_table(("member", "value", "verdict"), rows)]
     return [("", " ".join(f"At {n}, {value}, so it {verdict}." for n, value, verdict in rows))]
 
 
-def _verdict(case: Case, words: Words) -> str:
-    return "passes" if passes(case, words) else "fails"
+def _verdict(case: Case) -> str:
+    return "passes" if case.passes else "fails"
 
 
 def _table(header: tuple[str, ...], rows: Sequence[tuple[str, ...]]) -> list[Part]:
@@ -105,24 +128,23 @@ def _table(header: tuple[str, ...], rows: Sequence[tuple[str, ...]]) -> list[Par
 
 def _at_prime(cases: list[Case], words: Words, cite: Cite) -> Iterator[Part]:
     """Cases that one rule settles go together. Those with a proof by hand follow."""
-    alike, by_hand = defaultdict(list), list[tuple[Case, exactly.Exact | olympiad.Lift]]()
+    alike, by_hand = defaultdict(list), list[tuple[Case, lifting.Exact | induction.Lift]]()
     for case in cases:
-        assert isinstance(case.evidence, Bounds)
         is_few = len(cases) <= _IN_PROSE
-        found = exactly.find(case, words) or (olympiad.find(case, words) if is_few else None)
-        if found and passes(case, words):
+        found = lifting.find(case, words) or (induction.find(case, words) if is_few else None)
+        if found and case.passes:
             by_hand.append((case, found))
         else:
-            table = case.evidence.table
-            alike[case.evidence.expansion, bool(table), table and table.step].append(case)
+            table = case.bounds.table
+            alike[case.bounds.expansion, bool(table), table and table.step].append(case)
     for group in alike.values():
         yield from _by_one_rule(group, words, cite)
     for case, found in by_hand:
         scope = _scope(case, words)
-        if isinstance(found, exactly.Exact):
-            yield "", _joined(scope, exactly.tell(case, found, words, cite))
+        if isinstance(found, lifting.Exact):
+            yield "", _joined(scope, lifting.tell(case, found, words, cite))
             continue
-        (title, text), *rest = olympiad.tell(case, found, words, cite)
+        (title, text), *rest = induction.tell(case, found, words, cite)
         if title:
             yield from [*[("", scope)] * bool(scope), (title, text), *rest]
         else:
@@ -135,16 +157,14 @@ def _joined(*sentences: str) -> str:
 
 def _scope(case: Case, words: Words) -> str:
     """Which members a case is about, and the value of a Kronecker symbol there."""
-    assert isinstance(case.evidence, Bounds)
-    whole = case.box == words.shape.box
-    return _joined("" if whole else f"Take {words.where([case.box])}.", _sign(case, words))
+    whole = case.box == words.shape.box and (not case.box or case.box != single(corner(case.box)))
+    return _joined("" if whole else f"Take {words.where([case.box])}.", _sign(case))
 
 
-def _sign(case: Case, words: Words) -> str:
-    assert isinstance(case.evidence, Bounds)
-    d = symbol_of(words.condition.clauses[case.clause].value)
-    sign = case.evidence.expansion.sign
-    return f"Here ${expression(('kronecker', d, 'n'))} = {sign}$." if d else ""
+def _sign(case: Case) -> str:
+    d = case.bounds.expansion.symbol
+    sign = case.bounds.expansion.sign
+    return f"Here ${expression(apply('kronecker', d, 'n'))} = {sign}$." if d else ""
 
 
 def _by_one_rule(cases: list[Case], words: Words, cite: Cite) -> list[Part]:
@@ -152,13 +172,13 @@ def _by_one_rule(cases: list[Case], words: Words, cite: Cite) -> list[Part]:
     first = cases[0]
     subject, letter, opening = _subject(cases, words, cite)
     if len(cases) == 1:
-        told = findings.in_prose(first, subject, letter, words, cite)
+        told = tables.in_prose(first, subject, letter, words, cite)
         return [("", _joined(_scope(first, words), opening, told))]
-    opening = _joined(_sign(first, words), opening)
+    opening = _joined(_sign(first), opening)
     if len(cases) > _IN_PROSE:
         return _in_a_table(cases, subject, letter, opening, words, cite)
     texts = (
-        f"Take {words.where([case.box])}. {findings.in_prose(case, subject, letter, words, cite)}"
+        f"Take {words.where([case.box])}. {tables.in_prose(case, subject, letter, words, cite)}"
         for case in cases
     )
     return [("", _joined(opening, *texts))]
@@ -166,24 +186,20 @@ def _by_one_rule(cases: list[Case], words: Words, cite: Cite) -> list[Part]:
 
 def _subject(cases: list[Case], words: Words, cite: Cite) -> tuple[str, str, str]:
     """What the tables list, the letter of their classes, and the sentences that lead to them."""
-    found, p = (
-        [case.evidence for case in cases if isinstance(case.evidence, Bounds)],
-        cases[0].prime,
-    )
-    expansion, tables = found[0].expansion, [bounds.table for bounds in found if bounds.table]
+    expansion, p = cases[0].bounds.expansion, cases[0].prime
+    listed = [case.bounds.table for case in cases if case.bounds.table]
     order = len(expansion.coefficients)
-    if not tables:
+    if not listed:
         s, opening = words.sequence(expansion, cite)
         terms = "integers" if any(expansion.initial) else "$0$"
         return "", "", _joined(opening, f"The terms of ${name(s)}$ are {terms}.")
-    if step := tables[0].step:
+    if step := listed[0].step:
         s, opening = words.ring(expansion, cite)
-        opening = _joined(opening, zeros.step(tables, expansion, p, s, words, cite))
+        opening = _joined(opening, zeros.step(listed, expansion, p, s, words, cite))
         letter = zeros.cofactor(expansion, step, words)
         return zeros.quotient(expansion, step, s, words), letter, opening
     if expansion.is_plain and (expansion.slope, expansion.step) == (1, 1):
-        value = words.condition.clauses[expansion.clause].value
-        subject = expression(with_symbol(value, expansion.sign))
+        subject = words.of(with_symbol(expansion.value, expansion.sign))
         since = f" from $n = {number(expansion.start)}$ on" * (expansion.start > 1)
         return (
             subject,
@@ -193,7 +209,7 @@ def _subject(cases: list[Case], words: Words, cite: Cite) -> tuple[str, str, str
     s, opening = words.sequence(expansion, cite)
     letter = zeros.index_letter(expansion, words)
     put = f"Put $m = {expression(words.index(expansion))}$." * (letter == "m")
-    return expression(("call", s, letter)), letter, _joined(opening, put)
+    return expression(call(s, letter)), letter, _joined(opening, put)
 
 
 def _in_a_table(
@@ -201,16 +217,16 @@ def _in_a_table(
 ) -> list[Part]:
     columns = {"members": [words.where([case.box]) for case in cases]}
     if subject:
-        columns["classes"] = [findings.classes_met(case, letter) for case in cases]
-        columns[f"${subject}$"] = [findings.residues(case, letter) for case in cases]
-        whys = dict.fromkeys(findings.why_constant(case, cite) for case in cases)
+        columns["classes"] = [tables.classes_met(case, letter) for case in cases]
+        columns[f"${subject}$"] = [tables.residues(case, letter) for case in cases]
+        whys = dict.fromkeys(tables.why_constant(case, cite) for case in cases)
         opening += f" On each class below ${subject}$ is constant, {listing(whys, 'or')}."
         if columns["classes"] == columns["members"]:
             del columns["classes"]
-    columns["valuation"] = [findings.bound(case, words) for case in cases]
-    asked = [f"${findings.asked(case, words)}$" for case in cases]
+    columns["valuation"] = [tables.bound(case, words) for case in cases]
+    asked = [f"${tables.asked(case, words)}$" for case in cases]
     if not all(x.endswith(f" {y[1:]}") for x, y in zip(columns["valuation"], asked, strict=True)):
         columns["asked"] = asked
-    if not all(passes(case, words) for case in cases):
-        columns["verdict"] = [_verdict(case, words) for case in cases]
+    if not all(case.passes for case in cases):
+        columns["verdict"] = [_verdict(case) for case in cases]
     return [("", opening), *_table(tuple(columns), list(zip(*columns.values(), strict=True)))]

@@ -1,6 +1,6 @@
 """The general lemmas behind the rules for conditions, with their proofs."""
 
-from proofs.render.lemmas import Cite, Lemma
+from proofs.render.parts import Cite, Lemma
 
 _SETTING = (
     r"Let $p$ be prime. "

@@ -3,32 +3,25 @@
 from fractions import Fraction
 from math import inf
 
-from proofs.congruences.bounds import Bounds
-from proofs.congruences.bounds import Table as Values
-from proofs.congruences.cases import Case, is_exact, meets
-from proofs.congruences.forms import OTHER
-from proofs.congruences.values import Value, valuation_of
-from proofs.render.congruences import lemmas
-from proofs.render.congruences.words import Words, classes, linear, power, short, unmetered
-from proofs.render.lemmas import Cite
-from proofs.render.mathematics import expression, listing, number
+from proofs.language.arithmetic import valuation_of
+from proofs.language.terms import Term, valuation
+from proofs.render.mathematics import listing, number
+from proofs.render.parts import Cite
+from proofs.render.valuations import p_adic
+from proofs.render.valuations.structure import Case
+from proofs.render.valuations.words import Words, classes, linear, power, short, unmetered
+from proofs.rules.valuations.bounds import Table
+from proofs.rules.valuations.forms import OTHER
 
 _LISTED = 6  # more values than this are described
 
 
-def passes(case: Case, words: Words) -> bool:
-    if isinstance(case.evidence, Value):
-        return case.evidence.holds
-    assert case.wanted
-    return meets(words.condition.clauses[case.clause], case.evidence, case.wanted)
-
-
-def _rows(case: Case, letter: str) -> tuple[dict[int, int], int, Values]:
+def _rows(case: Case, letter: str) -> tuple[dict[int, int], int, Table]:
     """A table's values by the least value of the letter in each class, and the modulus of those."""
-    assert isinstance(case.evidence, Bounds) and case.evidence.table
-    table = case.evidence.table
+    assert case.bounds.table
+    table = case.bounds.table
     scale = case.prime**table.step.level if table.step else 1
-    shift = case.evidence.expansion.shift * (letter == "n")
+    shift = case.bounds.expansion.shift * (letter == "n")
     return {(m - shift) // scale: x for m, x in table.rows.items()}, table.modulus // scale, table
 
 
@@ -61,11 +54,11 @@ def residues(case: Case, letter: str) -> str:
 
 def why_constant(case: Case, cite: Cite, each: str = "") -> str:
     """Why a table's value holds on a whole class."""
-    assert isinstance(case.evidence, Bounds) and case.evidence.table
-    table, count = case.evidence.table, len(case.evidence.expansion.coefficients) + 1
+    assert case.bounds.table
+    table, count = case.bounds.table, len(case.bounds.expansion.coefficients) + 1
     if table.step and table.modulus % table.step.period == 0:
         return f"as one value{each} shows"
-    rule = lemmas.step(cite) if table.step else lemmas.period(cite)
+    rule = p_adic.step(cite) if table.step else p_adic.period(cite)
     return f"as ${count}$ values in a row{each} show, by {rule}"
 
 
@@ -91,12 +84,11 @@ def in_prose(case: Case, subject: str, letter: str, words: Words, cite: Cite) ->
 
 def bound(case: Case, words: Words) -> str:
     """The bound that settles a case."""
-    found, p = case.evidence, case.prime
-    assert isinstance(found, Bounds) and case.wanted
+    found, p = case.bounds, case.prime
     expansion, table, work = found.expansion, found.table, unmetered()
     if found.lower.constant == inf:
         return r"$= \infty$"
-    upper = not passes(case, words) and case.wanted.above(found.upper)
+    upper = not case.passes and case.asked.above(found.upper)
     sign = "=" if found.lower == found.upper else r"\le" if upper else r"\ge"
     if text := words.form(found.upper if upper else found.lower, case.box):
         return f"${sign} {text}$"
@@ -106,35 +98,32 @@ def bound(case: Case, words: Words) -> str:
     constant = (max(rows) if upper else min(rows)) - Fraction(
         valuation_of(expansion.scale, p, work)
     )
-    terms: list[tuple[Fraction | int, object]] = [(expansion.power, ("v", p, "n"))]
+    terms: list[tuple[Fraction | int, Term | None]] = [(expansion.power, valuation(p, "n"))]
     if table and table.step:
-        terms.append((table.step.order, ("v", p, words.index(expansion))))
+        terms.append((table.step.order, valuation(p, words.index(expansion))))
         constant -= table.step.order * table.step.level
     rate = Fraction(valuation_of(expansion.base, p, work)) / expansion.step
     terms += [(rate, "n"), (constant - rate * expansion.start, None)]
     return f"${sign} {linear(terms)}$"
 
 
-def _row_valuation(value: int, p: int, table: Values) -> int:
+def _row_valuation(value: int, p: int, table: Table) -> int:
     return int(min(table.precision, valuation_of(value, p, unmetered())))
 
 
 def asked(case: Case, words: Words) -> str:
-    assert case.wanted
     if case.prime == OTHER:
-        return words.of(getattr(words.condition.clauses[case.clause], "modulus", 1))
-    clause = words.condition.clauses[case.clause]
-    return words.form(case.wanted, case.box) or words.asked(clause, case.prime)
+        return words.of(case.other)
+    return words.form(case.asked, case.box) or words.asked(case)
 
 
 def _comparison(case: Case, words: Words) -> str:
-    clause, p = words.condition.clauses[case.clause], case.prime
-    if p == OTHER:
+    if case.prime == OTHER:
         return "So at each other prime the modulus divides the value."
-    found = f"${expression(('v', p, clause.value))} {bound(case, words)[1:]}"
+    found = f"${words.of(valuation(case.prime, case.value))} {bound(case, words)[1:]}"
     formula = asked(case, words)
-    if not passes(case, words):
-        return f"So {found}, but {'' if is_exact(clause) else 'at least '}${formula}$ is asked."
+    if not case.passes:
+        return f"So {found}, but {'' if case.is_exact else 'at least '}${formula}$ is asked."
     if found.endswith((f"= {formula}$", rf"\ge {formula}$")):
         return f"So {found}, as asked."
-    return f"So {found}, which is {'' if is_exact(clause) else 'at least '}${formula}$, as asked."
+    return f"So {found}, which is {'' if case.is_exact else 'at least '}${formula}$, as asked."
