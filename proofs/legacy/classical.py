@@ -196,7 +196,6 @@ class _Translation:
 
     def _witness(self, finding: Json) -> Json:
         witness = {key: value for key, value in finding.items() if key not in ("rule", "clause")}
-        witness.pop("member", None)
         if "form" in finding:
             witness["form"] = _item(self.family.forms, finding["form"], "prime")
         if "hypothesis" in finding:

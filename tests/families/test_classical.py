@@ -1,15 +1,18 @@
 """Terms of a sequence and products of primes, through the verbs and against direct arithmetic."""
 
 import direct
+import evaluating
 import one_by_one
 import pytest
 import sympy
+from flint import fmpz
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import proofs
 from cfinite import InputError
 from families import Family, check, classify, discover, prove
+from proofs.covers.residues import passing_values
 
 PAIR = "q(2q-1), q prime, 2q-1 prime"
 CHERNICK = "(6k+1)(12k+1)(18k+1), 6k+1 prime, 12k+1 prime, 18k+1 prime"
@@ -22,6 +25,14 @@ def verified(result, **reach):
     (checked,) = proofs.check(result.certificate)
     one_by_one.assert_true(checked, **reach)
     return checked
+
+
+def boxes(result):
+    return [[(x["start"], x["step"]) for x in box.values()] for box in result.holds_for]
+
+
+def all_but(primes):
+    return passing_values("p", 1, [0], primes, [])
 
 
 @pytest.mark.parametrize(
@@ -85,7 +96,7 @@ def test_published_families(question, family, hypothesis):
 def test_the_first_counterexample(question, family, at, reason, prime):
     result = check(question, family)
     assert vars(result.counterexample) == {"variables": at, "reason": reason, "prime": prime}
-    assert proofs.check(result.certificate)[0].smallest
+    assert (proofs.check(result.certificate)[0].size,) == tuple(at)
     assert "counterexample" in result.proof("latex")
 
 
@@ -94,22 +105,24 @@ def test_a_member_that_the_rules_refute_fails_by_computation_too():
     question, family = "n | U(n-kronecker(44533,n))", "U(2p)/211, p prime, p>=211"
     result = check(question, family, let=let, limit=LIMIT * 3)
     (checked,) = proofs.check(result.certificate)
-    assert checked.point == (211,) and "unit" in result.proof("markdown")
-    n = one_by_one.member(checked.statement.family, 211)
-    assert not one_by_one.passes(checked.statement, n)
+    assert checked.point == {"p": 211} and "unit" in result.proof("markdown")
+    n = evaluating.value(checked.statement.member, checked.point)
+    assert direct.term((211, 3), (0, 1), n - int(fmpz(44533).jacobi(n)), n)
 
 
 def test_boxes_go_round_a_far_exception():
-    checked = verified(classify("1008", "(1008^(2p)-1)/(1008^2-1), p prime, p>=3"))
-    assert checked.without == (19, 53, 1009) and len(checked.boxes) < 40
+    result = classify("1008", "(1008^(2p)-1)/(1008^2-1), p prime, p>=3")
+    assert verified(result).exactly == all_but([19, 53, 1009]) and len(result.holds_for) < 40
     for p in sympy.primerange(3, 2500):
-        assert direct.in_boxes((p,), checked.boxes) == (p not in checked.without)
+        assert direct.in_boxes((p,), boxes(result)) == (p not in (19, 53, 1009))
 
 
 @pytest.mark.parametrize("base", [2, 3, 6, 8, 9, 10, 32, 64, 97, 100, -5])
 def test_cipolla_for_any_base(base):
     result = classify(str(base), f"({base**2}^p-1)/{base**2 - 1}, p prime, p>=3")
-    assert verified(result).without == tuple(p for p in sympy.primefactors(base**2 - 1) if p > 2)
+    assert verified(result).exactly == all_but(
+        [p for p in sympy.primefactors(base**2 - 1) if p > 2]
+    )
 
 
 def test_pairs_for_each_base():
@@ -117,10 +130,10 @@ def test_pairs_for_each_base():
     assert len(pairs) == 200
     for base in range(2, 31):
         result = classify(f"n | {base}^(n-1)-1", PAIR)
-        boxes = [[(box["q"]["start"], box["q"]["step"])] for box in result.holds_for]
+        found = boxes(result)
         for q in pairs:
             n = q * (2 * q - 1)
-            assert direct.in_boxes((q,), boxes) == (pow(base, n - 1, n) == 1)
+            assert direct.in_boxes((q,), found) == (pow(base, n - 1, n) == 1)
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""The stored classical certificate verifies; a changed one is rejected, or is still true."""
+"""The classical certificate of version 2 verifies; a changed one is rejected, or is still true."""
 
 import json
 from functools import partial
@@ -12,6 +12,9 @@ from hypothesis import strategies as st
 from stored import GONE, nodes
 
 from proofs import Rejected, Undecided, certificate, check
+from proofs.covers.residues import passing_values
+from proofs.kernel.theorems import goal_of
+from proofs.render import render
 
 PATH = Path(__file__).parents[1] / "fixtures" / "certificate-2-classical.json"
 NAMES = (
@@ -31,7 +34,8 @@ def replay(claim):
     except (Rejected, Undecided):
         return False
     assert result.plain().isascii()
-    if abs(result.statement.family.start) < 200:
+    assert render([result], "markdown")
+    if all(abs(allowed.low) < 200 for allowed in goal_of(result.statement).ranges.values()):
         one_by_one.assert_true(result, count=6, bits=120, reach=40)
     return True
 
@@ -39,21 +43,13 @@ def replay(claim):
 def test_the_stored_certificate_verifies():
     results = dict(zip(NAMES, check(json.loads(PATH.read_text())), strict=True))
     assert results["cipolla"].plain() == (
-        "Every n = (4^p - 1)/3 with p >= 5 and p prime is a pseudoprime for the test (2)."
+        "Every n = (4^p - 1)/3 with p is prime and p >= 5 is a pseudoprime for the test (2)."
     )
-    assert results["classes"].plain().endswith("exactly for q = 1, 7, 19 (mod 20).")
-    assert (
-        results["far"]
-        .plain()
-        .endswith(
-            "The first counterexample has p = 101, where n fails. "
-            "It holds exactly for every such p other than 101, 103."
-        )
-    )
-    assert (
-        "X^3 - X - 1 a product of distinct linear factors mod 6*k + 1"
-        in results["chernick"].plain()
-    )
+    assert results["classes"].exactly == passing_values("q", 20, [1, 7, 19], [], [])
+    far = results["far"]
+    assert (far.point, far.size) == ({"p": 101}, "p")
+    assert far.exactly == passing_values("p", 1, [0], [101, 103], [])
+    assert "6*k + 1 is a prime modulo which X^3 - X - 1 is a" in results["chernick"].plain()
     for result in results.values():
         one_by_one.assert_true(result)
 
@@ -64,25 +60,24 @@ def test_the_stored_certificate_verifies():
         # The statement
         ("cipolla", {"condition": CLAIMS["given"]["condition"]}, "a test or a condition"),
         ("cipolla", {"test": []}, "1 to 128 coefficients"),
-        ("cipolla", {"family.base": 1}, "base of the index is 1"),
+        ("cipolla", {"family.base": 1}, "base of the index"),
         ("power", {"family.start": -1}, "index is not a whole number"),
-        ("cipolla", {"family.splits": [["+", "n", 2]]}, "splits modulo what is not prime"),
         ("classes", {"family.splits": ["n"]}, "no one polynomial"),
-        ("cipolla", {"family.primes": ["n"] * 33}, "at most 32 clauses"),
-        ("cipolla", {"family.without": [4] * 33}, "skips at most 32"),
+        ("cipolla", {"family.primes": ["n"] * 33}, "at most 32"),
+        ("cipolla", {"family.without": [4] * 33}, "at most 32"),
         ("cipolla", {"family.sequences": []}, "sequences are malformed"),
-        ("cipolla", {"family.term": ["kronecker", 5, "n"]}, "not in the one variable"),
-        ("given", {"family.start": 0}, "a hypothesis is a list of clauses"),
-        ("given", {"family.given.nature": "prime"}, "a hypothesis is a list of clauses"),
+        ("cipolla", {"family.term": ["kronecker", 5, "n"]}, "lacks a lemma"),
+        ("given", {"family.start": 0}, "a period is not positive"),
+        ("given", {"family.given.nature": "prime"}, "example is not a member"),
         ("given", {"condition.clauses.0.modulus": "j"}, "another variable"),
-        ("given", {"condition.clauses.0.value": ["binomial", "n", 2]}, "has sums, binomials"),
+        ("given", {"condition.clauses.0.value": ["binomial", "n", 2]}, "lacks a lemma"),
         ("twins", {"family.sequences": {"F": SEQUENCE}}, "the same name"),
         ("twins", {"sequences": {"F": SEQUENCE}}, "a name of the statement"),
         # The cover
         ("cipolla", {"verdict": "likely"}, "verdict is unknown"),
         ("cipolla", {"tree": None}, "left open"),
         ("cipolla", {"tree": {"head": 1, "parts": []}}, "no parts"),
-        ("classes", {"verdict": "proved"}, "a class fails"),
+        ("classes", {"verdict": "proved"}, "a class or a member fails"),
         ("far", {"verdict": "proved"}, "a member fails"),
         ("far", {"primes.4": GONE}, "excluded number is not listed"),
         ("far", {"primes.4.prime": 10403}, "10403 is not prime"),
@@ -90,19 +85,17 @@ def test_the_stored_certificate_verifies():
         ("cipolla", {"example": 6}, "example is not a member"),
         # A classification
         ("classes", {"tree.parts.0": None}, "left open"),
-        ("classes", {"modulus": 40}, "several residues"),
-        ("classes", {"modulus": 10}, "classes that pass and classes that fail"),
-        ("twins", {"verdict": "classified", "modulus": 1}, "not a multiple of the family's"),
+        ("classes", {"modulus": 40}, "no hypothesis"),
+        ("classes", {"modulus": 10}, "no hypothesis"),
         # A counterexample
         ("prime", {"at": 15}, "not a member"),
         ("prime", {"family.without": [13]}, "not a member"),
         ("prime", {"at": 11}, "counterexample passes"),
-        ("prime", {"at": 17}, "a smaller value fails"),
+        ("prime", {"at": 17}, "not true at a point"),
         ("far", {"at": 103}, "a smaller value fails"),
         ("classes", {"verdict": "refuted", "at": 37, "smallest": True}, "a smaller value fails"),
         ("prime", {"at": 89, "smallest": False}, "neither a chain nor a witness"),
-        ("fails", {"prime": 2}, "does not fail at its prime"),
-        ("prime", {"prime": 8191}, "does not fail at its prime"),
+        ("fails", {"prime": 2}, "not true at a point"),
     ],
 )
 def test_a_broken_condition_is_rejected(name, changes, message):
@@ -110,17 +103,73 @@ def test_a_broken_condition_is_rejected(name, changes, message):
         check(certificate([changed(name, changes)]))
 
 
-def test_a_member_at_which_the_value_is_a_fraction_is_rejected():
-    value = ["/", ["^", 2, "n"], 3]
-    claim = changed("classes", {"verdict": "refuted", "at": 2, "smallest": False, "tree": None})
-    claim["condition"]["clauses"][0]["value"] = value
-    sequence = SEQUENCE | {"initial": ["1/3"]}
-    claim["lemmas"] = [
-        {"rule": "recurrence", "left": value, "start": 0, "step": 1, "sequence": sequence}
+def family(term, start, **clauses):
+    usual = {"sequences": {}, "variable": "k", "base": 0, "step": 1, "given": None}
+    lists = {key: [] for key in ("primes", "splits", "composites", "without")}
+    return usual | lists | {"term": term, "start": start} | clauses
+
+
+def forged(modulus, value, members, findings, nature="", **fields):
+    clauses = [{"modulus": modulus, "value": value}]
+    condition = {"sequences": {}, "clauses": clauses, "nature": nature, "residue": 0, "step": 1}
+    claim = {"kind": "classical", "verdict": "proved", "condition": condition, "family": members}
+    empty = {"sequences": {}, "lemmas": [], "primes": [], "witnesses": [], "singles": []}
+    return certificate([claim | empty | {"tree": {"findings": findings}} | fields])
+
+
+def line(rule, left, first, **fields):
+    sequence = {"coefficients": [2, -1], "initial": [first, first + 1], "offset": 0}
+    return {"rule": rule, "left": left, "start": 0, "step": 1, "sequence": sequence, **fields}
+
+
+def test_one_divides_only_what_is_whole():
+    for value in (["^", 2, "n"], ["/", ["-", ["^", 3, "n"], 1], 2]):
+        assert check(forged(1, value, family("n", 1), [{"rule": "whole"}]))[0].verdict == "proved"
+    with pytest.raises(Rejected, match="not true at a point"):
+        check(forged(1, ["/", "n", 2], family("n", 1), [{"rule": "whole"}]))
+
+
+def test_a_fraction_is_not_called_composite():
+    x, y = ["+", "n", 3], ["+", "n", 5]
+    half = ["/", ["*", x, y], 2]
+    lemmas = [
+        {"rule": "equals", "left": ["*", 2, half], "right": ["*", x, y], "start": 0, "step": 1},
+        *(line("growth", factor, factor[2], ratio=1) for factor in (x, y)),
     ]
-    del claim["modulus"]
-    with pytest.raises(Rejected, match="not a whole number"):
-        check(certificate([claim]))
+
+    def refuted_at(t):
+        findings = [{"rule": "factors", "multiplier": 2, "factors": [x, y]}]
+        fields = {"verdict": "refuted", "at": t, "smallest": True, "tree": None, "lemmas": lemmas}
+        singles = [{"at": t, "findings": findings}]
+        return forged(1, "n", family(half, t), [], "prime", singles=singles, **fields)
+
+    assert "is composite" in render(check(refuted_at(3)), "markdown")
+    with pytest.raises(Rejected, match="not true at a point"):
+        check(refuted_at(2))
+
+
+def test_a_class_with_some_members_is_not_said_to_have_none():
+    members = family(["*", 2, "n"], 5, primes=[["/", ["-", "n", 1], 2]])
+    findings = [{"rule": "whole"}, {"rule": "period", "clause": 0, "start": 1, "period": 2}]
+    claim = forged(2, "n", members, findings, lemmas=[line("recurrence", "n", 0)], example=5)
+    text = render(check(claim), "markdown")
+    assert "does not show that the members are infinitely many" in text
+    assert "Its first member is $n = 10$, at $k = 5$" in text
+
+
+def test_a_given_clause_may_be_a_residue_class():
+    clauses = [{"modulus": 3, "value": ["+", "n", 1]}]
+    given = {"sequences": {}, "clauses": clauses, "nature": "", "residue": 0, "step": 1}
+    empty = {"findings": [{"rule": "no solution", "hypothesis": 0, "divisor": 3}]}
+    period = {"rule": "period", "clause": 0, "start": 1, "period": 3}
+    tree = {"head": 0, "parts": [empty, {"findings": [{"rule": "whole"}, period]}, empty]}
+    lemmas = [line("recurrence", ["+", "n", 1], 1)]
+    claim = forged(
+        3, ["+", "n", 1], family(["+", "n", 3], 1, given=given), [], tree=tree, lemmas=lemmas
+    )
+    (theorem,) = check(claim)
+    one_by_one.assert_true(theorem)
+    assert render([theorem], "markdown")
 
 
 @given(st.sampled_from(NUMBERS), st.sampled_from([-1, 1, 2, 10**30]))

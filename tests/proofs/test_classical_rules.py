@@ -1,260 +1,369 @@
-"""Each side condition of the classical rules rejects a finding that breaks it alone.
+"""The classical rules: by brute force on small classes, and each side condition broken alone.
 
 The search supplies every true lemma that a rule asks for, so a rejection is the rule's own.
 """
 
 from fractions import Fraction
+from itertools import product
 
+import evaluating
 import pytest
+from printed import Text
 
-from cfinite.grammar import parse_sentence
-from families.classical import read_family
-from families.classical.trials import quick_trials
-from families.primality import Test
-from families.questions import as_question
-from proofs import Rejected
-from proofs.classical import fermat
-from proofs.classical.cases import Case
-from proofs.classical.cover import check_leaf, exceptions, find
-from proofs.classical.growth import check_growth
-from proofs.classical.lemmas import Lemma, Lemmas
-from proofs.classical.members import Statement
-from proofs.classical.polynomials import VARIABLE
-from proofs.classical.spans import Span
-from proofs.identities import Recurrence
+from cfinite.tactics.classical.settling import Settler
+from cfinite.tactics.search import Search
+from proofs.fileformat import Rejected
+from proofs.kernel.goals import Context, Goal
+from proofs.kernel.steps import Proof, Replay
+from proofs.language.formulas import FALSE, Atom, Not, at_least, conjuncts, equal, negation
+from proofs.language.recurrences import Recurrence
+from proofs.language.terms import Named, substitute
+from proofs.rules import RULES, rule_named
+from proofs.rules.classical import fermat
+from proofs.rules.classical.growth import check_growth
+from proofs.rules.classical.indices import index_base
+from proofs.rules.classical.polynomials import VARIABLE
+from proofs.rules.classical.sequences import SequenceLemma, SequenceLemmas
+from proofs.rules.classical.spans import Span
 from proofs.work import Work
 
-LET = {
-    "U": "a(n) = 3a(n-1) + 2a(n-2), a(0) = 0, a(1) = 1",
-    "E": "a(n) = 2a(n-1) + 2a(n-2), a(0) = 0, a(1) = 1",
+SEQUENCES = {
+    name: Recurrence(law, initial, 0, name)
+    for name, law, initial in [
+        ("F", (1, 1), (0, 1)),
+        ("L", (1, 1), (2, 1)),
+        ("U", (3, 2), (0, 1)),
+        ("V", (3, 1), (2, 3)),
+        ("E", (2, 2), (0, 1)),
+        ("P", (0, 1, 1), (3, 0, 2)),
+    ]
 }
-PAIR = "q(2q-1), q prime, 2q-1 prime"
-CIPOLLA = "(4^p-1)/3, p prime"
-GIVEN = "2^k-1, k | 2^k-2"
+PAIR = "q*(2*q-1); q is prime; 2*q-1 is prime"
+PRIME, TRIPLE = "p; p is prime", "3*p; p is prime"
+CIPOLLA = "(4^p-1)/3; p is prime"
+GIVEN = "2^k-1; k | 2^k-2"
 FERMAT = "2^(2^i)+1"
-SCALED = ("n | U(n-1)", "U(p), p prime", (11, 0))
+BASE = "n | 2^n-2"
+SCALED = ("n | U(n-1)", "U(p); p is prime", (11, 0))
 
 
-def trials(question, family):
-    asked = as_question(question, LET if "|" in question else None)
-    members = read_family(parse_sentence(family, sequences=LET), LET)
-    if isinstance(asked, Test):
-        return quick_trials(Statement(members, asked.coefficients, None), Work())[0]
-    return quick_trials(Statement(members, None, asked.statement), Work())[0]
+def term(text):
+    return Text(text, SEQUENCES).all_of(Text.term)
 
 
-def found(question, family, span, record):
-    judge = trials(question, family)
-    return find(Case(judge.statement, Span(*span), judge.lemmas), record)
+def formula(text):
+    if text.endswith(" splits"):
+        return Atom("splits", (term(text.removesuffix(" splits")),), (0, 1, 1))
+    return conjuncts(Text(text, SEQUENCES).all_of(Text.formula))[0]
 
 
-def factor(form=0, clause=0):
-    return {"rule": "prime factor", "clause": clause, "form": form}
+def proofs_for(claim, family):
+    """The builder of proofs about "member; hypothesis; ...", in whose claim n is the member."""
+    formula_of_n, *hypotheses = family.split("; ")
+    member = Named("n", term(formula_of_n))
+    bound = at_least(min(member.variables), -9)
+    goal = Goal.of([bound, *map(formula, hypotheses)], substitute(formula(claim), {"n": member}))
+    return Settler(goal, member, Search(Work())).classes
+
+
+def offered(classes, span, rule, witness):
+    """A goal on the class and a step for it, with the lemmas and primes that the rule asks for."""
+    span, witness = Span(*span), dict(witness)
+    if rule.startswith("no "):
+        return classes.on(span).showing(FALSE), classes.empty(rule, span, witness).proof
+    members, exceptions = classes.members(span, witness.pop("quotient", None)), set()
+    applied = classes.apply(rule, classes.goal.conclusion, members, witness)
+    proof = classes.step(applied, exceptions)
+    goal = classes.on(span).assuming(*(Not(equal(classes.variable, t)) for t in exceptions))
+    return goal if applied.holds else goal.showing(negation(goal.conclusion)), proof
+
+
+def run(goal, proof, **changes):
+    return rule_named(proof.rule)(goal, proof.witness | changes, Context(Work()))
 
 
 def progression(source, **fields):
     usual = {
-        "prime": {"form": 0, "times": 2},
+        "prime": {"form": "p", "times": 2},
         "given": {"hypothesis": 0, "unit": [0, 1], "offset": 1, "scale": 1, "times": 1},
         "induction": {"unit": [0, 2], "offset": 1, "inner": 1, "start": 0, "step": 1, "times": 1},
         "value": {"unit": [0, 1], "times": 2},
     }
-    return {"rule": "progression", "clause": 0, "source": source, **usual.get(source, {}), **fields}
+    return "progression", {"source": source, **usual.get(source, {}), **fields}
 
 
 def period(**fields):
-    return {"rule": "period", "clause": 0, "start": 1, "period": 2, **fields}
+    return "member period", {"start": 1, "period": 2, **fields}
 
 
-def factors(multiplier, *trees):
-    return {"rule": "factors", "multiplier": multiplier, "factors": trees}
+def factors(multiplier, *texts):
+    return "two factors", {"multiplier": multiplier, "factors": list(map(term, texts))}
 
 
-TWO = ("^", 2, "n")
-LESS, MORE = ("-", TWO, 1), ("+", TWO, 1)
-HALF = {"remainder": ("-", TWO, 2), "side": 1}
-UNIT = progression(
-    "value", times=1, laps=1, remainder=("call", "U", ("-", "n", 2)), side=-1, lucas="U"
-)
-CONSEQUENCE = {"rule": "consequence", "clause": 0, "hypothesis": 0}
-ACCEPTED = [
-    ("n | 2^n+1", "3k, k | 2^k+1", (1, 2), CONSEQUENCE, True),
-    ("2", PAIR, (5, 4), factor(1), True),
-    ("2", PAIR, (7, 4), factor(1), False),
-    ("2", CIPOLLA, (5, 1), progression("prime"), True),
-    ("2", CIPOLLA, (3, 0), progression("value", **HALF), False),
-    ("2", CIPOLLA, (3, 1), factors(3, LESS, MORE), True),
-    ("n | 2^n-2", GIVEN, (2, 1), progression("given"), True),
-    ("n | 2^n-2", FERMAT, (0, 1), progression("induction"), True),
-    ("n | 2^n-8", "3p, p prime", (3, 2), period(), True),
-    ("2", "F(k), k composite", (5, 1), {"rule": "index", "start": 3}, True),
-    (
-        "n | U(n-1)",
-        "U(p), p prime",
-        (17, 0),
-        progression(
-            "value", times=1, laps=1, remainder=("call", "U", ("-", "n", 1)), side=1, lucas="U"
-        ),
-        False,
-    ),
+def no_prime(text):
+    return "no prime", {"form": term(text)}
+
+
+def no_solution(divisor, hypothesis=0):
+    return "no solution", {"hypothesis": hypothesis, "divisor": divisor}
+
+
+def index(start):
+    return "composite index", {"start": start}
+
+
+RESIDUE, GROWTH, AT_PRIME = ("member residue", {}), ("growth", {}), ("fermat", {})
+COPRIME, PRODUCT = ("coprime factors", {}), ("product of primes", {})
+CONSEQUENCE = "consequence", {"hypothesis": 0}
+WHOLE, POSITIVE, COMPOSITE = "1 | n", "n >= 1", "n is composite"
+HALF = {"remainder": term("2^n-2"), "side": 1}
+UNIT = {"times": 1, "laps": 1, "remainder": term("U(n-2)"), "side": -1, "lucas": SEQUENCES["U"]}
+SOUND = [
+    (WHOLE, "(2^k+1)/3", RESIDUE),
+    ("4 | n-1", "F(k)", RESIDUE),
+    ("3 | n+1", "k*(k+1)/2", RESIDUE),
+    (WHOLE, "(4^k-1)/(2^k-1)", ("member residue", {"quotient": term("2^n+1")})),
+    ("n >= 3", "2^k-5", GROWTH),
+    (POSITIVE, "(k^2-8*k+15)/2", GROWTH),
+    ("3 | 2^n-8", "k^2-4", period()),
+    ("8 | F(n)", "2^k+2", period(period=12)),
+    ("3 | F(n-kronecker(5,n))", "5*k+2", period(period=8)),
+    ("2*q-1 | 2^n-2", PAIR, AT_PRIME),
+    ("q | 10^(n-1)-1", PAIR, AT_PRIME),
+    ("p | 4^n-15", PRIME, AT_PRIME),
+    ("p | V(n)-3", PRIME, AT_PRIME),
+    ("p | U(n+1)", PRIME, AT_PRIME),
+    ("p+2 | F(n-kronecker(5,n))", "p*(p+2); p is prime; p+2 is prime", AT_PRIME),
+    ("p | P(n)", "p; p splits", AT_PRIME),
+    ("p | n*2^n", "p*(p-12); p is prime", AT_PRIME),
+    ("n | 3*p*(2*p-7)", "3*p*(2*p-7); p is prime; 2*p-7 is prime", COPRIME),
+    ("n | 2^(p+1)*p*21", "21*p; p is prime", COPRIME),
+    ("n | 7*p", "p*(2*p-7); p is prime; 2*p-7 is prime", COPRIME),
+    ("n | 3", "3*p; p is prime", COPRIME),
+    (BASE, PAIR, ("coprime factors", {"factor": term("2*q-1")})),
+    (BASE, CIPOLLA, progression("prime")),
+    (BASE, "(64^p-1)/63; p is prime", progression("prime", times=6)),
+    (BASE, CIPOLLA, progression("value", **HALF)),
+    (BASE, GIVEN, progression("given")),
+    (BASE, FERMAT, progression("induction")),
+    (*SCALED[:2], progression("value", **UNIT | {"remainder": term("U(n-1)"), "side": 1})),
+    ("n | 2^n+1", "3*k; k | 2^k+1", CONSEQUENCE),
+    (COMPOSITE, PAIR, PRODUCT),
+    ("n is prime", PRIME, PRODUCT),
+    (COMPOSITE, CIPOLLA, factors(3, "2^n-1", "2^n+1")),
+    (COMPOSITE, "(k+3)*(k+5)/2", factors(2, "n+3", "n+5")),
+    ("n is prime", "(k+3)*(k+5)/2", factors(2, "n+3", "n+5")),
+    (COMPOSITE, "F(k); k is composite", index(3)),
+    (BASE, PAIR, no_prime("2*q-1")),
+    (BASE, "p; (p+1)/2 is prime", no_prime("(p+1)/2")),
+    (BASE, GIVEN, no_solution(4)),
 ]
 REJECTED = [
-    ("2", PAIR, (5, 4), {"rule": "magic"}, "rule of a finding is unknown"),
     # Classes with no member
-    ("2", PAIR, (5, 2), {"rule": "no prime", "form": 0}, "no fixed divisor"),
-    ("2", PAIR, (5, 0), {"rule": "no prime", "form": 0}, "no fixed divisor"),
-    ("2", PAIR, (2, 2), {"rule": "no prime", "form": 0}, "may be its fixed divisor"),
-    ("2", PAIR, (4, 2), {"rule": "no prime", "form": 2}, "no such prime"),
-    ("2", "p, (p+1)/2 prime", (4, 1), {"rule": "no prime", "form": 0}, "not the same"),
-    ("2", GIVEN, (1, 4), {"rule": "no solution", "hypothesis": 0, "divisor": 4}, "does not divide"),
-    ("2", GIVEN, (2, 2), {"rule": "no solution", "hypothesis": 0, "divisor": 2}, "may hold"),
-    ("2", GIVEN, (3, 3), {"rule": "no solution", "hypothesis": 0, "divisor": 3}, "not the same"),
-    ("2", GIVEN, (4, 4), {"rule": "no solution", "hypothesis": 1, "divisor": 4}, "no such hyp"),
-    (
-        "2",
-        "2^k, k^2 | 2^k",
-        (4, 4),
-        {"rule": "no solution", "hypothesis": 0, "divisor": 4},
-        "linear",
-    ),
+    (BASE, PAIR, (5, 2), no_prime("q"), "no fixed divisor"),
+    (BASE, PAIR, (5, 0), no_prime("q"), "no fixed divisor"),
+    (BASE, PAIR, (2, 2), no_prime("q"), "may be its fixed divisor"),
+    (BASE, PAIR, (4, 2), no_prime("q+2"), "no hypothesis says"),
+    (BASE, "p; (p+1)/2 is prime", (4, 1), no_prime("(p+1)/2"), "not the same"),
+    (BASE, GIVEN, (1, 4), no_solution(4), "does not divide"),
+    (BASE, GIVEN, (2, 2), no_solution(2), "may hold"),
+    (BASE, GIVEN, (3, 3), no_solution(3), "not the same"),
+    (BASE, GIVEN, (4, 4), no_solution(4, 1), "no such hyp"),
+    (BASE, "2^k; k^2 | 2^k", (4, 4), no_solution(4), "linear"),
+    (BASE, "2^k; k | F(k-kronecker(5,k))", (-8, 10), no_solution(2), "not positive"),
+    # The class
+    (WHOLE, FERMAT, (-1, 1), RESIDUE, "index is not a whole number"),
+    (WHOLE, "sum(j, j=1..k)", (1, 1), RESIDUE, "has a sum"),
+    (WHOLE, "2^p-1", (5, 4), ("member residue", {"quotient": 1}), "not a quotient"),
+    (WHOLE, "(4^p-1)/(2^p-1)", (0, 1), ("growth", {"quotient": term("2^n+1")}), "only later"),
+    (WHOLE, "(4^p-1)/(2^p-1)", (1, 1), ("growth", {"quotient": term("2^n-1")}), "no identity"),
     # Residues of the members
-    ("2", "(2^k+1)/3", (1, 1), {"rule": "whole"}, "fractional part .* not the same"),
-    ("2", "2^k-5", (1, 1), {"rule": "whole"}, "only later"),
-    ("2", "p(p-9), p prime, p-9 prime", (2, 1), {"rule": "whole"}, "too small"),
-    ("2", "k^2-8k+17", (1, 1), {"rule": "whole"}, "does not yet rise"),
-    ("2", "100-k^2", (1, 1), {"rule": "whole"}, "polynomial falls"),
-    ("n | 2^n, n odd", "F(k)", (1, 1), {"rule": "residue"}, "not the same"),
-    ("n | 2^n-8", "3p, p prime", (3, 2), period(period=3), "a period is none"),
-    ("n | 2^n-8", "3p, p prime", (3, 1), period(), "not the same"),
-    ("n | 2^n-8", "3p, p prime", (3, 2), period(start=11), "too small"),
-    ("n | 2^n-8", "3p, p prime", (3, 2), period(clause=1), "no such clause"),
-    ("v_2(3^n-1) = 1", "3p, p prime", (3, 2), period(), "no such clause"),
-    ("n | 2^n-8", CIPOLLA, (3, 2), period(), "no constant factor"),
+    (WHOLE, "(2^k+1)/3", (1, 1), RESIDUE, "fractional part .* not the same"),
+    ("2 | n-1", "F(k)", (1, 1), RESIDUE, "not the same"),
+    ("2 | 2*n", "F(k)", (1, 1), RESIDUE, "not about the residue"),
+    (POSITIVE, "2^k-5", (1, 1), GROWTH, "only later"),
+    (POSITIVE, "(2*k+1)/2", (0, 1), GROWTH, "not a whole number"),
+    (POSITIVE, "p*(p-9)", (2, 1), GROWTH, "too small"),
+    (POSITIVE, "k^2-8*k+17", (1, 1), GROWTH, "does not yet rise"),
+    (POSITIVE, "100-k^2", (1, 1), GROWTH, "polynomial falls"),
+    ("n-9 >= 1", "k^2", (1, 1), GROWTH, "no lower bound"),
+    ("3 | 2^n-8", TRIPLE, (3, 2), period(period=3), "a period is none"),
+    ("3 | 2^n-8", TRIPLE, (3, 1), period(), "not the same"),
+    ("3 | 2^n-8", TRIPLE, (3, 2), period(start=11), "too small"),
+    ("3 | 2^n-p", TRIPLE, (3, 2), period(), "not in the member alone"),
+    ("v_2(3^n-1) = 1", TRIPLE, (3, 2), period(), "about no divisibility"),
+    ("n | 2^n-8", TRIPLE, (3, 2), period(), "no fixed integer"),
     ("3 | 2^n-8", "(2^k+1)/3", (4, 2), period(), "not a whole number"),
-    ("3 | 2^(n-30)", "3p, p prime", (3, 2), period(), "not always a whole number"),
-    ("n | F(n-kronecker(5,n))", PAIR, (3, 2), factor(), "Kronecker symbol is not the same"),
-    ("n | F(n-kronecker(3,n))", "2p, p prime", (7, 12), factor(), "does not fix a Kronecker"),
+    ("3 | 2^(n-30)", TRIPLE, (3, 2), period(), "not always a whole number"),
+    ("3 | 2^n+kronecker(5,n)", "10*k-3", (0, 1), period(), "too small"),
+    ("q | F(n-kronecker(5,n))", PAIR, (3, 2), AT_PRIME, "Kronecker symbol is not the same"),
+    ("p | F(n-kronecker(3,n))", "2*p; p is prime", (7, 12), AT_PRIME, "does not fix a Kronecker"),
     # Products
-    ("2", PAIR, (3, 2), factor(1), "Legendre symbol is not the same"),
-    ("1,1", PAIR, (31, 60), factor(1), "does not settle"),
-    ("2", "q(3q-2), q prime, 3q-2 prime", (7, 12), factor(1), "does not settle"),
-    ("2", "(2q+1)(3q+1), 2q+1 prime, 3q+1 prime", (2, 1), factor(0), "not the same"),
-    ("perrin", "p, p prime", (3, 2), factor(), "does not settle"),
-    ("perrin", "p(2p-1), p splits, 2p-1 splits", (3, 2), factor(1), "does not settle"),
-    ("n | 3^n-3", "p^2, p prime", (3, 2), factor(), "square of a prime"),
-    ("n^2 | 3^n-3", "p, p prime", (3, 2), factor(), "square of a prime"),
-    ("2", "q, q prime, 2q-1 prime", (3, 2), factor(1), "not a factor of the modulus"),
-    ("2", CIPOLLA, (5, 2), factor(), "not a factor of the modulus"),
-    ("n | 2^(n-30)-2", PAIR, (3, 2), factor(), "not always a whole number"),
-    ("n | 5^(n-1)-1", PAIR, (3, 10), factor(1), "no prime at which a Legendre"),
+    ("2*q-1 | 2^n-2", PAIR, (3, 2), AT_PRIME, "Legendre symbol is not the same"),
+    ("2*q-1 | L(n)-1", PAIR, (31, 60), AT_PRIME, "does not settle"),
+    ("3*q-2 | 2^n-2", "q*(3*q-2); 3*q-2 is prime", (7, 12), AT_PRIME, "does not settle"),
+    ("2*q+1 | 2^n-2", "(2*q+1)*(3*q+1); 2*q+1 is prime", (2, 1), AT_PRIME, "not the same"),
+    ("p | P(n)", PRIME, (3, 2), AT_PRIME, "does not settle"),
+    ("2*p-1 | P(n)", "p*(2*p-1); 2*p-1 splits", (3, 2), AT_PRIME, "not the same|does not settle"),
+    ("n | 2^n-2", PAIR, (3, 2), AT_PRIME, "no hypothesis says"),
+    ("p | 2^n-2", CIPOLLA, (5, 2), AT_PRIME, "no polynomial"),
+    ("p | 2^n-2", "p/2; p is prime", (5, 2), AT_PRIME, "not a whole number"),
+    ("p | n*F(n)", "p*(p-12); p is prime", (7, 10), AT_PRIME, "too small"),
+    ("q | 2^(n-30)-2", PAIR, (3, 2), AT_PRIME, "not always a whole number"),
+    ("2*q-1 | 5^(n-1)-1", PAIR, (3, 10), AT_PRIME, "no prime at which a Legendre"),
+    ("n | 3^n-3", "p^2; p is prime", (3, 2), COPRIME, "square of a prime"),
+    ("n^2 | 3^n-3", PRIME, (3, 2), COPRIME, "square of a prime"),
+    (BASE, CIPOLLA, (5, 2), COPRIME, "no product of the prime forms"),
+    ("n/2 | 2^n-2", PAIR, (5, 2), COPRIME, "no product of the prime forms"),
+    ("q | 2^n-2", PAIR, (3, 2), ("coprime factors", {"factor": term("2*q-1")}), "no factor of"),
     # Positions and progressions
-    ("2", CIPOLLA, (5, 1), progression("oracle"), "source of a position is unknown"),
-    ("2", CIPOLLA, (5, 1), progression("prime", times=1), "no divisibility"),
-    ("n | 2^n-512", "2^k-1, k | 2^k-10", (1, 1), progression("given", offset=9, laps=1), "later"),
-    ("2", CIPOLLA, (5, 1), progression("prime", laps=-1), "an offset falls"),
-    ("2", CIPOLLA, (5, 1), progression("prime", laps=2), "grows faster"),
-    ("2", CIPOLLA, (5, 1), progression("prime", times=6), "not the same"),
-    ("2", CIPOLLA, (3, 18), progression("prime", times=9), "common factor"),
-    ("2", "(2^p+1)/5, p prime", (6, 4), progression("prime"), "not a whole number"),
-    ("1,1", "F(p), p prime", (7, 6), progression("prime"), "Legendre symbol is not the same"),
-    ("2", "perrin(p), p prime", (5, 2), progression("prime"), "does not give the members"),
-    ("2", "k*2^k+1, 2k+1 prime", (5, 2), progression("prime"), "does not divide the index"),
-    ("2", "2^(2^i)+1, i prime", (3, 2), progression("prime"), "exponent of the index"),
-    ("2", "2^(2^i)+1, i | 2^i", (3, 2), progression("given"), "exponent of the index"),
-    ("2", GIVEN, (1, 1), progression("given", unit=[1, 1]), "no multiple"),
-    ("2", GIVEN, (1, 1), progression("given", unit=[0, 2]), "no divisibility"),
-    ("2", GIVEN, (1, 1), progression("given", unit=[0, -1]), "does not grow"),
-    ("2", GIVEN, (3, 2), progression("given", unit=[0, Fraction(1, 2)]), "period is not whole"),
-    ("2", GIVEN, (2, 2), progression("given", scale=2), "fixed part .* not the same"),
-    ("2", "2^k, k-1 | 2^k", (1, 1), progression("given", unit=[-1, 1], offset=0), "not positive"),
-    ("2", CIPOLLA, (5, 1), progression("induction"), "not a power"),
-    ("2", FERMAT, (0, 1), progression("induction", start=1), "does not reach"),
-    ("2", FERMAT, (0, 1), progression("induction", unit=[1, 1]), "not a multiple of the index"),
-    ("2", FERMAT, (0, 1), progression("induction", unit=[0, 4]), "fails at its start"),
-    ("2", FERMAT, (0, 1), progression("induction", offset=3), "no divisibility"),
-    ("2", FERMAT, (0, 1), progression("induction", inner=2), "no divisibility"),
-    ("2", CIPOLLA, (5, 2), progression("value"), "more than one value"),
-    ("2", CIPOLLA, (3, 0), progression("value", unit=[-3, 1]), "not positive"),
-    ("2", CIPOLLA, (3, 0), progression("value", **HALF | {"side": 0}), "side of a remainder"),
-    ("2", CIPOLLA, (3, 0), progression("value", **HALF | {"side": -1}), "no divisibility"),
-    ("2", CIPOLLA, (5, 0), progression("value", remainder=0, side=1), "no proof"),
+    (BASE, CIPOLLA, (5, 1), progression("oracle"), "source of a position is unknown"),
+    (BASE, CIPOLLA, (5, 1), progression("prime", times=1), "no divisibility"),
+    ("n | 2^n-512", "2^k-1; k | 2^k-10", (1, 1), progression("given", offset=9, laps=1), "later"),
+    (BASE, CIPOLLA, (5, 1), progression("prime", laps=-1), "an offset falls"),
+    (BASE, CIPOLLA, (5, 1), progression("prime", laps=2), "grows faster"),
+    (BASE, CIPOLLA, (5, 1), progression("prime", times=6), "not the same"),
+    (BASE, CIPOLLA, (3, 18), progression("prime", times=9), "common factor"),
+    (BASE, "(2^p+1)/5; p is prime", (6, 4), progression("prime"), "not a whole number"),
+    ("n | L(n)-1", "F(p); p is prime", (7, 6), progression("prime"), "Legendre symbol is not"),
+    (BASE, "P(p); p is prime", (5, 2), progression("prime"), "does not give the members"),
+    (BASE, "p*2^p+1; 2*p+1 is prime", (5, 2), progression("prime", form=term("2*p+1")), "index"),
+    (BASE, "2^(2^p)+1; p is prime", (3, 2), progression("prime"), "exponent of the index"),
+    (BASE, "2^(2^i)+1; i | 2^i", (3, 2), progression("given"), "exponent of the index"),
+    ("i | 2^n-2", FERMAT, (3, 2), progression("induction"), "no term in the index"),
+    (BASE, GIVEN, (1, 1), progression("given", unit=[1, 1]), "no multiple"),
+    (BASE, GIVEN, (1, 1), progression("given", unit=[0, 2]), "no divisibility"),
+    (BASE, GIVEN, (1, 1), progression("given", unit=[0, -1]), "does not grow"),
+    (BASE, GIVEN, (3, 2), progression("given", unit=[0, Fraction(1, 2)]), "period is not whole"),
+    (BASE, GIVEN, (2, 2), progression("given", scale=2), "fixed part .* not the same"),
+    (BASE, "2^k; k-1 | 2^k", (1, 1), progression("given", unit=[-1, 1], offset=0), "not positive"),
+    (BASE, CIPOLLA, (5, 1), progression("induction"), "not a power"),
+    (BASE, FERMAT, (0, 1), progression("induction", start=1), "does not reach"),
+    (BASE, FERMAT, (0, 1), progression("induction", unit=[1, 1]), "not a multiple of the index"),
+    (BASE, FERMAT, (0, 1), progression("induction", unit=[0, 4]), "fails at its start"),
+    (BASE, FERMAT, (0, 1), progression("induction", offset=3), "no divisibility"),
+    (BASE, FERMAT, (0, 1), progression("induction", inner=2), "no divisibility"),
+    (BASE, CIPOLLA, (5, 2), progression("value"), "more than one value"),
+    (BASE, CIPOLLA, (3, 0), progression("value", unit=[-3, 1]), "not positive"),
+    (BASE, CIPOLLA, (3, 0), progression("value", **HALF | {"side": 0}), "side of a remainder"),
+    (BASE, CIPOLLA, (3, 0), progression("value", **HALF | {"side": -1}), "no divisibility"),
+    (BASE, CIPOLLA, (5, 0), progression("value", remainder=0, side=1), "no proof"),
+    (BASE, CIPOLLA, (5, 0), progression("value", remainder=term("(4^n-1)/3"), side=1), "no proof"),
+    (BASE, CIPOLLA, (5, 0), progression("value", remainder="p", side=1), "the one variable n"),
+    (*SCALED, progression("value", times=1, laps=1, lucas=SEQUENCES["U"]), "clause that fails"),
+    ("n | U(n)-1", *SCALED[1:], progression("value", **UNIT), "does not have order 2"),
+    ("n | E(n-1)", *SCALED[1:], progression("value", **UNIT), "Lucas sequence is another"),
     (
-        "2",
-        "(4^p-1)/3",
-        (5, 0),
-        progression("value", remainder=("/", ("-", ("^", 4, "n"), 1), 3), side=1),
-        "no proof",
+        "n | E(n-1)",
+        "E(p); p is prime",
+        (11, 0),
+        progression("value", **UNIT | {"lucas": SEQUENCES["E"]}),
+        "factor in common",
     ),
-    (*SCALED, {key: UNIT[key] for key in UNIT if key != "remainder"}, "only a clause that fails"),
-    ("n | U(n)-1", *SCALED[1:], UNIT, "does not have order 2"),
-    ("n | E(n-1)", *SCALED[1:], UNIT, "Lucas sequence is another"),
-    ("n | E(n-1)", "E(p), p prime", (11, 0), UNIT | {"lucas": "E"}, "factor in common"),
-    ("n | U(n-1)", "U(2p), p prime", (11, 0), UNIT, "no divisibility"),
-    ("n | 2^n+1", "3k, k | 2^k+1", (2, 2), CONSEQUENCE, "no divisibility"),
-    ("n | 2^n+1", "3k+2, k | 2^k+1", (1, 2), CONSEQUENCE, "no multiple"),
-    ("n^2 | 2^n+1", "3k, k | 2^k+1", (1, 2), CONSEQUENCE, "no multiple"),
+    ("n | U(n-1)", "U(2*p); p is prime", (11, 0), progression("value", **UNIT), "no divisibility"),
+    ("n | 2^n+1", "3*k; k | 2^k+1", (2, 2), CONSEQUENCE, "no divisibility"),
+    ("n | 2^n+1", "3*k+2; k | 2^k+1", (1, 2), CONSEQUENCE, "no multiple"),
+    ("n^2 | 2^n+1", "3*k; k | 2^k+1", (1, 2), CONSEQUENCE, "no multiple"),
     # Composite members
-    ("2", CIPOLLA, (3, 1), {"rule": "product"}, "not products of the primes"),
-    ("2", "2^p-1, p composite", (4, 1), {"rule": "supposed"}, "no clause is about the member"),
-    ("2", CIPOLLA, (2, 1), factors(3, LESS, MORE), "only later"),
-    ("2", CIPOLLA, (3, 1), factors(1, LESS, MORE), "no identity"),
-    ("2", CIPOLLA, (3, 1), factors(1, LESS, ("/", MORE, 3)), "a factor is not whole"),
-    ("2", "2^k-1", (4, 1), {"rule": "index", "start": 2}, "not said to be composite"),
-    ("2", "2^k+1, k composite", (4, 1), {"rule": "index", "start": 2}, "do not begin with 0"),
-    ("2", "2^k+k-1, k composite", (4, 1), {"rule": "index", "start": 2}, "integers of order 2"),
-    ("2", "(2^k-1)/3, k composite", (6, 1), {"rule": "index", "start": 3}, "integers of order 2"),
-    ("2", "F(k), k composite", (4, 1), {"rule": "index", "start": 3}, "only small divisors"),
-    ("2", "F(k), k composite", (4, 1), {"rule": "index", "start": 2}, "only later"),
+    (COMPOSITE, CIPOLLA, (3, 1), PRODUCT, "not products of the primes"),
+    (COMPOSITE, "1+0*p; p is prime", (3, 1), PRODUCT, "not products of the primes"),
+    ("n+2 is composite", PAIR, (3, 1), PRODUCT, "not about a prime or composite member"),
+    (COMPOSITE, CIPOLLA, (2, 1), factors(3, "2^n-1", "2^n+1"), "only later"),
+    (COMPOSITE, CIPOLLA, (3, 1), factors(1, "2^n-1", "2^n+1"), "no identity"),
+    (COMPOSITE, CIPOLLA, (3, 1), factors(1, "2^n-1", "(2^n+1)/3"), "a factor is not whole"),
+    (COMPOSITE, "2^k-1", (4, 1), index(2), "not said to be composite"),
+    (COMPOSITE, "2^k+1; k is composite", (4, 1), index(2), "do not begin with 0"),
+    (COMPOSITE, "2^k+k-1; k is composite", (4, 1), index(2), "integers of order 2"),
+    (COMPOSITE, "(2^k-1)/3; k is composite", (6, 1), index(3), "integers of order 2"),
+    (COMPOSITE, "F(k); k is composite", (4, 1), index(3), "only small divisors"),
+    (COMPOSITE, "F(k); k is composite", (4, 1), index(2), "only later"),
 ]
 
 
-@pytest.mark.parametrize(("question", "family", "span", "record", "holds"), ACCEPTED)
-def test_accepted_findings(question, family, span, record, holds):
-    assert found(question, family, span, record).holds == holds
+def test_each_rule_is_tried_by_brute_force():
+    classical = {rule for rule, place in RULES.items() if place.startswith("classical.")}
+    assert {rule for *_, (rule, _) in SOUND} == classical
 
 
-@pytest.mark.parametrize(("question", "family", "span", "record", "message"), REJECTED)
-def test_rejected_findings(question, family, span, record, message):
+@pytest.mark.parametrize(("claim", "family", "step"), SOUND)
+def test_where_a_rule_accepts_and_its_premises_hold_so_does_its_conclusion(claim, family, step):
+    classes, accepted = proofs_for(claim, family), 0
+    for span in product((-2, 0, 1, 2, 3, 4, 7, 11, 17), (0, 1, 2, 4, 6, 40)):
+        try:
+            goal, proof = offered(classes, span, *step)
+        except Rejected:
+            continue
+        accepted += 1
+        premises = rule_named(proof.rule)(goal, proof.witness, classes.lemmas.context).premises
+        for t in {span[0] + span[1] * j for j in range(9)}:
+            is_near = t < 8 or (t < 60 and family != FERMAT)
+            if is_near and not any(evaluating.failure(premise, [t]) for premise in premises):
+                assert not evaluating.failure(goal, [t]), span
+    assert accepted
+
+
+@pytest.mark.parametrize(("claim", "family", "span", "step", "message"), REJECTED)
+def test_a_broken_condition_is_rejected(claim, family, span, step, message):
     with pytest.raises(Rejected, match=message):
-        found(question, family, span, record)
+        offered(proofs_for(claim, family), span, *step)
 
 
 @pytest.mark.parametrize(
-    ("question", "family", "span", "record", "excluded"),
+    ("claim", "family", "span", "step", "excluded"),
     [
-        ("n | 35^(n-1)-1", PAIR, (3, 2), factor(), {5, 7}),  # the root
-        ("n | 4^n-4^21", "21p, p prime", (3, 2), factor(), {3, 7}),  # the constant factor
-        ("n | 4^n-15", "p, p prime", (3, 2), factor(), {11}),  # a residue that is not 0
-        ("n | 4^n-4^n", "p(2p-7), p prime, 2p-7 prime", (5, 2), factor(), {7}),  # equal primes
-        ("3,1", "p, p prime", (3, 2), factor(), {13}),  # the discriminant
-        ("2", "(64^p-1)/63, p prime", (7, 6), progression("prime", times=6), {3, 7}),
-        ("2", "2^p-1, p prime", (5, 4), progression("prime", times=5), {5}),  # the period
+        ("q | 35^(n-1)-1", PAIR, (3, 2), AT_PRIME, {5, 7}),  # the root
+        ("n | 4^n-4^21", "21*p; p is prime", (3, 2), COPRIME, {3, 7}),  # the constant factor
+        ("p | 4^n-15", PRIME, (3, 2), AT_PRIME, {11}),  # a residue that is not 0
+        ("n | 1", "p*(2*p-7); p is prime; 2*p-7 is prime", (5, 2), COPRIME, {7}),  # equal primes
+        ("p | V(n)-3", PRIME, (3, 2), AT_PRIME, {13}),  # the discriminant
+        ("2*q-1 | 169^(n-1)-1", PAIR, (3, 2), AT_PRIME, {7}),  # where the form is that prime
+        (BASE, "(64^p-1)/63; p is prime", (7, 6), progression("prime", times=6), {7}),
+        (BASE, "2^p-1; p is prime", (5, 4), progression("prime", times=5), {5}),  # the period
     ],
 )
-def test_excluded_primes(question, family, span, record, excluded):
-    numbers = [x for _, x in found(question, family, span, record).excluded]
-    assert {p for p in (3, 5, 7, 11, 13) if any(x % p == 0 for x in numbers)} >= excluded
+def test_an_excluded_value_has_to_be_outside_the_goal(claim, family, span, step, excluded):
+    classes = proofs_for(claim, family)
+    goal, proof = offered(classes, span, *step)
+    run(goal, proof)
+    for t in excluded:
+        others = tuple(h for h in goal.hypotheses if h != Not(equal(classes.variable, t)))
+        with pytest.raises(Rejected, match="allows a value that the rule excludes"):
+            run(Goal(goal.ranges, others, goal.conclusion), proof)
+
+
+def test_what_every_rule_requires():
+    goal, proof = offered(proofs_for("q | 35^(n-1)-1", PAIR), (3, 2), *AT_PRIME)
+    for changes, message in [
+        ({"member": term("q")}, "no named term"),
+        ({"member": Named("n", term("q*r"))}, "one variable"),
+        ({"member": Named("n", term("q*q"))}, "not in the member alone"),
+        ({"lemmas": []}, "lacks a lemma"),
+        ({"primes": [{"prime": 5}]}, "excluded number is not listed"),
+        ({"primes": [{"prime": 35}]}, "35 is not prime"),
+    ]:
+        with pytest.raises(Rejected, match=message):
+            run(goal, proof, **changes)
+    with pytest.raises(Rejected, match="opposite"):
+        run(goal.showing(negation(goal.conclusion)), proof)
+    with pytest.raises(Rejected, match="no atom"):
+        run(goal.showing(FALSE), proof)
+    with pytest.raises(Rejected, match="no least value"):
+        run(Goal({}, goal.hypotheses, goal.conclusion), proof)
+
+
+def test_a_composite_member_has_to_be_shown_whole():
+    classes = proofs_for(COMPOSITE, "(k+3)*(k+5)/2")
+    goal, proof = offered(classes, (2, 0), *factors(2, "n+3", "n+5"))
+    with pytest.raises(Rejected, match="not true at a point"):
+        Replay(Context(Work())).check(goal, Proof(proof.rule, proof.witness, (Proof("compute"),)))
 
 
 @pytest.mark.parametrize(
-    ("family", "span", "record", "message"),
-    [
-        (PAIR, (5, 4), {"findings": [{"rule": "whole"}, factor(0), factor(1)]}, "goals open"),
-        (PAIR, (5, 4), {"findings": [{"rule": "residue"}]}, "none of the goals"),
-        ("2^p-1", (5, 4), {"findings": [], "quotient": 1}, "not a quotient"),
-        ("(4^p-1)/(2^p-1)", (0, 1), {"findings": [], "quotient": MORE}, "only later"),
-        ("(4^p-1)/(2^p-1)", (1, 1), {"findings": [], "quotient": LESS}, "no identity"),
-    ],
+    ("text", "base"),
+    [("F(5^i)", 5), ("2^(2^(2*i-1))+4^i", 4), ("2^(2^i)+i", 0), ("2^(2^i+3^i)", 0), ("2^i", 0)],
 )
-def test_rejected_classes(family, span, record, message):
-    with pytest.raises(Rejected, match=message):
-        check_leaf(Span(*span), record, trials("2", family))
-
-
-def test_exceptions_are_the_values_at_which_a_form_is_an_excluded_prime():
-    judge = trials("n | 169^(n-1)-1", PAIR)
-    record = {"findings": [{"rule": "whole"}, factor(0), factor(1)]}
-    assert exceptions(check_leaf(Span(3, 2), record, judge), judge) == {7, 13}
+def test_an_index_is_a_power_only_if_nothing_else_varies(text, base):
+    assert index_base(term(text), "i", Context(Work())) == base
 
 
 @pytest.mark.parametrize(
@@ -266,7 +375,7 @@ def test_exceptions_are_the_values_at_which_a_form_is_an_excluded_prime():
     ],
 )
 def test_rejected_parts(parts, message):
-    lemma = Lemma("parts", 0, 0, Span(0, 1), parts=tuple(parts))
+    lemma = SequenceLemma({}, "parts", 0, 0, Span(0, 1), 0, parts=tuple(parts))
     with pytest.raises(Rejected, match=message):
         fermat.outcomes(lemma, VARIABLE, VARIABLE, None, Span(3, 2), Work())
 
@@ -285,56 +394,47 @@ def test_rejected_growth(coefficients, initial, ratio, message):
         check_growth(Recurrence(coefficients, initial), ratio)
 
 
+def lemma(kind, left, sequence, start=0, step=1, **fields):
+    return dict(kind=kind, left=term(left), start=start, step=step, sequence=sequence, **fields)
+
+
 def test_an_index_needs_strict_growth():
-    judge = trials("2", "2F(k), k composite")
-    record = {"rule": "growth", "left": judge.family.term, "start": 1, "step": 1, "ratio": 1}
-    judge.lemmas.add(record | {"sequence": sequence([1, 1], [2, 2])})
+    classes = proofs_for(COMPOSITE, "2*F(k); k is composite")
+    classes.lemmas.add(lemma("growth", "2*F(n)", Recurrence((1, 1), (2, 2)), start=1, ratio=1))
     with pytest.raises(Rejected, match="do not rise"):
-        find(Case(judge.statement, Span(4, 1), judge.lemmas), {"rule": "index", "start": 1})
-
-
-def sequence(coefficients, initial, offset=0):
-    return {"coefficients": coefficients, "initial": initial, "offset": offset}
+        offered(classes, (4, 1), *index(1))
 
 
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
-        ({"rule": "faith"}, "rule is unknown"),
-        ({"left": ["^", 2, "m"]}, "not in the one variable"),
-        ({"sequence": sequence([2], [1, 2])}, "malformed"),
-        ({"sequence": sequence([2], [2], 1)}, "does not start at 0"),
-        ({"left": ["/", 1, TWO], "sequence": sequence(["1/2"], [1])}, "coefficient is not whole"),
-        ({"sequence": sequence([3], [1])}, "identity fails"),
-        ({"rule": "growth", "ratio": 3}, "begin to grow"),
-        ({"rule": "equals", "right": ["^", 3, "n"]}, "identity fails"),
-        ({"rule": "divides", "right": ["^", 6, "n"]}, "identity fails"),
+        ({"kind": "faith"}, "kind is unknown"),
+        ({"left": term("2^m")}, "not in the one variable"),
+        ({"sequence": Recurrence((2,), (1, 2))}, "malformed"),
+        ({"sequence": Recurrence((2,), (2,), 1)}, "does not start at 0"),
+        ({"left": term("1/2^n"), "sequence": Recurrence((Fraction(1, 2),), (1,))}, "not whole"),
+        ({"sequence": Recurrence((3,), (1,))}, "identity fails"),
+        ({"kind": "growth", "ratio": 3}, "begin to grow"),
+        ({"kind": "equals", "right": term("3^n")}, "identity fails"),
+        ({"kind": "divides", "right": term("6^n")}, "identity fails"),
         (
-            {"rule": "divides", "left": 2, "right": TWO, "sequence": sequence([2], ["1/2"])},
+            lemma("divides", "2", Recurrence((2,), (Fraction(1, 2),)), right=term("2^n")),
             "integers",
         ),
-        ({"rule": "parts", "parts": [sequence([2], [1])]}, "identity fails"),
+        ({"kind": "parts", "parts": [Recurrence((2,), (1,))]}, "identity fails"),
     ],
 )
 def test_rejected_lemmas(changes, message):
-    record = {
-        "rule": "recurrence",
-        "left": TWO,
-        "start": 0,
-        "step": 1,
-        "sequence": sequence([2], [1]),
-    }
-    lemmas = Lemmas({}, Work())
-    assert lemmas.add(record).order == 1
+    witness = lemma("recurrence", "2^n", Recurrence((2,), (1,)))
+    lemmas = SequenceLemmas([witness], Context(Work()))
     with pytest.raises(Rejected, match=message):
-        lemmas.add(record | changes)
+        lemmas.add(witness | changes)
 
 
 @pytest.mark.parametrize(("bound", "span"), [(4, (2, 2)), (3, (0, 2)), (3, (2, 1)), (3, (3, 0))])
 def test_a_lemma_serves_only_its_class_and_its_bound(bound, span):
-    lemmas = Lemmas({}, Work())
-    record = {"rule": "growth", "left": TWO, "start": 2, "step": 2, "ratio": 1}
-    lemma = lemmas.add(record | {"sequence": sequence([4], [4])})
-    assert lemmas.exceeds(TWO, 3, Span(4, 6)) == lemma
+    witness = lemma("growth", "2^n", Recurrence((4,), (4,)), start=2, step=2, ratio=1)
+    lemmas = SequenceLemmas([witness], Context(Work()))
+    assert lemmas.find("growth", term("2^n"), 0, Span(4, 6), 3).witness is witness
     with pytest.raises(Rejected, match="lacks a lemma"):
-        lemmas.exceeds(TWO, bound, Span(*span))
+        lemmas.find("growth", term("2^n"), 0, Span(*span), bound)

@@ -88,7 +88,8 @@ def coprime_factors(members: MemberClass, atom: Atom, witness: Json) -> Truth:
     factors = product.factors(members.variable)
     if "factor" in witness:
         factor = given_term(witness["factor"])
-        require(factor in factors, "a term is no factor of the modulus")
+        is_listed = members.expanded(factor) in map(members.expanded, factors)
+        require(is_listed, "a term is no factor of the modulus")
         return Truth(members, False, premises=(Not(divides(factor, value)),))
     require(set(product.exponents.values()) <= {1}, "the square of a prime divides the modulus")
     for prime in product.exponents:
