@@ -153,10 +153,10 @@ def read_expansion(record: Any, value: Term, context: Context) -> Expansion:
 
 def expansion_on(members: Members, record: Json, value: Term, context: Context) -> Expansion:
     """An expansion that gives the value at each of the members."""
-    expansion = context.once(
-        record, (Expansion, value), lambda: read_expansion(record, value, context)
-    )
-    has_the_sign = expansion.symbol is None or members.sign(expansion.symbol) == expansion.sign
+    d = context.once(symbol_of, value, lambda: symbol_of(value))
+    key = Expansion, value
+    expansion = context.once(record, key, lambda: read_expansion(record, value, context))
+    has_the_sign = d is None or members.sign(d) == expansion.sign
     require(has_the_sign, "a Kronecker symbol does not have the sign of its expansion")
     require(members.at_least(expansion.start), "a member comes before its expansion")
     is_on_its_class = members.in_class(expansion.start, expansion.step)

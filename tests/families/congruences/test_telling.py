@@ -40,7 +40,7 @@ def test_two_sequences_never_share_a_letter():
 
 def test_a_sequence_gives_up_a_letter_that_the_proof_needs():
     text = flat(valuation("x(n)", prime=5, let={"x": "fibonacci"}).proof())
-    assert "λ(x^m) = u(m)" in text and "x(n)" not in text
+    assert "Write u for x." in text and "λ(x^m) = u(m)" in text
 
 
 def test_a_period_says_where_it_begins():

@@ -67,6 +67,24 @@ def test_formulas_in_the_variables_of_a_family():
     assert [piece["valuation"] for piece in valuation("3^(2^i)-1", prime=2).pieces] == ["1", "i+2"]
 
 
+@pytest.mark.parametrize(
+    ("expression", "p", "family", "value", "run"),
+    [
+        ("3^n-1+2^70", 2, "2^i", lambda n, m: pow(3, n, m) - 1 + 2**70, "i+2"),
+        ("2^n+1+3^80", 3, "3^i", lambda n, m: pow(2, n, m) + 1 + 3**80, "i+1"),
+        ("(3^n-1)^2+2^151", 2, "2^i", lambda n, m: (pow(3, n, m) - 1) ** 2 + 2**151, "2*i+4"),
+        ("3^n-1+2^71", 2, "4^i*5", lambda n, m: pow(3, n, m) - 1 + 2**71, "2*i+2"),
+    ],
+)
+def test_a_long_run_of_exponents_is_one_piece(expression, p, family, value, run):
+    result = valuation(expression, family, prime=p)
+    assert len(result.pieces) <= 4 and run in [piece["valuation"] for piece in result.pieces]
+    assert result.proof() and result.proof("latex")
+    for i in range(100):
+        found = {evaluated(x["valuation"], i=i) for x in result.pieces if has(x["box"], (i,))}
+        assert found == {v(p, value(result.family.member(i=i), p**200))}, i
+
+
 def test_long_members_are_not_computed_with():
     assert valuation("2^n-10^n", "6*26^i, i>=5", prime=2, limit=10**6).verdict == "proved"
     (piece,) = valuation("2^n-2^n", "4*97^i, i>=9", prime=97, limit=10**6).pieces

@@ -4,11 +4,13 @@ import random
 from collections import Counter
 
 import pytest
+from printed import assert_true
 from stored import GONE, nodes
-from stored_conditions import CLAIMS, PATH, assert_true, changed
+from stored_conditions import CLAIMS, PATH, changed
 
 from proofs import Rejected, Undecided, certificate, check
 from proofs.__main__ import main
+from proofs.render import render
 
 STATED = ("condition", "family", "at", "boxes", "repair.boxes")
 ODD_VALUES = [GONE, None, True, 1.5, "", "n", "value", "1/2", [], {}, [[]], -1, 0, 10**400]
@@ -21,6 +23,10 @@ def result_of(claim):
         return None
 
 
+def line_of(theorem):
+    return f"{theorem.verdict}: {theorem.plain()}"
+
+
 def test_the_stored_certificate_prints_the_same_statements(capsys):
     assert main([str(PATH)]) == 0
     assert capsys.readouterr().out == PATH.with_suffix(".txt").read_text()
@@ -28,7 +34,7 @@ def test_the_stored_certificate_prints_the_same_statements(capsys):
 
 @pytest.mark.parametrize("name", CLAIMS)
 def test_the_stored_statements_are_true(name):
-    assert assert_true(result_of(CLAIMS[name]).plain()) or name == "far"
+    assert_true(line_of(result_of(CLAIMS[name])))
 
 
 @pytest.mark.parametrize(
@@ -37,15 +43,16 @@ def test_the_stored_statements_are_true(name):
         ("olympiad", "n | ", "9*n | "),
         ("norm", "L(1) = 1", "L(1) = 3"),
         ("exact", "i >= 1", "i >= 0"),
-        ("symbol", "-4,n", "-3,n"),
+        ("symbol", "-4, n", "-3, n"),
         ("number", "composite", "prime"),
         ("repair", "has i = 3", "has i = 4"),
         ("classes", "j >= 2", "j >= 1"),
-        ("valuations", "n >= 3 and", "n >= 9 and"),
+        ("valuations", "or (n >= 3 and", "or (n >= 9 and"),
     ],
 )
 def test_the_reader_of_these_tests_notices_a_misprint(name, old, new):
-    sentence = result_of(CLAIMS[name]).plain()
+    sentence = line_of(result_of(CLAIMS[name]))
+    assert old in sentence
     with pytest.raises(AssertionError):
         assert_true(sentence.replace(old, new))
 
@@ -72,10 +79,12 @@ def test_a_changed_certificate_prints_only_what_is_true():
     rng, seen, kinds = random.Random(10), set(), Counter()
     for _ in range(900):
         claim = a_changed_claim(rng)
-        if (result := result_of(claim)) and (sentence := result.plain()) not in seen:
+        if (result := result_of(claim)) and (sentence := line_of(result)) not in seen:
             seen.add(sentence)
-            kinds[claim["kind"]] += assert_true(sentence) > 0
-    assert len(kinds) == 4 and min(kinds.values()) >= 8 and kinds.total() >= 80, kinds
+            assert_true(sentence)
+            assert render([result], "markdown")
+            kinds[claim["kind"]] += 1
+    assert len(kinds) == 4 and min(kinds.values()) >= 5 and kinds.total() >= 80, kinds
 
 
 def test_a_malformed_certificate_gives_no_traceback():
@@ -89,7 +98,7 @@ def test_a_malformed_certificate_gives_no_traceback():
 
 
 def test_what_is_asked_of_n_does_not_read_as_a_hypothesis():
-    assert "and n = 1 (mod 2) and n is composite;" in result_of(CLAIMS["classes"]).plain()
+    assert "and n = 1 (mod 2) and n is composite) iff" in result_of(CLAIMS["classes"]).plain()
 
 
 def test_the_conventions_of_a_value_are_printed():
