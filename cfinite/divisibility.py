@@ -11,11 +11,12 @@ from collections.abc import Mapping
 from fractions import Fraction
 
 from cfinite.errors import InputError
+from cfinite.expressions import as_recurrence
 from cfinite.factoring import factor
 from cfinite.rationals import Rational, whole_number
 from cfinite.reading import SequenceLike
 from cfinite.sequence import Sequence
-from cfinite.tactics.fitting import as_recurrence, by_quotient
+from cfinite.tactics.fitting import by_quotient
 from cfinite.verdicts import Verdict, certify
 from proofs.kernel.theorems import Claim
 from proofs.language.formulas import Atom, Statement, at_least, divides, normal

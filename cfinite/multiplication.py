@@ -13,10 +13,11 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpq_mat
 
+from cfinite.expressions import as_recurrence
 from cfinite.rationals import Rational, all_to_flint, from_flint, whole_number
 from cfinite.reading import SequenceLike, as_sequence
 from cfinite.sequence import MAX_ORDER, Sequence, recover
-from cfinite.tactics.fitting import IDENTITY, as_recurrence
+from cfinite.tactics.fitting import IDENTITY
 from cfinite.verdicts import Verdict, certify
 from proofs import Rejected
 from proofs.kernel.goals import Context

@@ -6,9 +6,8 @@
 Recurrence(coefficients=(3, -2), initial=(1, 3), offset=0, name='b')
 """
 
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 from contextlib import suppress
-from itertools import count
 
 from cfinite.errors import InputError
 from cfinite.rationals import Rational, all_to_flint
@@ -33,15 +32,6 @@ _SPARE = 4  # terms that must confirm a guess before the rule is asked
 
 def by_quotient(quotient: Recurrence) -> Proof:
     return Proof("identity", {"quotient": quotient})
-
-
-def fresh_name(taken: Collection[str]) -> str:
-    names = (f"{letter}{i or ''}" for i in count() for letter in "bcdefghuvw")
-    return next(name for name in names if name not in taken)
-
-
-def as_recurrence(sequence: Sequence, name: str) -> Recurrence:
-    return Recurrence(sequence.coefficients, sequence.initial, sequence.offset, name)
 
 
 def spread(sequence: Sequence, start: int, step: int, name: str) -> Recurrence:

@@ -18,8 +18,9 @@ from typing import NamedTuple
 
 from flint import fmpq_poly
 
+from cfinite.expressions import fresh_name
 from cfinite.rationals import all_to_flint, from_flint
-from cfinite.tactics.fitting import IDENTITY, fitted, fresh_name
+from cfinite.tactics.fitting import IDENTITY, fitted
 from cfinite.tactics.search import Search, Stuck
 from proofs.building import BOUNDS, rewritten
 from proofs.kernel.goals import Goal

@@ -40,8 +40,8 @@ def test_proved(statement):
     ("statement", "n"),
     [
         ("floor((Sum_{k=1..n} (k))/100) = 0", 14),
-        (f"{NESTED} = Sum_{{k=1..n}} floor((2k + floor((k^2+3)/4))/5)", 11),
-        ("7 does not divide Sum_{k=0..n} binomial(2n+1,2k+1)*8^k", 3),
+        (f"{NESTED} = Sum_{{k=1..n}} floor((2k + floor((k^2+8)/4))/5)", 3),
+        ("149 does not divide Sum_{k=0..n} binomial(2n+1,2k+1)*8^k", 2),
     ],
 )
 def test_the_first_failure(statement, n):

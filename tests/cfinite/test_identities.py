@@ -143,7 +143,7 @@ def test_dots(dots, meaning):
         ("Sum_{k=0..n} binomial(n-k-1,k) = F(n), n >= 3", {"n": 3}),
         ("late(m+n) = late(m) late(n+1)", {"m": 0, "n": 1}),
         ("F(3n)/F(n) = L(n)^2 + 1, n >= 0", {"n": 2}),
-        ("n = 0, n/3 is an integer", {"n": 3}),
+        ("n = 0 if n/3 is an integer", {"n": 3}),
         ("Sum_{k=0..n} 1 = n + 1, n + 3 >= 0", {"n": -3}),
         ("Sum_{k=0..n} 1 = n + 1, 2n > -6", {"n": -2}),
         ("Sum_{k=0..n} F(m) = (n + 1) F(m), -m <= n <= m", {"m": 2, "n": -2}),
@@ -153,7 +153,7 @@ def test_dots(dots, meaning):
         ("F(m*n) = F(m)F(n)", {"m": 2, "n": 2}),
         ("Sum_{k=0..n} binomial(n,k)^2 = 2^n", {"n": 2}),
         ("L(n) = round(phi^n), n >= 1", {"n": 1}),
-        ("F(m)F(n) = F(m+n-1), m + n >= 2 + m*n", {"m": 0, "n": 2}),
+        ("F(m)F(n) = F(m+n-1) if m + n >= 2 + m*n", {"m": 0, "n": 2}),
         ("floor(n/20000) + floor(n/70) = 0", {"n": 70}),
     ],
 )
@@ -169,9 +169,6 @@ def test_the_first_counterexample(statement, point):
         ("Sum_{k=0..n} binomial(n,k)^2 = binomial(2n,n)", {}, "need not be C-finite"),
         ("Sum_{k=0..n} x^k (x-1) = x^(n+1) - 1", {}, "both vary"),
         ("gcd(F(n), F(n+1)) = 1", {}, "gcd"),
-        ("F(n) >= 0", {}, "identity"),
-        ("n | 2^n - 2, n prime", {}, "congruences only"),
-        ("a + b + c + d + f = f + d + c + b + a", {}, "at most 4"),
     ],
 )
 def test_out_of_scope(statement, let, cause):
@@ -181,15 +178,17 @@ def test_out_of_scope(statement, let, cause):
 
 
 @pytest.mark.parametrize(
-    ("statement", "command"),
+    "statement",
     [
-        ("5^n | F(5^n)", 'families prove "n | F(n)" "5^i"'),
-        ("3^(k+1) | 2^(3^k) + 1, k >= 1", 'families prove "3^(i + 1) | 2^n + 1" "3^i, i >= 1"'),
+        "5^n | F(5^n)",
+        "3^(k+1) | 2^(3^k) + 1, k >= 1",
+        "F(n) >= 0",
+        "n | 2^n - 2, n prime",
+        "a + b + c + d + f = f + d + c + b + a",
     ],
 )
-def test_a_family_points_to_the_other_program(run, statement, command):
-    done = run("cfinite", "prove", statement, "--limit", "1e6")
-    assert done.code == 2 and command in done.err
+def test_what_other_rules_or_more_variables_prove(statement):
+    assert prove(statement, limit=1_000_000)
 
 
 @pytest.mark.parametrize(
