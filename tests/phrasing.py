@@ -50,7 +50,7 @@ WORDS = {
         for word in ("even", "odd", "prime", "composite")
         for no in ("", "not ")
     },
-    Not: ("not ({})", "not ({});it is not the case that ({})", r"\neg ({});\lnot ({})", "¬({})"),
+    Not: ("not ({})", "not ({})", r"\neg ({});\lnot ({})", "¬({})"),
     And: (" and ", " and ", r" \land ; \wedge ; \text{ and } ", " ∧ ; and "),
     Or: (" or ", " or ", r" \lor ; \vee ; \text{ or } ", " ∨ ; or "),
     Iff: (
@@ -138,8 +138,9 @@ class Writer(Draw):
         return self.choice(WORDS[key][STYLES.index(self.style)].split(";"))
 
     def sentence(self, statement, style):
-        self.style = style
+        self.style = "plain" if style == "prose" else style
         ranges = ", ".join(map(self.clause, statement.hypotheses))
+        self.style = style
         return self.words(Statement).format(self.clause(statement.claim), ranges)
 
     def clause(self, formula, binding=0):

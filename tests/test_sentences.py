@@ -1,5 +1,6 @@
 """Seeded properties of the whole path from a sentence to its verdict."""
 
+import re
 from collections import Counter
 
 import evaluating
@@ -29,11 +30,12 @@ def skeleton(formula):
 
 
 def meaning(statement):
-    """An outermost `if` may stand in the claim or among the hypotheses."""
+    """The points that it speaks of, and its claim. An outermost `if` counts as a hypothesis."""
     goal = Goal.of(statement.hypotheses, statement.claim)
     while isinstance(goal.conclusion, Implies):
         goal = goal.assuming(goal.conclusion.hypothesis).showing(goal.conclusion.conclusion)
-    return goal.ranges, set(map(skeleton, goal.hypotheses)), skeleton(goal.conclusion)
+    nearby = evaluating.points(statement.variables, range(-1, 14))
+    return [evaluating.is_inside(goal, point) for point in nearby], skeleton(goal.conclusion)
 
 
 @pytest.mark.parametrize("style", STYLES)
@@ -47,7 +49,13 @@ def test_a_wording_is_read_as_its_formula_or_is_refused(style):
             continue
         read += 1
         assert meaning(found) == meaning(statement), text
-    assert read > 110
+    assert read > 130
+
+
+def refusal(error):
+    """Of the plain wordings, only those are refused that have no point or an idle variable."""
+    assert re.search("no number meets|stands only in a condition|not clear which", str(error))
+    return "refused", None, None
 
 
 def by_cfinite(text, limit=LIMIT):
@@ -55,11 +63,16 @@ def by_cfinite(text, limit=LIMIT):
         result = cfinite.prove(text, limit=limit)
     except Undecided:
         return "undecided", None, None
+    except cfinite.InputError as error:
+        return refusal(error)
     return result.verdict, result.point, result.certificate
 
 
 def by_families(text, limit=LIMIT):
-    result = families.check(text, limit=limit)
+    try:
+        result = families.check(text, limit=limit)
+    except families.InputError as error:
+        return refusal(error)
     point = result.counterexample.variables if result.counterexample else None
     return result.verdict, point, result.certificate
 

@@ -154,6 +154,11 @@ def a_property(draw):
     return draw.goal(conclusion, []), {"because": because, "factor": d, "prime": d + 1}
 
 
+def an_inequation(draw):
+    goal = draw.goal(atom(draw.choice(("!=", "!=", "=")), draw.term(1), draw.term(0)), [])
+    return goal, {"modulus": draw.randint(0, 4)}
+
+
 def a_divisibility(draw):
     base = draw.choice((2, 3, 4, 6, 10))
     powers = multiply(draw.randint(1, 6), power(base, "n")), multiply(base, add("n", 4)), base
@@ -225,6 +230,8 @@ def two_sums(draw):
         ("both", an_equivalence, 100, 100),
         ("contradiction", with_a_formula, 60, 60),
         ("lemma", with_a_formula, 60, 60),
+        ("modus ponens", with_a_formula, 60, 60),
+        ("incongruent", an_inequation, 150, 50),
         ("rewrite", a_rewriting, 400, 200),
         ("termwise", two_sums, 200, 60),
         ("cases", a_split, 150, 100),

@@ -175,6 +175,10 @@ REJECTED = {
         ([], Not(divides(1, "n")), {}, "does not deny"),
         ([], divides(2, "n"), {}, "does not deny"),
     ],
+    "incongruent": [
+        ([], equal("n", 1), {"modulus": 2}, "does not deny"),
+        ([], Not(equal("n", 1)), {"modulus": 0}, "below its least value"),
+    ],
     "neither": [
         ([], PRIME, {"because": COMPOSITE}, "does not deny"),
         ([], Not(PRIME), {"because": atom("<", "n", 3)}, "the reason is none"),
