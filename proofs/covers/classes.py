@@ -20,7 +20,7 @@ from proofs.language.formulas import (
     whole,
 )
 from proofs.language.ranges import Range
-from proofs.language.terms import Named, Term, unnamed
+from proofs.language.terms import Named, Term, unnamed, variables
 from proofs.rules import rule_named
 from proofs.rules.classical.classes import AtomRule, MemberClass
 from proofs.rules.classical.empty import without_prime, without_solution
@@ -95,9 +95,10 @@ class ClassProofs:
 
     def parts(self, clause: Atom, members: MemberClass) -> list[Atom]:
         """The clause modulo each factor of its modulus, if it has to be taken apart."""
-        if clause.relation == "|" and members.polynomial:
+        if clause.relation == "|" and variables(clause.arguments[0]):
             modulus, value = clause.arguments
-            if (product := factored(modulus, members)) and product.exponents:
+            product = factored(modulus, members)
+            if product and (members.polynomial or not product.exponents):
                 return [divides(factor, value) for factor in product.factors(self.variable)]
         return [clause]
 

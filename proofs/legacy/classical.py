@@ -189,9 +189,9 @@ class _Translation:
                 return classes.failing(members, clause, part, shown)
             if finding["rule"] == "whole":
                 shown[classes.positive] = classes.apply("growth", classes.positive, members, {})
-        for clause in classes.clauses:
-            if clause not in shown and members.expanded(clause.arguments[0]) == members.expanded(1):
-                shown[clause] = self._whole_value(clause, members)
+        for part in (part for clause in classes.clauses for part in classes.parts(clause, members)):
+            if part not in shown and members.expanded(part.arguments[0]) == members.expanded(1):
+                shown[part] = self._whole_value(part, members)
         return classes.passing(members, shown)
 
     def _witness(self, finding: Json) -> Json:

@@ -7,9 +7,9 @@ from fractions import Fraction
 from functools import cache
 
 from cfinite.errors import InputError
+from cfinite.expressions import fresh_name
 from cfinite.sequence import Sequence
 from cfinite.tactics.classical.fitting import ValueAt, closed_form, guesses, padded, parts_of
-from cfinite.tactics.fitting import fresh_name
 from proofs.fileformat import Json, Number, Rejected
 from proofs.kernel.claims import Shared
 from proofs.kernel.goals import Context, Goal

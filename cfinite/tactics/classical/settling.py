@@ -14,13 +14,13 @@ from cfinite.tactics.search import Search, TooLong
 from proofs.covers.classes import Applied, ClassProofs, Settled
 from proofs.fileformat import Json, Rejected
 from proofs.kernel.goals import Goal
-from proofs.language.formulas import TRUE, Atom, atom
-from proofs.language.terms import Named, Term, arguments, divide, operation, variables
+from proofs.language.formulas import Atom, atom
+from proofs.language.terms import Named, Term, arguments, operation
 from proofs.rules.classical.classes import MemberClass
 from proofs.rules.classical.hypotheses import given_divisibility
 from proofs.rules.classical.periods import residue_class
 from proofs.rules.classical.spans import Span, TooEarly, Varies
-from proofs.rules.identity.rule import along, order_bounds
+from proofs.rules.identity.quotients import geometric
 
 NARROWER = (Varies, Finer, TooEarly)  # the ways in which a rule asks for a smaller class
 GAVE_UP = (Rejected, TooLong)
@@ -174,7 +174,7 @@ class Settler:
         """The class, with a division by a sequence carried out, as in L(3p)/L(p)."""
         members = self.classes.members(span)
         term = members.term
-        if not self.search.once(self, term, lambda: self._has_varying_divisor(term)):
+        if operation(term) != "/" or geometric(arguments(term)[1], self.search.evaluator):
             return members
         for wide in wider(members.indices, (1, 2, 4)):
             if (quotient := self.lemmas.express(self.lemmas.values(term), wide)) is not None:
@@ -185,13 +185,3 @@ class Settler:
                 except Rejected:
                     pass
         raise Rejected("the quotient is not seen to obey a recurrence")
-
-    def _has_varying_divisor(self, term: Term) -> bool:
-        """A divisor such as 2^n does not count: it leaves a recurrence."""
-        if operation(term) != "/" or not variables(arguments(term)[1]):
-            return False
-        try:
-            order_bounds(divide(1, arguments(term)[1]), along(TRUE, 0), self.search)
-        except Rejected:
-            return True
-        return False

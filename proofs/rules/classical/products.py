@@ -12,7 +12,7 @@ from proofs.language.formulas import Atom, Not, divides
 from proofs.language.terms import Term
 from proofs.rules.classical.classes import AtomRule, MemberClass, Truth, integral, sides
 from proofs.rules.classical.fermat import TermResidue, outcomes
-from proofs.rules.classical.polynomials import Polynomial
+from proofs.rules.classical.polynomials import Polynomial, as_polynomial
 from proofs.rules.classical.spans import Span
 from proofs.rules.classical.symbols import Symbol
 
@@ -39,7 +39,11 @@ class PrimeProduct:
 
 
 def factored(term: Term, members: MemberClass) -> PrimeProduct | None:
-    if (polynomial := members.expanded(term)) is None:
+    polynomial = members.expanded(term)
+    if polynomial is None and members.division:  # the quotient may be a constant
+        in_index = as_polynomial(members.modulus(term), "n", members.context)
+        polynomial = None if in_index is None or in_index.degree else in_index
+    if polynomial is None:
         return None
     exponents: dict[Polynomial, int] = {}
     for form in members.forms:
