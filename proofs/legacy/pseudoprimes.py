@@ -117,7 +117,7 @@ def counterexample(claim: Json, work: Work) -> Claim:
         proof = proofs.fails()
     repair = read.classification(claim["repair"]) if "repair" in claim else None
     refutation = Refutation(shape.point(values), COMPUTE, proof)
-    refutation = with_least_member(refutation, read.goal, proofs.member, shape, repair)
+    refutation = with_least_member(refutation, read.goal, proofs.member, shape, repair, work)
     return Claim(read.statement, None, refutation, repair)
 
 
