@@ -104,6 +104,13 @@ FORMS = [
     ("n | 2^n-2, n composite", "3^i, i>=1"),
     ("n | 2^n+1, n even", "3^i"),
     ("n | 2^(n-1)-1", "(4^p-1)/3, p prime, p>=3"),
+    # Sentences that name no member.
+    ("3^(n+1) | 2^(3^n)+1, n >= 0", None),
+    ("3 | 4^n-1", None),
+    ("3 | 2^n-1 for even n", None),
+    ("3 | 2^n+1 for even n", None),
+    ("v_2(3^(2^k)-1) = k+1, k >= 0", None),
+    ("341 | 2^340-1", None),
 ]
 
 

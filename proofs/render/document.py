@@ -89,7 +89,7 @@ def _argument(theorem: Theorem, walk: Walk) -> tuple[list[Part], list[str]]:
     if rest and not isinstance(rest[0], Table) and rest[0][0] == "Outline":
         rest = [("The rest, in outline", rest[0][1]), *rest[1:]]
     elif rest:
-        rest = opened("", rest, "The rest")
+        rest = opened("It remains to find where the claim holds.", rest, "The rest")
     return parts + rest, [*checked, "the repair in both directions"]
 
 

@@ -103,6 +103,12 @@ def _subject(step: Step) -> str:
     return f"${expression(atoms(step.goal.conclusion)[0].arguments[-1])}$"
 
 
+def _incongruent(step: Step, say: Say) -> str:
+    left, right = map(expression, atoms(step.goal.conclusion)[0].arguments)
+    modulus = number(int(step.witness["modulus"]))
+    return f"We show that ${left}$ and ${right}$ differ even modulo ${modulus}$."
+
+
 def _proper_factor(step: Step, say: Say) -> str:
     factor = atoms(step.premises[0].goal.conclusion)[0].arguments[0]
     return _has_the_factor(step, expression(factor))
@@ -117,16 +123,21 @@ def _no_small_factor(step: Step, say: Say) -> str:
     return f"The number {_subject(step)} is a prime other than ${factor}$, so it lacks that factor."
 
 
-def _neither(step: Step, say: Say) -> str:
-    nature, because = atoms(step.goal.conclusion)[0].relation, step.premises[0].goal.conclusion
-    match because:
+def neither(step: Step) -> str:
+    """What closes a step of rule "neither", or is all of it if its premise is computed."""
+    nature, (premise,) = atoms(step.goal.conclusion)[0].relation, step.premises
+    match premise.goal.conclusion:
         case Not(Atom(">=", (_, int(least)))):
             why = f"less than ${least}$"
         case Atom(other):
             why = other
         case _:
             why = "not an integer"
-    return f"The number {_subject(step)} is not {nature}, as it is {why}."
+    if premise.rule != "compute" or (at := point_of(step)) is None:
+        return f"So it is not {nature}."
+    where = capital(at_point(step.goal.conclusion, at))
+    opening = f"{where}," if where else "The number"
+    return f"{opening} {_subject(step)} is {why}, so it is not {nature}."
 
 
 def _residues(step: Step, say: Say) -> str:
@@ -160,13 +171,14 @@ REASONS: dict[str, Callable[[Step, Say], str]] = {
     "and": lambda step, say: "",
     "or": _alternative,
     "assume": _assume,
+    "modus ponens": lambda step, say: "",
     "both": _both,
     "contradiction": _contradiction,
     "termwise": _termwise,
     "bounds": _bounds,
+    "incongruent": _incongruent,
     "proper factor": _proper_factor,
     "no small factor": _no_small_factor,
-    "neither": _neither,
     "residues": _residues,
     "composite members": _composite_members,
     "least member": _least_member,

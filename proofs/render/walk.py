@@ -16,6 +16,8 @@ from types import ModuleType
 from proofs.kernel.goals import Goal
 from proofs.kernel.steps import Step
 from proofs.language.formulas import (
+    FALSE,
+    And,
     Iff,
     Statement,
     atoms,
@@ -24,11 +26,13 @@ from proofs.language.formulas import (
     normal,
     whole,
 )
+from proofs.language.terms import sequences
 from proofs.render import computations, inferences
-from proofs.render.definitions import test_of
+from proofs.render.computations import point_of
+from proofs.render.definitions import definitions, test_of
 from proofs.render.forms import Say
 from proofs.render.mathematics import expression, listing, name, number, within_ranges
-from proofs.render.parts import Cite, Part, counted, opened
+from proofs.render.parts import Cite, Part, closed, counted, opened
 from proofs.render.solutions import powers_of
 from proofs.rules import RULES
 
@@ -59,7 +63,7 @@ class Walk:
         self._theories: dict[Step, frozenset[str]] = {}
         self._is_of_a_test = bool(test_of(statement) and powers_of(statement))
         self._silent: dict[Step, bool] = {}
-        self._depth = 0
+        self._defined, self._depth = set(statement.sequences), 0
 
     def is_silent(self, step: Step) -> bool:
         """Whether a step only restates its hypotheses, or sees that terms are whole."""
@@ -93,13 +97,21 @@ class Walk:
                 self._taken[step] = theory
                 self.tests += theory.tests(step) if theory.__name__ == _POWER_SUMS else []
                 return list(parts)
+        given = self._definitions(step)
         if own := _OWN.get(step.rule):
-            return own(self, step)
+            return opened(given, own(self, step))
         if module := theory_of(step.rule):
             reason = import_module(module).WORDINGS[step.rule](step, self.cite)
         else:
             reason = inferences.REASONS[step.rule](step, self.say)
-        return opened(reason, self._each(step.premises))
+        return opened(f"{given} {reason}".strip(), self._each(step.premises))
+
+    def _definitions(self, step: Step) -> str:
+        """Those of the sequences that a step brings into its premises."""
+        known = self._defined.union(sequences(step.goal.conclusion))
+        used = sequences(And(tuple(premise.goal.conclusion for premise in step.premises)))
+        self._defined.update(used)
+        return " ".join(definitions([sequence for sequence in used if sequence not in known]))
 
     def _theories_below(self, step: Step) -> frozenset[str]:
         if step not in self._theories:
@@ -162,7 +174,7 @@ class Walk:
         """Nested splits as one list of cases, in which the computed ones come first."""
         leaves = [leaf for leaf in self._leaves(step, set()) if not self.is_silent(leaf)]
         computed = (leaf for leaf in leaves if _core(leaf).rule == "compute")
-        single = dict.fromkeys(x for x in computed if computations.point_of(x) is not None)
+        single = dict.fromkeys(x for x in computed if point_of(x) is not None)
         others = [(self._case(step, leaf), leaf) for leaf in leaves if leaf not in single]
         first = self._computed(step.goal, [*single])
         if len(others) != 1:
@@ -196,7 +208,7 @@ class Walk:
     def _computed(self, goal: Goal, leaves: Sequence[Step]) -> list[Part]:
         if len(leaves) <= 2:
             return _joined(*map(self.tell, leaves))
-        points = [computations.point_of(leaf) or {} for leaf in leaves]
+        points = [point_of(leaf) or {} for leaf in leaves]
         names = {x for at in points for x in at if x not in goal.fixed}
         which = f"${number(len(leaves))}$ single cases"
         if len(names) == 1 and len(leaves) <= _LISTED:
@@ -223,6 +235,8 @@ class Walk:
         assert isinstance(step.goal.conclusion, Iff)
         left, right = step.goal.conclusion.children
         sufficient, necessary = map(self.tell, step.premises)
+        if right == FALSE:
+            return opened(f"We show that {self.say(negation(left))}.", necessary)
         forwards = f"Suppose that {self.say(right)}."
         backwards = f"For all other values we show that {self.say(negation(left))}."
         return [
@@ -259,6 +273,10 @@ class Walk:
             return parts
         return parts + opened("Its hypotheses hold here.", self.tell(applies))
 
+    def _neither(self, step: Step) -> list[Part]:
+        is_computed = step.premises[0].rule == "compute" and point_of(step) is not None
+        return closed([] if is_computed else self.tell(step.premises[0]), inferences.neither(step))
+
     def _at_a_prime(self, step: Step) -> list[Part]:
         if step.premises[0].rule == "compute" and (text := computations.computed_at_a_prime(step)):
             return [("", text)]
@@ -287,12 +305,23 @@ _OWN: dict[str, Callable[[Walk, Step], list[Part]]] = {
     "lemma": Walk._lemma,
     "rewrite": Walk._rewrite,
     "instance": Walk._instance,
+    "neither": Walk._neither,
     "at a prime": Walk._at_a_prime,
     "prime by prime": Walk._prime_by_prime,
 }
 _EVIDENT = ("compute", "table", "bounds")  # their words name their range and their conclusion
 _PLAIN = {"hypothesis", "and", "or", "assume", "cases", "values", "compute", "table"}
-_BOOKKEEPING = {"hypothesis", "and", "or", "assume", "cases", "values", "either", "whether"}
+_BOOKKEEPING = {
+    "hypothesis",
+    "and",
+    "or",
+    "assume",
+    "cases",
+    "values",
+    "either",
+    "whether",
+    "modus ponens",
+}
 
 
 def _core(step: Step) -> Step:

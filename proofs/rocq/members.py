@@ -80,6 +80,6 @@ def require_composite(n: int, hints: Sequence[int], budget: Budget) -> Code:
 
 def not_composite(n: int, budget: Budget) -> Code:
     if n >= TRIAL_BOUND**2 * 2**6:
-        raise lacks('rule "prime", for a prime too large for trial division,')
+        raise lacks("a prime that is too large for trial division")
     budget.spend(20 * isqrt(n))
     return Code("Rules.not_composite", frozenset({"Composites"}))

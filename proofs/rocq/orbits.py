@@ -35,7 +35,7 @@ class _TooCoarse(Exception):
 def place(subject: Subject, demand: Demand, budget: Budget) -> Code:
     """The `place` of the library, with its cells and their reasons."""
     if demand.p >= TRIAL_BOUND**2:
-        raise lacks('rule "prime", for a prime too large for trial division,')
+        raise lacks("a prime that is too large for trial division")
     search = _Cells(Reasons(subject, demand.p, demand.exact, budget), demand)
     for singles, classes in search.splits():
         before = budget.microseconds
@@ -116,7 +116,7 @@ class _Cells:
             for found in self.reasons.growing(sloping, min(v, self.enough)):
                 return found
             if v > self.enough:
-                raise lacks(f'the norm bound of rule "depth", which the prime {self.p} needs here,')
+                raise lacks(f'the norm bound of rule "orbit", which the prime {self.p} needs here,')
         if flat := self._with_slope(cell, 0):
             least = min(flat.first, self.reasons.preperiod(flat.level))
             lowest = v + self.demand.exact if self.grows else 0

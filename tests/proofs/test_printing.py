@@ -6,7 +6,7 @@ import sys
 from fractions import Fraction
 from pathlib import Path
 
-import direct
+import evaluating
 import printed
 import pytest
 from hypothesis import given, settings
@@ -14,9 +14,12 @@ from hypothesis import strategies as st
 from stored import CLAIMS, PATH, changed, nodes
 
 from cfinite.grammar import parse_expression, rational
-from proofs import Rejected, Undecided, certificate, check, printing
+from proofs import Rejected, Undecided, certificate, check
 from proofs.__main__ import main
-from proofs.shapes import Line, Power, Shape
+from proofs.language import printing
+from proofs.language.recurrences import Recurrence
+from proofs.language.terms import Call, apply, multiply, power, valuation
+from proofs.shapes import LinearFactor, Power, Shape
 
 NAMES = ["n", "i", "a", "and", "or", "mod", "with", "floor", "x_1", "e5"]
 
@@ -88,8 +91,8 @@ def test_a_changed_certificate_prints_only_what_is_true():
         ("factor", "i >= 3", "i >= 2"),
         ("classification", "e = 17 (mod 20)", "e = 17 (mod 10)"),
         ("classification", "e >= 20", "e >= 40"),
-        ("repair", "j = 1: n = 2^2*3", "j = 2: n = 2^2*3^2"),
-        ("repair", "the prime 3", "the prime 2"),
+        ("repair", "i = 2 and j = 1", "i = 2 and j = 2"),
+        ("repair", "(i = 2 and j = 0)", "(i = 2 and j >= 0)"),
         ("identity", " and n = 0 (mod 2)", ""),
         ("divisibility", "a(2) = -4", "a(2) = -3"),
         ("false", "at n = 2", "at n = 3"),
@@ -107,41 +110,48 @@ def test_boxes_are_printed_as_they_stand(tmp_path, capsys):
     claim = changed("classification", {"boxes": CLAIMS["classification"]["boxes"] + more})
     (path := tmp_path / "boxes.json").write_text(json.dumps(certificate([claim])))
     assert main([str(path)]) == 0
-    assert capsys.readouterr().out.endswith("; or e = 17; or e = 17; or e = 17; or e = 20.\n")
+    assert capsys.readouterr().out.endswith(" or e = 17 or e = 17 or e = 17 or e = 20).\n")
 
 
 def test_names_cannot_pass_for_something_else():
     line = line_of(changed("factor", {"family.variables": ["n", "i"]}))
     assert line.startswith("proved: Every n = 2^j*3^i with j >= 3 and i >= 0 is")
-    assert printing.expression(("call", "floor", ("floor", "n"))) == "floor'(floor(n))"
-    assert printing.expression(("call", "n", "n")) == "n'(n)"
-    assert printing.expression(("call", "v_2", ("v", 2, "n"))) == "v_2'(v_2(n))"
+
+    def call(name, index):
+        return printing.expression(Call(Recurrence((1,), (1,), name=name), index))
+
+    assert call("floor", apply("floor", "n")) == "floor'(floor(n))"
+    assert call("n", "n") == "n'(n)"
+    assert call("v_2", valuation(2, "n")) == "v_2'(v_2(n))"
 
 
 def test_a_linear_factor():
-    shape = Shape(3, (Power(2, 0, (1, 0)),), ("i", "j"), (0, 1), Line(1, 2, -1))
-    assert printing.family(shape) == "n = 3*2^i*(2*j-1) with i >= 0 and j >= 1"
-    assert printing.member(shape, (4, 3)) == "3*2^4*5"
-    assert printing.formula(Shape(1, (), ("i",), (0,), Line(0, 16, 15))) == "16*i+15"
+    shape = Shape(3, (Power(2, 0, (1, 0)),), ("i", "j"), ((0, 1), (1, 1)), LinearFactor(1, 2, -1))
+    assert printing.tight(shape.term) == "3*2^i*(2*j-1)"
+    assert (
+        printing.tight(Shape(1, (), ("i",), ((0, 1),), LinearFactor(0, 16, 15)).term) == "16*i+15"
+    )
 
 
-TREES = st.recursive(
+TERMS = st.recursive(
     st.integers(-3, 12) | st.sampled_from([Fraction(1, 2), Fraction(-2, 3)]),
     lambda inner: (
-        st.tuples(st.sampled_from("+-*"), inner, inner)
-        | st.tuples(st.sampled_from("+*"), inner, inner, inner)
-        | st.tuples(st.sampled_from("+-*"), inner)
-        | st.tuples(st.just("^"), inner, st.sampled_from([0, 1, 3, ("^", 2, 1), ("*", 1, 2)]))
-        | st.tuples(st.just("/"), inner, st.sampled_from([-2, 3, Fraction(1, 2), ("*", 2, 3)]))
+        st.builds(apply, st.sampled_from("+-*"), inner, inner)
+        | st.builds(apply, st.sampled_from("+*"), inner, inner, inner)
+        | st.builds(apply, st.sampled_from("+-*"), inner)
+        | st.builds(power, inner, st.sampled_from([0, 1, 3, power(2, 1), multiply(1, 2)]))
+        | st.builds(
+            apply, st.just("/"), inner, st.sampled_from([-2, 3, Fraction(1, 2), multiply(2, 3)])
+        )
     ),
     max_leaves=8,
 )
 
 
 @settings(max_examples=200)
-@given(TREES)
-def test_a_printed_tree_reads_back_with_its_value(tree):
-    text, expected = printing.expression(tree), direct.evaluate(tree, {}, 0)
+@given(TERMS)
+def test_a_printed_term_reads_back_with_its_value(term):
+    text, expected = printing.expression(term), evaluating.value(term, {})
     assert printed.value(text) == expected, text
     assert rational(parse_expression(text, "")) == expected, text
 

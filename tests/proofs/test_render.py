@@ -6,7 +6,7 @@ import subprocess
 import sys
 from fractions import Fraction
 
-import direct
+import evaluating
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -16,6 +16,7 @@ from stored import PATH
 import families
 import proofs
 from cfinite.grammar import parse_expression, rational
+from proofs.language.terms import apply, multiply
 from proofs.render import FORMATS, render
 from proofs.render.document import Block, Document, Section
 from proofs.render.exponents import describe
@@ -150,23 +151,25 @@ def test_the_page_in_a_browser(everything, tmp_path):
     assert f"<title>graph {blocks} cells true fits true true</title>" in dom
 
 
-TREES = st.recursive(
+TERMS = st.recursive(
     st.integers(-3, 12) | st.sampled_from([Fraction(1, 2), Fraction(-2, 3)]),
     lambda inner: (
-        st.tuples(st.sampled_from("+-*"), inner, inner)
-        | st.tuples(st.just("-"), inner)
-        | st.tuples(st.just("^"), inner, st.integers(0, 3))
-        | st.tuples(st.just("/"), inner, st.sampled_from([-2, 3, Fraction(1, 2), ("*", 2, 3)]))
+        st.builds(apply, st.sampled_from("+-*"), inner, inner)
+        | st.builds(apply, st.just("-"), inner)
+        | st.builds(apply, st.just("^"), inner, st.integers(0, 3))
+        | st.builds(
+            apply, st.just("/"), inner, st.sampled_from([-2, 3, Fraction(1, 2), multiply(2, 3)])
+        )
     ),
     max_leaves=8,
 )
 
 
 @settings(max_examples=500)
-@given(TREES)
-def test_a_printed_formula_has_the_value_of_its_tree(tree):
-    text = plain(expression(tree), unicode=False)
-    assert rational(parse_expression(text, "")) == direct.evaluate(tree, {}, 0), text
+@given(TERMS)
+def test_a_printed_formula_has_the_value_of_its_term(term):
+    text = plain(expression(term), unicode=False)
+    assert rational(parse_expression(text, "")) == evaluating.value(term, {}), text
 
 
 @pytest.mark.parametrize(

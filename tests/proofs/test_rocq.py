@@ -14,8 +14,12 @@ from exports import CLOSED, FORMS, PAPER, PUBLISHED, TESTS, atlas, checked, coqc
 import cfinite
 import families
 import proofs
+from proofs.language.formulas import divides, equal
+from proofs.language.terms import OPERATIONS, Named, apply, multiply, power, valuation
 from proofs.powersums import PowerSums
 from proofs.rocq import NotFormalised, algebra, export
+from proofs.rocq.statements import Condition
+from proofs.shapes import Power, Shape
 from proofs.work import Work
 
 ROOT = Path(__file__).parents[2]
@@ -129,6 +133,19 @@ def test_the_formal_sequences_have_the_terms_of_the_python_ones(compiled):
             "(forall v', has_valuation 5 n v' -> has_valuation 5 (F n) v') /\\ (2 | n - 1)",
         ),
         (
+            "3^(i+1) | 2^(3^i)+1",
+            None,
+            "forall i : Z, 0 <= i -> let n := 3 ^ i in (3 ^ (i + 1) | 2 ^ n + 1)",
+        ),
+        (
+            "3^(n+1) | 2^(3^n)+1, n >= 0",
+            None,
+            "forall i : Z, 0 <= i -> let n := 3 ^ i in (3 ^ (i + 1) | 2 ^ n + 1)",
+        ),
+        ("3 | 4^n-1", None, "forall n' : Z, 1 <= n' -> let n := n' in (3 | 4 ^ n - 1)"),
+        ("3 | 2^n-1 for even n", None, "forall j : Z, 1 <= j -> let n := 2 * j in (3 | 2 ^ n - 1)"),
+        ("5 | 4^n-1", None, "let n' := 1 in let n := n' in ~ (5 | 4 ^ n - 1)"),
+        (
             "10^i | F(n)-n",
             "5^i",
             "let F := term [1; 1] [0; 1] in let i := 5 in let n := 5 ^ i in ~ (10 ^ i | F n - n)",
@@ -158,8 +175,8 @@ def test_each_family_of_the_atlas_is_exported_unless_it_needs_the_norm_bound():
 @pytest.mark.parametrize(
     ("question", "family", "missing"),
     [
-        ("0,1,2", "19*7^(6*i), i>=1", 'the norm bound of rule "depth", which the prime 7 needs'),
-        ("perrin", str(2**89 - 1), 'rule "prime"'),
+        ("0,1,2", "19*7^(6*i), i>=1", 'the norm bound of rule "orbit", which the prime 7 needs'),
+        ("perrin", str(2**89 - 1), "too large for trial division"),
         ("fermat2", "(4^p-1)/3, p prime, p>=5", "the rule for terms of a sequence"),
         ("fermat2", str(2**4096 + 1), "too large for Rocq"),
         ("n^2 | F(n)^2", "5^i", "a power of 5 that grows faster than n"),
@@ -168,11 +185,30 @@ def test_each_family_of_the_atlas_is_exported_unless_it_needs_the_norm_bound():
         ("3 | 2^n and 5 | (3^n+1)/4-(3^n+1)/4", "2^i", "a division that is not exact"),
         ("3 | 2^n and v_2(F(n)) >= i-1", "2^i", "a negative exponent"),
         ("v_2(3^(n+1)-1) = v_2(n+1)+2", "2*j+1", "another valuation"),
+        ("n | 3!*F(n)", "5^i", '"factorial"'),
+        ("n | sqrt(4)*F(n)", "5^i", '"sqrt"'),
+        ("n | Sum_{k=1..n} F(k)", "24*2^i", '"sum"'),
+        ("7 does not divide 2^n+1", None, '"not", "or", "if" or "iff"'),
+        ("3 | 4^n-1 for 1 <= n <= 5", None, "a hypothesis other than a least value"),
     ],
 )
 def test_a_refusal_names_what_is_missing(question, family, missing):
     with pytest.raises(NotFormalised, match=re.escape(missing)):
         export([checked(question, family)])
+
+
+@pytest.mark.parametrize("operation", sorted(OPERATIONS.keys() - set("+-*/^")))
+def test_an_operation_without_a_translation_is_refused_wherever_it_stands(operation):
+    n, two = Named("n", power(3, "i")), apply(operation, *[2] * OPERATIONS[operation][0])
+    shape = Shape(1, (Power(3, 0, (1,)),), ("i",), ((0, 1),))
+    for claim in (
+        divides(two, n),
+        divides(3, multiply(two, n)),
+        divides(3, power(2, multiply(two, n))),
+        equal(valuation(3, n), multiply(two, "i")),
+    ):
+        with pytest.raises(NotFormalised, match=operation):
+            Condition(claim, shape)
 
 
 def test_other_kinds_of_claim_are_refused():

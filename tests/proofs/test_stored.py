@@ -5,6 +5,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
 from stored import PATH
 
 import families
@@ -24,9 +25,13 @@ def test_the_bare_python_is_bare():
     assert "No module named 'flint'" in bare_python("-c", "import flint").stderr
 
 
-def test_version_1():
-    done = bare_python("-m", "proofs", PATH)
-    assert (done.returncode, done.stdout) == (0, PATH.with_suffix(".txt").read_text())
+@pytest.mark.parametrize(
+    "path", sorted(PATH.parent.glob("certificate-*.json")), ids=lambda p: p.stem
+)
+def test_versions_1_and_2(path):
+    done, printed = bare_python("-m", "proofs", path), path.with_suffix(".txt")
+    assert (done.returncode, done.stdout.count("\n")) == (0, len(proofs.load(path)["claims"]))
+    assert not printed.exists() or done.stdout == printed.read_text()
 
 
 def test_the_sixteen_families(tmp_path):
@@ -42,5 +47,5 @@ def test_numbers_past_4300_digits_survive_json(tmp_path):
     result = families.check("perrin", 6**6000 * 7)
     (path := tmp_path / "long.json").write_text(json.dumps(result.certificate))
     (checked,) = proofs.check(proofs.load(path))
-    assert checked.statement.family.multiplier == 6**6000 * 7
+    assert checked.statement.member.term == 6**6000 * 7
     assert bare_python("-m", "proofs", path).stdout.startswith("refuted")
