@@ -9,6 +9,7 @@ from math import prod
 from flint import fmpz_poly
 
 from cfinite.divisibility import growing_divisor
+from cfinite.expressions import as_recurrence
 from cfinite.multiplication import express
 from cfinite.sequence import Sequence
 from cfinite.tactics.search import Search
@@ -19,7 +20,6 @@ from proofs.kernel.goals import Goal
 from proofs.kernel.steps import Proof
 from proofs.language.formulas import Atom
 from proofs.language.ranges import ranges_of
-from proofs.language.recurrences import Recurrence
 from proofs.rules.divisibility import has_the_power
 from proofs.shapes import Shape
 
@@ -65,18 +65,13 @@ def _inductions(
     remainder = a.subsequence(p) - a**p
     if remainder.order <= _REMAINDER_ORDER and (found := growing_divisor(remainder, p)):
         d, quotient = found
-        step = {"divisor": d, "remainder": _from_one(remainder, "b")}
-        step["quotient"] = _from_one(quotient, "c")
+        step = {"divisor": d, "remainder": as_recurrence(remainder.starting_at(1), "b")}
+        step["quotient"] = as_recurrence(quotient.starting_at(1), "c")
         m, e = base // p ** start[p], 1
         while m * p**e // d <= e:
             e += 1
         first = min(e, least[p])
         yield Proof("remainder", {"base": m * p**first, "cases": e - first + 1, **step}), [p]
-
-
-def _from_one(sequence: Sequence, name: str) -> Recurrence:
-    later = sequence.starting_at(1)
-    return Recurrence(later.coefficients, later.initial, later.offset, name)
 
 
 def _factor_step(a: Sequence, c1: int, p: int, residue: int, classes: int) -> Json | None:
