@@ -5,6 +5,7 @@ from contextlib import suppress
 from math import prod
 
 from proofs.fileformat import Rejected, size
+from proofs.kernel.goals import Goal
 from proofs.kernel.steps import Step
 from proofs.language import surds
 from proofs.language.arithmetic import Value
@@ -165,8 +166,21 @@ def computed(step: Step, say: Say) -> str:
     where = at_point(claim, at)
     if not 0 < len(reasons) <= _RELATIONS or reasons == [say(claim)]:
         return capital(f"{where}{', ' * bool(where)}direct computation shows that {say(claim)}.")
-    text = "; and ".join(reasons) if any(" and " in x or "," in x for x in reasons) else None
-    return f"{capital(where) + ',' if where else 'Here'} {text or listing(reasons)}."
+    *others, last = reasons
+    is_nested = others and any(" and " in reason or "," in reason for reason in reasons)
+    text = f"{'; '.join(others)}; and {last}" if is_nested else listing(reasons)
+    return f"{capital(where) + ',' if where else 'Here'} {text}."
+
+
+def settled(goal: Goal, steps: Sequence[Step]) -> str:
+    """Many computations, each at one point of a goal."""
+    places = [point_of(step) or {} for step in steps]
+    names = {x for at in places for x in at if x not in goal.fixed}
+    which = f"${number(len(steps))}$ single cases"
+    if len(names) == 1 and len(steps) <= _COLUMNS:
+        (x,) = names
+        which = f"${name(x)} = {', '.join(number(at[x]) for at in places if x in at)}$"
+    return f"Direct computation settles {which}."
 
 
 def computed_at_a_prime(step: Step) -> str | None:
@@ -191,6 +205,10 @@ def computed_at_a_prime(step: Step) -> str | None:
     return None
 
 
+def by_sizes(claim: str, ranges: str) -> str:
+    return f"{f'For {ranges}, the' if ranges else 'The'} sizes of the terms show that {claim}."
+
+
 def tabulated(step: Step, say: Say) -> list[Part]:
     """A step of rule "table": its period, and its residues if they are few."""
     goal, values = step.goal, {x: step.facts[x] for x in sorted(step.facts)}
@@ -201,26 +219,31 @@ def tabulated(step: Step, say: Say) -> list[Part]:
     if all(goal.range(x).is_finite and goal.range(x).values() == values[x] for x in values):
         return [("", f"Direct computation {f'for {ranges} ' * bool(ranges)}shows that {claim}.")]
     columns = list(dict.fromkeys(_columns(Implies(given, goal.conclusion), step, say)))
+    if not columns:
+        return [("", by_sizes(claim, ranges))]
     periods = {x: len(values[x]) * goal.range(x).modulus for x in moving}
     subjects = [f"${_heading(*column)}$" for column in columns]
-    subject = listing(subjects) if 0 < len(columns) <= _RELATIONS else "each relation"
+    subject = listing(subjects) if len(columns) <= _RELATIONS else "each relation"
     subject = subject if ranges or not subject.startswith("$") else f"the value of {subject}"
     s = "s" * (not 1 < len(columns) <= _RELATIONS)
     steps = [f"${number(m)}$" + f" in ${name(x)}$" * (len(moving) > 1) for x, m in periods.items()]
     law = f"repeat{s} with the period {listing(steps)}"
     opening = f"For {ranges}, {subject} {law}." if ranges else f"{capital(subject)} {law}."
-    rows = _rows(columns, values, moving) if len(columns) <= _RELATIONS else None
+    rows = _rows(columns, values, moving, given) if len(columns) <= _RELATIONS else None
     if not rows:
         cases = f"The ${number(count(step))}$ cases of one period show"
         return [("", f"{opening} {cases if count(step) > 1 else 'One case shows'} that {claim}.")]
-    if len(columns) == len(rows) == 1:
+    if given.parts:
+        opening += f" Here are the cases of one period in which {say(given)}."
+    elif len(columns) == len(rows) == 1:
         return [("", f"{opening} So it is always ${rows[0][-1]}$, and {claim}.")]
-    if len(columns) == 1 and len(moving) == 1 and len(rows) <= _COLUMNS:
+    is_wide = len(moving) == 1 and len(rows) <= _COLUMNS
+    if is_wide and len(columns) == 1:
         first = f"${name(moving[0])} = {', '.join(row[0] for row in rows)}$"
         return [("", f"{opening} At {first} it is ${', '.join(r[1] for r in rows)}$. So {claim}.")]
     header = [*(f"${name(x)}$" for x in moving), *subjects]
     cells = [header, *([f"${cell}$" for cell in row] for row in rows)]
-    top, *body = map(tuple, zip(*cells, strict=True) if len(rows) <= _COLUMNS else cells)
+    top, *body = map(tuple, zip(*cells, strict=True) if is_wide else cells)
     return [("", opening), Table(top, tuple(body)), ("", f"So {claim}.")]
 
 
@@ -248,13 +271,18 @@ def _heading(term: Term, modulus: int) -> str:
 
 
 def _rows(
-    columns: Sequence[tuple[Term, int]], values: Mapping[str, range], moving: Sequence[str]
+    columns: Sequence[tuple[Term, int]],
+    values: Mapping[str, range],
+    moving: Sequence[str],
+    given: Formula,
 ) -> list[list[str]] | None:
-    """For each point of a short period, the moving variables and then the columns."""
-    if not columns or prod(map(len, values.values())) > _ROWS:
+    """For each point of a short period that counts, the moving variables and then the columns."""
+    if prod(map(len, values.values())) > _ROWS:
         return None
     rows = []
     for at in points(values, evaluator().work):
+        if truth(given, at) is False:
+            continue
         cells = [_residue(x, at, m) if m else _value(x, at, _SHORT) for x, m in columns]
         if None in cells:
             return None

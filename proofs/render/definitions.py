@@ -9,7 +9,7 @@ from proofs.language import printing
 from proofs.language.conventions import conventions
 from proofs.language.formulas import Atom, Statement, atoms, excess, power_sums
 from proofs.language.recurrences import Recurrence
-from proofs.language.terms import Call, Term, power, sequences, walk
+from proofs.language.terms import Call, Term, sequences, walk
 from proofs.render.exponents import Grid, grid
 from proofs.render.mathematics import expression, number, polynomial, recurrence
 from proofs.render.parts import Setting
@@ -103,9 +103,10 @@ def _test(test: tuple[int, ...], sums: Recurrence | None) -> str:
     subject = f"A pseudoprime for the test ${printing.signature(test)}$ is a composite $n$"
     if not sums and len(test) > 1:
         return f"{subject} modulo which {roots} is ${number(test[0])}$."
-    left = expression(Call(sums, "n") if sums else power(test[0], "n"))
-    text = rf"{subject} with ${left} \equiv {number(test[0])} \pmod{{n}}$."
-    return f"Let {recurrence(sums)}: {roots}. {text}" if sums else text
+    if not sums:
+        return rf"{subject} with $n \mid {expression(excess(test, 'n'))}$."
+    passes = rf"{expression(Call(sums, 'n'))} \equiv {number(test[0])} \pmod{{n}}"
+    return f"Let {recurrence(sums)}: {roots}. {subject} with ${passes}$."
 
 
 def picture(theorem: Theorem) -> Grid | None:

@@ -77,7 +77,7 @@ def _repair(theorem: Theorem) -> Theorem | None:
 
 
 def _argument(theorem: Theorem, walk: Walk) -> tuple[list[Part], list[str]]:
-    """The proof, and what the checker verified. A screen has the repair in the same proof."""
+    """The proof, and what the checker verified. A screen outlines a repair on powers there."""
     parts = walk.tell(theorem.proof) or [("", "This follows from the hypotheses at once.")]
     if theorem.verdict != "refuted":
         return parts, walk.checked(theorem.proof)
@@ -85,7 +85,7 @@ def _argument(theorem: Theorem, walk: Walk) -> tuple[list[Part], list[str]]:
     checked = ["the counterexample", *_least(theorem)]
     if not theorem.classification:
         return parts, checked
-    rest = walk.tell(theorem.classification) if walk.brief else []
+    rest = walk.tell(theorem.classification) if walk.brief and powers_of(theorem.statement) else []
     if rest and not isinstance(rest[0], Table) and rest[0][0] == "Outline":
         rest = [("The rest, in outline", rest[0][1]), *rest[1:]]
     elif rest:

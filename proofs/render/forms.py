@@ -1,8 +1,10 @@
 """From the normal form of a goal back to the form in which its theorem has each relation."""
 
 from proofs.language.formulas import (
+    FALSE,
     Atom,
     Formula,
+    Iff,
     Not,
     Statement,
     atom,
@@ -44,6 +46,8 @@ class Say:
         def change(part: Expression) -> Expression | None:
             if part in self._stated or not isinstance(part, Formula):
                 return self._stated.get(part, part)
+            if isinstance(part, Iff) and FALSE in part.children:
+                return self.as_stated(negation(part.right if part.left == FALSE else part.left))
             if isinstance(part, Atom) and part == whole(part.arguments[-1]):
                 return atom("whole", part.arguments[-1])
             found = as_range(part) if isinstance(part, Atom) else None

@@ -6,7 +6,7 @@ from proofs.kernel.goals import Goal, given_term
 from proofs.kernel.steps import Step
 from proofs.language.formulas import Atom, Implies, Not, atoms
 from proofs.language.terms import Named, Sum, walk
-from proofs.render.computations import at_point, point_of
+from proofs.render.computations import at_point, by_sizes, point_of
 from proofs.render.forms import Say
 from proofs.render.mathematics import expression, listing, name, number, within_ranges
 from proofs.render.parts import capital
@@ -39,10 +39,13 @@ def generalising(step: Step, say: Say) -> str:
         if same_ranges and len(general.hypotheses) == len(goal.hypotheses):
             return f"Write {listing(f'${x}$ for ${y}$' for x, y in put.items())}." if put else ""
     where = _given(general, say)
+    unused = [say.clause(h) for h in goal.hypotheses if h not in general.hypotheses]
+    if not put and where and 0 < len(unused) <= 2:
+        return f"We show this {where}, without using that {listing(unused)}."
     if not put:
         return f"We show more: this holds {where or 'without any hypothesis'}."
     claim = ", ".join([*filter(None, [where]), say(general.conclusion)])
-    return f"It is enough to show that {claim}, and to put {_put(step)}."
+    return f"We show that {claim}, and then put {_put(step)}."
 
 
 def _put(step: Step) -> str:
@@ -72,7 +75,7 @@ def _bounds(step: Step, say: Say) -> str:
     if (at := point_of(step)) is not None and (where := at_point(claim, at)):
         return f"{capital(where)}, {say(claim)}."
     ranges = within_ranges({x: step.goal.range(x) for x in sorted(claim.variables)})
-    return f"{f'For {ranges}, the' if ranges else 'The'} sizes of the terms show that {say(claim)}."
+    return by_sizes(say(claim), ranges)
 
 
 def _alternative(step: Step, say: Say) -> str:

@@ -73,3 +73,15 @@ def closed(parts: Sequence[Part], closing: str) -> list[Part]:
     if parts and not isinstance(last := parts[-1], Table):
         return [*parts[:-1], (last[0], f"{last[1]} {closing}".strip())]
     return [*parts, ("", closing)] if closing else [*parts]
+
+
+def joined(*arguments: list[Part]) -> list[Part]:
+    """Arguments in a row. One that is a single plain paragraph runs on into the next."""
+    parts: list[Part] = []
+    for argument in arguments:
+        match parts:
+            case [("", str(text))]:
+                parts = opened(text, argument)
+            case _:
+                parts += argument
+    return parts

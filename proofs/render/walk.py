@@ -13,7 +13,6 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 from importlib import import_module
 from types import ModuleType
 
-from proofs.kernel.goals import Goal
 from proofs.kernel.steps import Step
 from proofs.language.formulas import (
     FALSE,
@@ -21,9 +20,7 @@ from proofs.language.formulas import (
     Iff,
     Statement,
     atoms,
-    disjuncts,
     negation,
-    normal,
     whole,
 )
 from proofs.language.terms import sequences
@@ -31,8 +28,8 @@ from proofs.render import computations, inferences
 from proofs.render.computations import point_of
 from proofs.render.definitions import definitions, test_of
 from proofs.render.forms import Say
-from proofs.render.mathematics import expression, listing, name, number, within_ranges
-from proofs.render.parts import Cite, Part, closed, counted, opened
+from proofs.render.mathematics import expression, listing, number, within_ranges
+from proofs.render.parts import Cite, Part, closed, counted, joined, opened
 from proofs.render.solutions import powers_of
 from proofs.rules import RULES
 
@@ -40,7 +37,7 @@ _PACKAGES = {"identity": "identities"}  # where the wording has another name tha
 _POWER_SUMS = "proofs.render.power_sums"
 _ON_A_SCREEN, _ON_PAPER = 3, 12  # cases that are told, of those with the same rules
 _DEEPEST = 40  # steps within steps that are told
-_LISTED = 8  # computed cases that are named
+_SPLITS = ("cases", "values", "either", "whether")
 
 Labelled = tuple[str, Step]  # a premise, and the words that tell it from its siblings
 
@@ -62,6 +59,7 @@ class Walk:
         self._taken: dict[Step, ModuleType] = {}
         self._theories: dict[Step, frozenset[str]] = {}
         self._is_of_a_test = bool(test_of(statement) and powers_of(statement))
+        self._answers: dict[Step, list[Part] | None] = {}
         self._silent: dict[Step, bool] = {}
         self._defined, self._depth = set(statement.sequences), 0
 
@@ -89,14 +87,21 @@ class Walk:
         self._depth -= 1
         return parts
 
+    def _by_a_theory(self, step: Step) -> list[Part] | None:
+        """A single number may pass or fail a test by the general rules alone."""
+        if step not in self._answers:
+            self._answers[step] = None
+            asked = self._theories_below(step).union([_POWER_SUMS] * self._is_of_a_test)
+            for theory in map(import_module, sorted(asked)):
+                if (parts := theory.tell(step, self.cite, self.brief)) is not None:
+                    self._taken[step], self._answers[step] = theory, list(parts)
+                    self.tests += theory.tests(step) if theory.__name__ == _POWER_SUMS else []
+                    break
+        return self._answers[step]
+
     def _argument(self, step: Step) -> list[Part]:
-        # A single number may pass or fail a test by the general rules alone.
-        asked = self._theories_below(step).union([_POWER_SUMS] * self._is_of_a_test)
-        for theory in map(import_module, sorted(asked)):
-            if (parts := theory.tell(step, self.cite, self.brief)) is not None:
-                self._taken[step] = theory
-                self.tests += theory.tests(step) if theory.__name__ == _POWER_SUMS else []
-                return list(parts)
+        if (parts := self._by_a_theory(step)) is not None:
+            return parts
         given = self._definitions(step)
         if own := _OWN.get(step.rule):
             return opened(given, own(self, step))
@@ -134,7 +139,7 @@ class Walk:
         items = [x for listed in taken for x in listed if len(taken) == 1 or not x[:1].isdigit()]
         items += counted(counts["compute"], "computed case")
         items += counted(counts["table"], "case of a period", "cases of a period")
-        if rules & {"cases", "values"}:
+        if rules.intersection(_SPLITS):
             items.append("that no case is left out")
         if not items or len(taken) > 1 or any(map(theory_of, rules)) or rules - _PLAIN:
             items.append("each rule's conditions")
@@ -144,7 +149,7 @@ class Walk:
         """Premises whose conclusions differ."""
         told = [premise for premise in premises if not self.is_silent(premise)]
         if len(told) == 1 or (len(told) <= _ON_A_SCREEN and all(x.rule in _EVIDENT for x in told)):
-            return _joined(*map(self.tell, told))
+            return joined(*map(self.tell, told))
         labelled = [(f"Claim {position}", step) for position, step in enumerate(told, 1)]
         return self._in_turn(labelled, "claims", self._aim)
 
@@ -172,22 +177,28 @@ class Walk:
 
     def _cases(self, step: Step) -> list[Part]:
         """Nested splits as one list of cases, in which the computed ones come first."""
-        leaves = [leaf for leaf in self._leaves(step, set()) if not self.is_silent(leaf)]
+        everything = list(self._leaves(step, set()))
+        leaves = [leaf for leaf in everything if not self.is_silent(leaf)]
         computed = (leaf for leaf in leaves if _core(leaf).rule == "compute")
-        single = dict.fromkeys(x for x in computed if point_of(x) is not None)
+        single = dict.fromkeys(leaf for leaf in computed if point_of(leaf) is not None)
         others = [(self._case(step, leaf), leaf) for leaf in leaves if leaf not in single]
-        first = self._computed(step.goal, [*single])
-        if len(others) != 1:
-            headed = [(label and f"Case {label}", leaf) for label, leaf in others]
-            return first + self._in_turn(headed, "cases")
-        ((label, leaf),) = others
-        opening = label and f"{'Now consider' if first else 'Consider'} {label}."
-        return _joined(first, opened(opening, self.tell(leaf)))
+        parts: list[Part] = [("", computations.settled(step.goal, [*single]))] * (len(single) > 2)
+        parts = parts or joined(*map(self.tell, single))
+        if len(others) == 1:
+            ((label, leaf),) = others
+            opening = label and f"{'Now consider' if parts else 'Consider'} {label}."
+            parts = joined(parts, opened(opening, self.tell(leaf)))
+        else:
+            parts += self._in_turn([(x and f"Case {x}", leaf) for x, leaf in others], "cases")
+        is_rest = step.rule == "whether" and any(
+            self.is_silent(leaf) and not leaf.goal.is_vacuous for leaf in everything
+        )
+        return closed(parts, "In the other cases there is nothing to show." * is_rest)
 
     def _leaves(self, step: Step, seen: set[Step]) -> Iterator[Step]:
         for premise in (premise for premise in step.premises if premise not in seen):
             seen.add(premise)
-            if premise.rule in ("cases", "values") and not self._theories_below(premise):
+            if premise.rule in _SPLITS and self._by_a_theory(premise) is None:
                 yield from self._leaves(premise, seen)
             else:
                 yield premise
@@ -195,7 +206,7 @@ class Walk:
     def _case(self, split: Step, leaf: Step) -> str:
         """What sets a leaf apart from the goal that was split, unless its own words say that."""
         goal, part = split.goal, leaf.goal
-        excluded = [*map(self.say, part.hypotheses[len(goal.hypotheses) :])]
+        excluded = [self.say.clause(h) for h in part.hypotheses if h not in goal.hypotheses]
         narrower = {x: allowed for x, allowed in part.ranges.items() if allowed != goal.range(x)}
         if (
             _core(leaf).rule in _EVIDENT
@@ -204,32 +215,6 @@ class Walk:
         ):
             return ""
         return listing([*filter(None, [within_ranges(narrower)]), *excluded] or [""])
-
-    def _computed(self, goal: Goal, leaves: Sequence[Step]) -> list[Part]:
-        if len(leaves) <= 2:
-            return _joined(*map(self.tell, leaves))
-        points = [point_of(leaf) or {} for leaf in leaves]
-        names = {x for at in points for x in at if x not in goal.fixed}
-        which = f"${number(len(leaves))}$ single cases"
-        if len(names) == 1 and len(leaves) <= _LISTED:
-            (x,) = names
-            which = f"${name(x)} = {', '.join(number(at[x]) for at in points if x in at)}$"
-        return [("", f"Direct computation settles {which}.")]
-
-    def _alternatives(self, step: Step) -> list[Part]:
-        """Rules "either" and "whether": each premise has one more hypothesis."""
-        if step.rule == "either":
-            supposed = list(disjuncts(step.goal.hypotheses[-1]))
-        else:
-            supposed = [either := normal(step.witness["formula"]), negation(either)]
-        pairs = zip(supposed, step.premises, strict=True)
-        told = [(self.say(case), premise) for case, premise in pairs if not self.is_silent(premise)]
-        if len(told) == 1 < len(supposed):
-            opening = f"There is nothing to show unless {told[0][0]}, so suppose that."
-            return opened(opening, self.tell(told[0][1]))
-        if len(told) == 1:
-            return self.tell(told[0][1])
-        return self._in_turn([(f"If {case}", premise) for case, premise in told], "cases")
 
     def _directions(self, step: Step) -> list[Part]:
         assert isinstance(step.goal.conclusion, Iff)
@@ -248,8 +233,8 @@ class Walk:
         shown, main = step.premises
         if self.is_silent(shown):
             return self.tell(main)
-        first = opened(self._aim(shown).replace("We", "First we", 1), self.tell(shown))
-        then = f"With that, we show that {self.say(step.goal.conclusion)}."
+        first = opened(self._aim(shown), self.tell(shown))
+        then = f"With that, we show that {self.say(step.goal.conclusion)}." * (main.rule != "lemma")
         return first + opened(then, self.tell(main)) * (not self.is_silent(main))
 
     def _rewrite(self, step: Step) -> list[Part]:
@@ -297,10 +282,7 @@ class Walk:
 _OWN: dict[str, Callable[[Walk, Step], list[Part]]] = {
     "compute": lambda walk, step: [("", computations.computed(step, walk.say))],
     "table": lambda walk, step: computations.tabulated(step, walk.say),
-    "cases": Walk._cases,
-    "values": Walk._cases,
-    "either": Walk._alternatives,
-    "whether": Walk._alternatives,
+    **dict.fromkeys(_SPLITS, Walk._cases),
     "iff": Walk._directions,
     "lemma": Walk._lemma,
     "rewrite": Walk._rewrite,
@@ -310,32 +292,10 @@ _OWN: dict[str, Callable[[Walk, Step], list[Part]]] = {
     "prime by prime": Walk._prime_by_prime,
 }
 _EVIDENT = ("compute", "table", "bounds")  # their words name their range and their conclusion
-_PLAIN = {"hypothesis", "and", "or", "assume", "cases", "values", "compute", "table"}
-_BOOKKEEPING = {
-    "hypothesis",
-    "and",
-    "or",
-    "assume",
-    "cases",
-    "values",
-    "either",
-    "whether",
-    "modus ponens",
-}
+_PLAIN = {"hypothesis", "and", "or", "assume", "compute", "table", *_SPLITS}
+_BOOKKEEPING = {"hypothesis", "and", "or", "assume", "modus ponens", *_SPLITS}
 
 
 def _core(step: Step) -> Step:
     """The step below any choice of an alternative."""
     return _core(step.premises[0]) if step.rule == "or" else step
-
-
-def _joined(*arguments: list[Part]) -> list[Part]:
-    """Arguments in a row. One that is a single plain paragraph runs on into the next."""
-    parts: list[Part] = []
-    for argument in arguments:
-        match parts:
-            case [("", str(text))]:
-                parts = opened(text, argument)
-            case _:
-                parts += argument
-    return parts

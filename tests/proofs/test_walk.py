@@ -116,7 +116,7 @@ def test_an_instance_says_what_is_proved_and_what_is_put():
     witness = {"values": {"m": index}, "hypotheses": [at_least("m", 0)], "conclusion": general}
     claim = Not(divides(7, add(power(2, index), 1)))
     text = told(proved(claim, Proof("instance", witness, (TABLE, BOUNDS))))
-    assert "It is enough to show that for m ≥ 0, 7 ∤ 2^m + 1, and to put 2^n for m." in text
+    assert "We show that for m ≥ 0, 7 ∤ 2^m + 1, and then put 2^n for m." in text
 
 
 def test_a_new_letter_and_a_name_for_the_member_take_a_sentence_each():
@@ -134,7 +134,7 @@ def test_a_hypothesis_that_is_not_needed_is_said_to_be_dropped():
     wider = Proof("instance", {"hypotheses": [at_least("n", 0)]}, (TABLE, HYPOTHESIS))
     text = told(proved(Not(divides(7, PLUS)), wider, (atom("prime", "n"), at_least("n", 2))))
     assert "For all integers n ≥ 2 such that n is prime, 7 ∤ 2^n + 1." in text
-    assert "We show more: this holds for n ≥ 0." in text
+    assert "We show this for n ≥ 0, without using that n is prime." in text
 
 
 def test_a_step_that_is_used_twice_is_told_once():
@@ -171,7 +171,7 @@ def test_whether_and_a_proper_factor():
     factor = Proof("proper factor", {"factor": 3}, (TABLE, BOUNDS))
     split = Proof("whether", {"formula": atom("even", "n")}, (factor, factor))
     text = told(proved(atom("composite", n), split))
-    assert "If n is even. The number 6n + 9 is composite, as it has the proper factor 3." in text
+    assert "Case even n ≥ 0. The number 6n + 9 is composite, as it has the proper factor 3." in text
 
 
 def test_a_counterexample_shows_its_sides_and_claims_only_what_was_checked():
