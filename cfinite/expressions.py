@@ -1,19 +1,16 @@
-"""The named sequences that an expression may use, and its translation for the checker."""
+"""A Sequence as the language has it, and the names that are free beside those of a statement."""
 
-import re
-from collections.abc import Mapping
+from collections.abc import Collection
+from itertools import count
 
-from cfinite.errors import InputError
-from cfinite.reading.sequences import SequenceLike, read_definitions
 from cfinite.sequence import Sequence
-from cfinite.translation import MAX_CASES, Translation, as_recurrence
-
-__all__ = ["MAX_CASES", "Translation", "as_recurrence", "definitions"]
+from proofs.language.recurrences import Recurrence
 
 
-def definitions(names: Mapping[str, SequenceLike]) -> dict[str, Sequence]:
-    """Each definition may use those before it."""
-    for name in names:
-        if name in ("n", "floor") or not re.fullmatch(r"[A-Za-z]{1,20}[0-9]{0,12}", str(name)):
-            raise InputError(f"{name!r:.40} cannot name a sequence: use a letter other than n")
-    return read_definitions(names)
+def as_recurrence(sequence: Sequence, name: str = "s") -> Recurrence:
+    return Recurrence(sequence.coefficients, sequence.initial, sequence.offset, name)
+
+
+def fresh_name(taken: Collection[str]) -> str:
+    names = (f"{letter}{i or ''}" for i in count() for letter in "bcdefghuvw")
+    return next(name for name in names if name not in taken)

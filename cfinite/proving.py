@@ -1,33 +1,36 @@
-"""Derive recurrences, and prove or refute identities and divisibilities.
+"""Derive recurrences, and prove or refute sentences.
 
-`cfinite.statements` reads and searches: for a recurrence, a quotient or a counterexample. The
-checker decides.
+`cfinite.reading` makes the statement, `cfinite.tactics` searches, and the checker decides.
 """
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
+from cfinite import summaries
+from cfinite.advice import require_a_case
+from cfinite.deriving import derivation
 from cfinite.errors import InputError
-from cfinite.expressions import definitions
-from cfinite.grammar import Sentence, parse_sentence, tree
+from cfinite.grammar import tree
 from cfinite.rationals import whole_number
-from cfinite.reading import SequenceLike
-from cfinite.reading.formulas import evaluate
+from cfinite.reading import scope
+from cfinite.reading.claims import Reading
+from cfinite.reading.definitions import Let
+from cfinite.reading.statements import parsed, read_sentences
 from cfinite.sequence import Sequence
-from cfinite.statements import reach
-from cfinite.statements.asking import ask
-from cfinite.statements.deciding import decide
-from cfinite.statements.fitting import beyond_closure, equation, fitted, start_of
-from cfinite.statements.fitting import fresh_name as fresh_name
-from cfinite.verdicts import Verdict
-from proofs import Rejected
-from proofs.work import DEFAULT_LIMIT, Work
+from cfinite.tactics import router
+from cfinite.tactics.fitting import IDENTITY
+from cfinite.tactics.search import Meaningless, Stuck
+from cfinite.verdicts import Verdict, certify
+from proofs import Rejected, Undecided
+from proofs.building import each
+from proofs.kernel.theorems import Claim, goal_of
+from proofs.language.formulas import And, Atom, Statement, normal
+from proofs.language.terms import Sum, operation, variables, walk
+from proofs.work import DEFAULT_LIMIT
 
 if TYPE_CHECKING:
     import sympy
-
-Names = Mapping[str, SequenceLike]
 
 
 @dataclass(frozen=True)
@@ -41,7 +44,7 @@ class Derivation:
         return self.proof._repr_markdown_()
 
 
-def derive(expression: str, let: Names | None = None, *, limit: int = DEFAULT_LIMIT) -> Derivation:
+def derive(expression: str, let: Let = None, *, limit: int = DEFAULT_LIMIT) -> Derivation:
     """The shortest recurrence of an expression in n and the sequences that `let` names.
 
     >>> derive("a(2n) - a(n)^2", {"a": "powersum(0,-2,-2)"}).sequence.coefficients
@@ -49,62 +52,79 @@ def derive(expression: str, let: Names | None = None, *, limit: int = DEFAULT_LI
     >>> derive("Sum_{k=0..n} F(k) L(n-k)").sequence
     Sequence([2, 1, -2, -1], [0, 2, 3, 8])
     """
-    sentence, names = _read(expression, let, limit)
-    node, *others = sentence.claims
-    if others or isinstance(node, tree.Relation | tree.Property):
+    whole_number(limit, "the limit", 1)
+    sentences, names = parsed(expression, let)
+    node, *others = (claim for sentence in sentences for claim in sentence.claims)
+    if others or isinstance(node, tree.FORMULAS):
         raise (others or [node])[0].error("expected an expression; `prove` takes identities")
-    question = ask([node], sentence.conditions, names)
-    start, variable = start_of(question), question.statement.variables[0].name
-    if beyond_closure(node) or not question.relation:
-        return Derivation(*fitted(question, limit))
-    sequence = evaluate(node, variable, start, names, Work(limit))
-    try:
-        return Derivation(sequence, equation(question, sequence, limit))
-    except Rejected as error:
-        raise InputError(f"the recurrence cannot be certified: {error}") from None
+    return Derivation(*derivation(node, sentences[0].conditions, names, limit))
 
 
-def prove(
-    statement: "str | sympy.Eq", let: Names | None = None, *, limit: int = DEFAULT_LIMIT
-) -> Verdict:
-    """Settle identities, divisibilities or congruences, perhaps with conditions on the variables.
+def prove(statement: "str | sympy.Eq", let: Let = None, *, limit: int = DEFAULT_LIMIT) -> Verdict:
+    """Settle a sentence: identities, divisibilities, congruences, and logic between them.
 
     >>> prove("a(2n) = a(n)^2 - 2", {"a": "lucas"})
     <refuted at n = 1: a(2*n) = a(n)^2 - 2, n >= 0>
-    >>> prove("a(2n) = a(n)^2 - 2, n even", {"a": "lucas"}).verdict
-    'proved'
+    >>> prove("7 | 2^n - 1 iff 3 | n")
+    <proved: 7 | 2^n - 1 iff 3 | n, n >= 0>
     >>> prove("F(m+n) = F(m) F(n+1) + F(m) F(n)").counterexample
     {'m': 0, 'n': 1}
     """
+    return settle(read(statement, let), limit)
+
+
+def read(statement: "str | sympy.Eq", let: Let) -> Reading:
     if not isinstance(statement, str) and getattr(statement, "is_Equality", False):
         statement = " = ".join(map(str, statement.args))  # SymPy's, which is read as it prints
-    sentence, names = _read(statement, let, limit)
-    for claim in sentence.claims:
-        if not isinstance(claim, tree.Relation | tree.Property):
-            raise claim.error("expected an identity A = B, or a divisibility A | B")
-    if second := next(filter(_reads_as_claim, sentence.loose), None):
-        raise second.error("is this claimed or supposed? Put `and` or `if` before it")
-    return decide(ask(sentence.claims, sentence.conditions, names), limit)
+    return read_sentences(*parsed(statement, let), start=0)
 
 
-def _reads_as_claim(node: tree.Node) -> bool:
-    """Whether it is an equation or a divisibility that has a sequence, a sum or a power in it."""
-    if not isinstance(node, tree.Relation) or not set(node.operators) <= {"=", "|"}:
-        return False
-    return any(
-        isinstance(part, tree.Power | tree.Summation)
-        or (isinstance(part, tree.Call) and part.name not in ("floor", "ceiling", "mod"))
-        for part in tree.walk(node)
-        if any(tree.free_names(part))
-    )
-
-
-def _read(text: str, let: Names | None, limit: int) -> tuple[Sentence, dict[str, Sequence]]:
+def settle(reading: Reading, limit: int) -> Verdict:
+    """Raises OutOfScope where more work would not help, and Undecided where it may."""
     whole_number(limit, "the limit", 1)
-    if not isinstance(let, Mapping | None):
-        raise InputError("let maps names to sequences")
+    require_a_case(reading.statement)
+    if everywhere := _for_all_integers(reading):
+        is_one = isinstance(everywhere.claim, Atom)
+        proof = IDENTITY if is_one else each([IDENTITY] * len(everywhere.claim.children))
+        with suppress(Rejected, Undecided):
+            return certify(Claim(everywhere, proof), limit)
     try:
-        names = definitions(let or {})
-    except InputError as error:
-        raise reach.symbolic(let or {}) or error from None
-    return parse_sentence(text, divides=True, sequences=tuple(names)), names
+        return certify(router.decide(reading.statement, router.new_search(limit, True)), limit)
+    except Meaningless as error:
+        raise reading.node.error(str(error)) from None
+    except Stuck as reason:
+        if "too large" in str(reason):
+            raise InputError(str(reason)) from None
+        raise scope.outside(None, str(reason)) from None
+
+
+def _for_all_integers(reading: Reading) -> Statement | None:
+    """An identity with several variables, a chain, a square root or the like is first tried with
+    no start for each variable that was given none."""
+    statement = reading.statement
+    if not reading.open or not summaries.is_about_sequences(statement):
+        return None
+    if summaries.is_narrow(statement) or _has_a_quotient(statement):
+        return None
+    starts = [
+        x
+        for x in statement.hypotheses
+        if isinstance(x, Atom) and x.relation == ">=" and x.arguments[0] in reading.open
+    ]
+    kept = tuple(x for x in statement.hypotheses if x not in starts)
+    return replace(statement, hypotheses=kept) if starts else None
+
+
+def _has_a_quotient(statement: Statement) -> bool:
+    """Whether it is a divisibility in one variable that takes a quotient, and so needs a start."""
+    claim = normal(statement.claim)
+    if isinstance(claim, And) or len(statement.variables) != 1 or goal_of(statement).hypotheses:
+        return False
+    match claim:
+        case Atom("|", (divisor, multiple)):
+            parts = walk(multiple)
+            has_no_remainders = any(
+                isinstance(x, Sum) or operation(x) in ("binomial", "sqrt", "/") for x in parts
+            )
+            return bool(variables(divisor)) or has_no_remainders
+    return False

@@ -4,30 +4,23 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 import proofs
-from cfinite import display
-from proofs import printing
+from cfinite.errors import InputError
 from proofs.fileformat import Json
-from proofs.identities import (
-    IdentityProof,
-    IdentityRefutation,
-    Relation,
-    Statement,
-    StatementProof,
-    StatementRefutation,
-    wording,
-)
+from proofs.kernel.claims import write_claim
+from proofs.kernel.theorems import Claim, Theorem
+from proofs.language import printing
+from proofs.language.conventions import CONVENTIONS, conventions
+from proofs.language.formulas import Atom
 
 if TYPE_CHECKING:
     import sympy
 
-Settled = IdentityProof | IdentityRefutation | StatementProof | StatementRefutation
 
-
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, eq=False)
 class Verdict:
-    """A statement about sequences that the checker proved or refuted. True only if proved."""
+    """A statement that the checker proved, refuted or classified. True only if proved."""
 
-    checked: Settled
+    checked: Theorem
     certificate: Json = field(compare=False)
 
     @property
@@ -36,12 +29,14 @@ class Verdict:
 
     @property
     def point(self) -> dict[str, int] | None:
-        """The value of each variable where the statement first fails."""
-        checked = self.checked
-        if isinstance(checked, StatementRefutation):
-            names = (variable.name for variable in checked.statement.variables)
-            return dict(sorted(zip(names, checked.point, strict=True)))
-        return {"n": checked.n} if isinstance(checked, IdentityRefutation) else None
+        """The value of each variable at the counterexample, under its letter in `statement`."""
+        from cfinite import summaries  # `families` starts without it
+
+        point, statement = self.checked.point, self.checked.statement
+        if point is None or not summaries.is_about_sequences(statement):
+            return None if point is None else dict(point)
+        is_in_n = summaries.is_narrow(statement) or not point
+        return {"n": next(iter(point.values()), 0)} if is_in_n else dict(point)
 
     @property
     def counterexample(self) -> int | dict[str, int] | None:
@@ -52,28 +47,47 @@ class Verdict:
     @property
     def statement(self) -> str:
         """The statement as text that `prove` reads."""
+        from cfinite import summaries
+
         statement = self.checked.statement
-        return display.relation(statement) if isinstance(statement, Relation) else _text(statement)
+        is_an_identity = summaries.is_about_sequences(statement)
+        is_an_identity &= not self or summaries.has_linear_indices(statement)
+        return (summaries.identity_text if is_an_identity else summaries.sentence)(statement)
 
     @property
     def conventions(self) -> list[str]:
         """What the statement means by negative indices, empty sums and the like, if it has any."""
-        statement = self.checked.statement
-        keys = wording.conventions(statement) if isinstance(statement, Statement) else []
-        return [wording.CONVENTIONS[key] for key in keys]
-
-    def to_sympy(self) -> "sympy.Eq":
-        """The equation alone, without its conditions or its verdict. `prove` takes one too."""
-        from cfinite.statements.symbols import equation
+        from cfinite import summaries
 
         statement = self.checked.statement
-        return equation(statement.as_statement() if isinstance(statement, Relation) else statement)
+        if summaries.is_about_sequences(statement) and summaries.is_narrow(statement):
+            return []
+        return [CONVENTIONS[key] for key in conventions(statement)]
+
+    def to_sympy(self) -> "sympy.Basic":
+        """The claim alone, without its conditions or its verdict. `prove` takes an equation too."""
+        from cfinite import summaries, symbols
+
+        statement = self.checked.statement
+        if summaries.is_about_sequences(statement) and not isinstance(statement.claim, Atom):
+            raise InputError("a SymPy equation holds one claim, and this statement has several")
+        return symbols.relation(statement.claim)
 
     def __bool__(self) -> bool:
         return self.verdict == "proved"
 
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Verdict) and self._identity == other._identity
+
+    def __hash__(self) -> int:
+        return hash(self._identity)
+
+    @property
+    def _identity(self) -> tuple[object, ...]:
+        return self.checked.statement, self.verdict, self.checked.exactly
+
     def __repr__(self) -> str:
-        values = (f"{name} = {display.number(x)}" for name, x in (self.point or {}).items())
+        values = (f"{name} = {printing.number(x)}" for name, x in (self.point or {}).items())
         where = " at " + ", ".join(values) if self.point else ""
         return f"<{self.verdict}{where}: {self.statement}>"
 
@@ -83,26 +97,10 @@ class Verdict:
         return render([self.checked], "markdown")
 
 
-def _text(statement: Statement) -> str:
-    parts = []
-    for variable in statement.variables:
-        name, start, step = variable
-        parts.append(f"{name} in Z" if start is None else f"{name} >= {printing.expression(start)}")
-        residue = printing.expression(wording.residue(variable))
-        if step == 2 and residue in "01":
-            parts.append(f"{name} {'odd' if residue == '1' else 'even'}")
-        elif step > 1:
-            parts.append(f"{name} = {residue} mod {printing.number(step)}")
-    parts += map(wording.clause, statement.conditions)
-    # After a comma, a divisibility or an equation could be taken for the claim.
-    supposes = any(condition.relation in ("|", "=") for condition in statement.conditions)
-    return wording.claims(statement) + (" if " if supposes else ", ") + ", ".join(parts)
-
-
-def certify(statement: Relation | Statement, limit: int, **evidence: object) -> Verdict:
-    """Hand a claim to the checker, which raises Rejected if the evidence does not settle it."""
-    certificate = proofs.certificate([statement.as_json() | evidence])
+def certify(claim: Claim, limit: int) -> Verdict:
+    """Write a claim as a certificate, and have the checker replay that. It may raise Rejected."""
+    certificate = proofs.certificate([write_claim(claim)])
     (checked,) = proofs.check(certificate, limit=limit)
-    if not isinstance(checked, Settled) or checked.statement != statement:
-        raise RuntimeError("the checker established a statement other than the one asked")
+    if checked.statement != claim.statement:
+        raise proofs.Rejected("the certificate is about another statement than the one asked")
     return Verdict(checked, certificate)

@@ -1,38 +1,34 @@
 """Families as people write them: products of powers, terms of a sequence, products of primes."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from functools import cache
-from types import ModuleType
 from typing import TYPE_CHECKING, Any, SupportsIndex
 
 from cfinite import grammar
 from cfinite.errors import InputError
 from cfinite.grammar import Sentence
 from cfinite.rationals import whole_number
-from families import powers
+from cfinite.reading.definitions import Let, definitions
+from cfinite.reading.scope import blaming
+from cfinite.reading.terms import Names, TermReader
+from families import family_reading, powers
 from families.catalogue import entry_of
 from families.powers import MAX_DIGITS
 from families.primality import Test
-from proofs import printing
-from proofs.render import mathematics
+from proofs import Rejected
+from proofs.kernel.goals import Goal
+from proofs.language import printing
+from proofs.language.formulas import TRUE, Formula, at_least
+from proofs.language.terms import Term, variables
 from proofs.shapes import Shape
 from proofs.work import Undecided, Work
 
 if TYPE_CHECKING:
     import sympy
 
-    from families.questions import Names
-    from proofs.classical.members import Members
-
 __all__ = ["MAX_DIGITS", "Family", "FamilyLike", "known_families", "known_family"]
-
-
-def _classical() -> ModuleType:
-    """It needs the whole sequence engine, which a product of powers does not."""
-    from families import classical
-
-    return classical
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -50,81 +46,135 @@ class Family:
     341
     """
 
-    shape: "Shape | Members"  # what a certificate states; not part of the public interface
-    # Each variable as typed, in terms of the one printed: `i odd` makes i into 2*i+1.
+    # These fields are no part of the public interface. `shape` is for a product of powers, and
+    # `typed` has each of its variables as typed in terms of the one printed: `i odd` is 2*i + 1.
+    term: Term
+    hypotheses: tuple[Formula, ...]
+    shape: Shape | None = field(compare=False)
     typed: Mapping[str, powers.Substitute] = field(compare=False)
 
     def __init__(
-        self,
-        text: "FamilyLike | Sentence | Shape | Members",
-        let: "Names" = None,
-        given: str | None = None,
+        self, text: "FamilyLike | Shape", let: Let = None, given: str | None = None
     ) -> None:
         if isinstance(text, SupportsIndex):
             text = printing.number(whole_number(text, "a family"))
         if isinstance(text, str):
-            text = grammar.parse_sentence(text, grammar.LETTERS, sequences=let or ())
-        if isinstance(text, Sentence):
-            vars(self).update(_read(text, let, given))
+            sentence = grammar.parse_sentence(text, grammar.LETTERS, sequences=let or ())
+            vars(self).update(vars(Family.read(sentence, definitions(let), given)))
         elif given is not None:
             raise InputError("a hypothesis goes with the text of a family")
         elif isinstance(text, Family):
             vars(self).update(vars(text))
-        elif type(text).__module__.startswith("proofs."):
-            vars(self).update(shape=text, typed={})
+        elif isinstance(text, Shape):
+            starts = zip(text.variables, text.starts, strict=True)
+            hypotheses = tuple(at_least(x, start) for x, start in starts)
+            vars(self).update(term=text.term, hypotheses=hypotheses, shape=text, typed={})
         else:
             raise InputError(f"a family is text or an integer, not {type(text).__name__}")
+
+    @staticmethod
+    def read(sentence: Sentence, names: Names, given: str | None = None) -> "Family":
+        if given is not None:
+            further = family_reading.given_clauses(given, tuple(names))
+            sentence = replace(sentence, conditions=(*sentence.conditions, *further))
+        formula, ranges = family_reading.formula_of(sentence), family_reading.as_ranges(sentence)
+        with formula.blamed(), blaming(formula):
+            if ranges is not None:
+                term = TermReader.of([formula], names, long_numbers=True).term(formula)
+                with suppress(Rejected):
+                    return Family._of_powers(*powers.canonical(term, ranges))
+            return Family._with_one_parameter(*family_reading.with_one_parameter(sentence, names))
+
+    @staticmethod
+    def of(term: Term, hypotheses: Iterable[Formula]) -> "Family":
+        """The family of a term under some hypotheses, in its printed form."""
+        goal = Goal.of(listed := tuple(hypotheses), TRUE)
+        if not goal.hypotheses:
+            with suppress(Rejected):
+                return Family._of_powers(*powers.canonical(term, goal.ranges))
+        if len(variables(term) | goal.variables) != 1 or not variables(term):
+            raise InputError("only a product of powers has several variables, or none")
+        return Family._with_one_parameter(term, listed)
+
+    @staticmethod
+    def _of_powers(shape: Shape, typed: Mapping[str, powers.Substitute]) -> "Family":
+        family = Family(shape)
+        vars(family).update(typed=typed)
+        return family
+
+    @staticmethod
+    def _with_one_parameter(term: Term, hypotheses: Iterable[Formula]) -> "Family":
+        from families import parameters  # a product of powers starts without it
+
+        family = object.__new__(Family)
+        term, hypotheses = parameters.canonical(term, hypotheses)
+        vars(family).update(term=term, hypotheses=hypotheses, shape=None, typed={})
+        return family
 
     def __repr__(self) -> str:
         return f"Family({str(self)!r}{f', given={self.given!r}' if self.given else ''})"
 
     def __str__(self) -> str:
-        shape = self.shape
-        return powers.text(shape) if isinstance(shape, Shape) else str(_classical().text(shape))
+        if self.shape:
+            return powers.text(self.shape)
+        from families.parameters import Restrictions
+
+        return f"{printing.tight(self.term)}, {Restrictions.of(self.hypotheses).text(*self.starts)}"
 
     @property
     def starts(self) -> dict[str, int]:
         """Each variable, with its least value."""
-        return dict(zip(self.shape.variables, self.shape.starts, strict=True))
+        if self.shape:
+            return self.shape.point(self.shape.starts)
+        goal = Goal.of(self.hypotheses, TRUE)
+        return {x: goal.range(x).first() for x in variables(self.term)}
 
     @property
     def given(self) -> str | None:
         """The hypothesis about the variable, if there is one."""
-        return None if isinstance(self.shape, Shape) else _classical().given_text(self.shape)
+        if self.shape:
+            return None
+        from families.parameters import given_text
+
+        return given_text(self.hypotheses)
 
     def member(self, **values: int) -> int:
         """The member at these values. A variable that is not given takes its least."""
-        starts, shape = self.starts, self.shape
+        starts = self.starts
         if any(
             v not in starts or not isinstance(x, int) or x < starts[v] for v, x in values.items()
         ):
             raise InputError(f"these values give no member of {self}")
-        if not isinstance(shape, Shape):
-            return int(_classical().member(shape, *values.values()))
+        if not self.shape:
+            from cfinite.tactics.classical.membership import member_at
+
+            return member_at(self.term, self.hypotheses, *values.values())
         try:
-            return shape.member(tuple((starts | values).values()), Work())
+            return self.shape.member(tuple((starts | values).values()), Work())
         except Undecided:
             raise InputError("that member has too many digits to write out") from None
 
     def __contains__(self, n: int) -> bool:
-        contains = powers.contains if isinstance(self.shape, Shape) else _classical().contains
-        return bool(contains(self.shape, n))  # type: ignore[arg-type]
+        if self.shape:
+            return powers.contains(self.shape, n)
+        from cfinite.tactics.classical.membership import contains
+
+        return contains(self.term, self.hypotheses, n)
 
     def _repr_latex_(self) -> str:
-        shape = self.shape
-        if not isinstance(shape, Shape):
-            return str(_classical().latex(shape))
-        ranges = (
-            rf"{mathematics.name(v)} \ge {printing.number(s)}" for v, s in self.starts.items()
-        )
-        formula = mathematics.powers(shape.factors, shape.variables, printing.line(shape))
-        separator = r",\ "
-        return rf"$\{{{formula} : {separator.join(ranges)}\}}$" if self.starts else f"${formula}$"
+        from proofs.render.statements import set_of
+
+        return f"${set_of(self.term, self.hypotheses)}$"
 
     def to_sympy(self) -> "sympy.Expr":
         """The member as an expression in integer symbols. `starts` has their ranges."""
-        shape = self.shape
-        return powers.to_sympy(shape) if isinstance(shape, Shape) else _classical().to_sympy(shape)
+        import sympy
+
+        from cfinite.symbols import expression
+
+        if self.shape:
+            return powers.to_sympy(self.shape)
+        return expression(self.term, lambda name: sympy.Symbol(name, integer=True))
 
     @classmethod
     def from_sympy(cls, expression: Any, **starts: int) -> "Family":
@@ -133,18 +183,6 @@ class Family:
 
 
 FamilyLike = Family | str | SupportsIndex
-
-
-def _read(sentence: Sentence, let: "Names", given: str | None) -> dict[str, object]:
-    if given is not None:  # it stands for further clauses
-        supposed = grammar.parse_sentence(given, grammar.LETTERS, True, let or ())
-        clauses = (*sentence.conditions, *supposed.claims, *supposed.conditions)
-        sentence = Sentence(sentence.claims, clauses)
-    try:
-        shape, typed = powers.read_powers(sentence)
-    except powers.OtherForm:
-        return {"shape": _classical().read_family(sentence, let), "typed": {}}
-    return {"shape": shape, "typed": typed}
 
 
 @cache

@@ -1,20 +1,49 @@
-"""A test or a condition, paired with its family into the statement that is to be checked."""
+"""A test or a condition, paired with a family: another way to write a sentence."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from cfinite.errors import InputError
 from cfinite.grammar import Sentence, tree
 from cfinite.notes import understood
 from families.family import Family, FamilyLike
-from families.powers import text
+from families.family_reading import UNKNOWN_POLYNOMIAL
 from families.primality import Test
 from families.questions import Names, Question, refuse_unused
-from proofs.printing import apart, formula, number
-from proofs.shapes import Shape
+from proofs import Rejected
+from proofs.language import printing
+from proofs.language.encoding import require_distinct_names
+from proofs.language.formulas import (
+    Atom,
+    Formula,
+    Statement,
+    at_least,
+    atom,
+    conjunction,
+    conjuncts,
+)
+from proofs.language.terms import Named, Term, sequences, substitute, variables, walk
+from proofs.shapes import affine
 
 if TYPE_CHECKING:
+    from cfinite.reading.claims import Reading
     from families.conditions import Condition
+
+
+@dataclass(frozen=True)
+class Asked:
+    """A statement. If it is about a family, `question` and `family` say so for results and JSON.
+
+    `letters` has each variable of the family with the statement's, which is step * it + shift.
+    `reading` is there for a sentence, whose result shows the whole statement.
+    """
+
+    statement: Statement
+    question: "Question | None" = None
+    family: Family | None = None
+    letters: tuple[tuple[str, str, int, int], ...] = ()
+    reading: "Reading | None" = None
+    is_a_sentence: bool = False
 
 
 def read_family(question: Question, text: FamilyLike, let: Names, given: str | None) -> Family:
@@ -22,24 +51,23 @@ def read_family(question: Question, text: FamilyLike, let: Names, given: str | N
     own = {"a": f"powersum({question})"} if isinstance(question, Test) else {}
     uses_own = isinstance(text, str) and any(f"a{mark}" in text for mark in "([_")
     family = Family(text, {**(own if uses_own else {}), **(let or {})}, given)
-    if isinstance(family.shape, Shape):
+    if family.shape:
         refuse_unused(question, let)
     return family
 
 
 def holds_a_family(question: Question) -> bool:
     """Whether a condition is a whole claim by itself, as 3 | 4^n-1 is and n | 2^n+1 is not."""
-    if isinstance(question, Test):
+    if isinstance(question, Test) or not question.source:
         return False
-    reading, statement = question.reading, question.statement
-    ranged = reading.least is not None or reading.supposes or statement.nature == "prime"
+    supposes = question.source.sentence.supposes
+    ranged = question.least is not None or supposes or question.parts.nature == "prime"
     grows = any(congruence.power for congruence in question.congruences)
-    return bool(question.own or (not statement.variables and (ranged or not grows)))
+    return question.own is not None or (not question.variables and (ranged or not grows))
 
 
-def paired(
-    question: Question, family: FamilyLike | None, let: Names, given: str | None
-) -> tuple[Question, Family]:
+def paired(question: Question, family: FamilyLike | None, let: Names, given: str | None) -> Asked:
+    """With no family, that of the condition itself."""
     if family is not None:
         members = read_family(question, family, let, given)
         if not isinstance(question, Test):
@@ -47,92 +75,136 @@ def paired(
     elif isinstance(question, Test) or not holds_a_family(question):
         raise InputError('give a family too, such as "2^i*3^j, i>=3"; `discover` looks for one')
     else:
-        question, members = _own_family(question, let, given)
-    if isinstance(question, Test):
-        return question, members
-    if isinstance(members.shape, Shape):
-        members = _without_n(question, members, members.shape)
-        assert isinstance(members.shape, Shape)
-        _require_letters(question, members.shape)
+        question, members = _own_family(question, given)
+    if not isinstance(question, Test):
+        members = _without_n(question, members)
         _require_terms(question, members)
-    return question.on(members), members
+        question = _on(question, members)
+    return statement_of(question, members)
 
 
-def _own_family(
-    condition: "Condition", let: Names, given: str | None
-) -> tuple["Condition", Family]:
+def statement_of(question: Question, family: Family) -> Asked:
+    """That every member passes the test, or meets the condition."""
+    taken = {"n"} if family.term != "n" else set()
+    asked = None if isinstance(question, Test) else question.formula
+    taken |= {
+        s.name for root in (family.term, *family.hypotheses, asked or 0) for s in sequences(root)
+    }
+    letters = printing.letters(list(family.starts), taken)
+    member = Named("n", substitute(family.term, letters))
+    hypotheses = tuple(
+        _with_polynomial(substitute(x, letters), question) for x in family.hypotheses
+    )
+    if isinstance(question, Test):
+        claim: Formula = Atom("pseudoprime", (member,), question.coefficients)
+    else:
+        values: dict[str, Term] = {**letters, "n": member}
+        positive = [] if family.shape else [atom("whole", member), at_least(member, 1)]
+        claim = conjunction([*positive, *conjuncts(substitute(question.formula, values))])
+        if member not in walk(claim):  # as in 2 | 4, which says nothing of n
+            claim = conjunction([*conjuncts(claim), at_least(member, 1)])
+    statement = Statement(hypotheses, claim)
+    try:
+        require_distinct_names(statement)
+    except Rejected as error:
+        raise InputError(str(error)) from None
+    return Asked(statement, question, family, tuple((x, y, 1, 0) for x, y in letters.items()))
+
+
+def _with_polynomial(hypothesis: Formula, question: Question) -> Formula:
+    """`p splits` speaks of the test's polynomial, or of that of the condition's one sequence."""
+    if not isinstance(hypothesis, Atom) or hypothesis.coefficients != UNKNOWN_POLYNOMIAL:
+        return hypothesis
+    if isinstance(question, Test):
+        return replace(hypothesis, coefficients=question.coefficients)
+    laws = {sequence.coefficients for sequence in sequences(question.formula)}
+    law = laws.pop() if len(laws) == 1 else ()
+    if not law or any(c.denominator != 1 for c in law):
+        raise InputError('"splits" needs a test, or a condition with one integer recurrence in it')
+    return replace(hypothesis, coefficients=tuple(map(int, law)))
+
+
+def _own_family(condition: "Condition", given: str | None) -> tuple["Condition", Family]:
     from families.conditions import Condition
-    from families.congruences.reading import renamed
 
-    reading, statement = condition.reading, condition.statement
-    assert reading.own
-    if reading.claimed:
-        raise reading.claimed.error(
+    source, parts = condition.source, condition.parts
+    assert source
+    if source.claimed:
+        raise source.claimed.error(
             "is this claimed or supposed? Put `if` before a hypothesis; a claim needs a family"
         )
-    nodes = [*reading.own.claims, *reading.own.conditions]
-    if not condition.own:
-        if reading.least is None:
+    nodes = [*source.family.claims, *source.family.conditions]
+    if condition.own is None:
+        if condition.least is None:
             nodes.append(tree.Relation((tree.Name("n"), tree.Number(condition.first)), (">=",)))
-        if statement.nature or given is not None:  # a family of this kind has a variable of its own
-            letter = reading.letter if reading.letter != "n" or given is not None else "p"
-            nodes = [renamed(node, "n", letter) for node in nodes]
-        condition = Condition(replace(reading, statement=replace(statement, nature="")))
-        if reading.least is not None and reading.least < 1 and not statement.nature:
-            raise InputError("a condition is about n >= 1; `cfinite prove` takes n = 0 and below")
-    family = Family(Sentence((nodes[0],), tuple(nodes[1:])), let, given)
-    read = f"this is read as {condition.statement.plain()}, for the family {family}"
-    understood(f"n runs over the family {family}" if reading.stands_in else read)
+        if parts.nature or given is not None:  # a family of this kind has a variable of its own
+            letter = source.letter if source.letter != "n" or given is not None else "p"
+            nodes = [tree.replaced(node, "n", tree.Name(letter)) for node in nodes]
+        if condition.least is not None and condition.least < 1 and not parts.nature:
+            raise InputError("a family's members are at least 1; `prove` takes n = 0 and below")
+        condition = Condition(replace(parts, nature=""))
+    family = Family.read(Sentence((nodes[0],), tuple(nodes[1:])), source.names, given)
+    understood(f"n runs over the family {family}")
     return condition, family
 
 
 def _require_fit(condition: "Condition", family: Family) -> None:
     """Nothing that the condition says of its own members is to be dropped for another family."""
-    reading = condition.reading
-    if own := condition.own:
-        held = Family(Sentence(own.claims)).shape
-        typed = family.shape if set(family.typed.values()) <= {(1, 0)} else None
-        same = (
-            isinstance(held, Shape) and isinstance(typed, Shape) and formula(held) == formula(typed)
-        )
-        if own.conditions or not same:
+    if not (source := condition.source):
+        return
+    if source.member is not None:
+        is_unchanged = all(x[1:] == (1, 0) for x in family.typed.values())
+        has_ranges = source.family.conditions
+        if has_ranges or not is_unchanged or Family.of(source.member, ()).term != family.term:
             raise InputError(
-                f"the condition holds its own family, {own.claims[0].place}: give no other, "
-                "or write the condition in n"
+                f"the condition holds its own family, {printing.tight(source.member)}: "
+                "give no other, or write the condition in n"
             )
-    elif reading.least is not None or (reading.supposes and reading.own and reading.own.conditions):
+    elif source.least is not None or (source.sentence.supposes and source.family.conditions):
         raise InputError("a range or a hypothesis belongs to the family, as in 2^i, i>=1")
-    elif reading.letter != "n" and reading.letter in family.starts:
+    elif source.letter != "n" and source.letter in family.starts:
         raise InputError(
-            f"is {reading.letter} the member or the family's variable? Write n for the member"
+            f"is {source.letter} the member or the family's variable? Write n for the member"
         )
 
 
-def _without_n(condition: "Condition", family: Family, shape: Shape) -> Family:
+def _without_n(condition: "Condition", family: Family) -> Family:
     """Beside n | 2^n+1, the family 3^n can mean only 3^i. Beside 3^n | 2^n+1 it is not clear."""
-    statement = condition.statement
-    if "n" not in shape.variables or shape.is_n:
+    if not (shape := family.shape):
         return family
-    if len(condition.congruences) < len(statement.clauses):
-        return family
-    family = Family(text(apart(shape, ("n", *(name for name, _ in statement.sequences)))))
-    understood(f"n is the member, so the family is written {family}")
+    names = {sequence.name for sequence in sequences(condition.formula)}
+    if "n" in shape.variables and not shape.is_n:
+        if len(condition.congruences) < len(condition.parts.clauses) and any(condition.runs):
+            raise InputError(
+                "in a condition n is the member: give the family's variable another letter"
+            )
+        letters = printing.letters(shape.variables, {"n", *names})
+        family = Family.of(
+            substitute(family.term, letters), [substitute(x, letters) for x in family.hypotheses]
+        )
+        understood(f"n is the member, so the family is written {family}")
+    if both := names & set(family.starts):
+        raise InputError(f"{min(both)} names a sequence: give the family's variable another letter")
     return family
 
 
-def _require_letters(condition: "Condition", shape: Shape) -> None:
-    if "n" in shape.variables and not shape.is_n:
-        raise InputError(
-            "in a condition n is the member: give the family's variable another letter"
-        )
-    if both := {name for name, _ in condition.statement.sequences} & set(shape.variables):
-        raise InputError(f"{min(both)} names a sequence: give the family's variable another letter")
-
-
 def _require_terms(condition: "Condition", family: Family) -> None:
-    assert isinstance(family.shape, Shape)
-    if family.shape.bits(family.shape.starts) <= 64 and family.member() < condition.first:
+    shape = family.shape
+    if shape and shape.bits(shape.starts) <= 64 and family.member() < condition.first:
         raise InputError(
-            f"the condition has whole values only from n = {number(condition.first)} on, "
-            f"and the family begins at {number(family.member())}"
+            f"the condition has whole values only from n = {printing.number(condition.first)} on, "
+            f"and the family begins at {printing.number(family.member())}"
         )
+
+
+def _on(condition: "Condition", family: Family) -> "Condition":
+    """The condition in the variables of a family as it is printed."""
+    from families.conditions import Condition
+
+    typed = family.typed.items()
+    values = {x: affine(shift, [step], [y]) for x, (y, step, shift) in typed if x != "n"}
+    parts = condition.parts
+    changed = replace(parts, clauses=tuple(substitute(x, values) for x in parts.clauses))
+    if missing := {x for c in changed.clauses for x in variables(c)} - {"n", *family.starts}:
+        raise InputError(f"the condition has {min(missing)[:40]}, which {family} does not")
+    return Condition(changed)

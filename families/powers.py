@@ -1,19 +1,20 @@
-"""Products of powers, perhaps with one linear factor: from a tree to a Shape, and back to text."""
+"""Products of powers, perhaps with one linear factor, in the one form in which they are printed."""
 
-import re
-from dataclasses import dataclass, field
-from fractions import Fraction
+from collections.abc import Mapping
 from math import prod
 from typing import TYPE_CHECKING
 
-from cfinite import grammar
 from cfinite.errors import InputError
-from cfinite.grammar import Range, Sentence, tree
-from cfinite.grammar.tree import Node
 from cfinite.notes import understood
-from proofs import printing
-from proofs.printing import number
-from proofs.shapes import MAX_POWERS, MAX_VARIABLES, Line, Power, Shape
+from proofs import Rejected
+from proofs.language import printing
+from proofs.language.evaluation import Evaluator
+from proofs.language.lines import Line, as_line
+from proofs.language.printing import number
+from proofs.language.ranges import ALL, Range
+from proofs.language.terms import Apply, Term, add, multiply, substitute, variables
+from proofs.shapes import MAX_POWERS, MAX_VARIABLES, LinearFactor, Power, Shape
+from proofs.work import Work
 
 if TYPE_CHECKING:
     import sympy
@@ -23,197 +24,129 @@ _TOO_LARGE = 10**MAX_DIGITS
 _MULTIPLIED = 2**64  # larger factors stay apart, so that a factorisation that was typed is kept
 _TOO_LONG = f"a number in a family has at most {MAX_DIGITS:,} digits"
 
-Form = dict[str, Fraction]  # the slope of each variable, and the constant under ""
-Substitute = tuple[int, int]  # (step, shift): a variable as typed is step * itself + shift
+Substitute = tuple[str, int, int]  # a variable as typed is step * letter + shift
 
 
-class OtherForm(Exception):
-    """The members are no such product, or their clauses are more than ranges."""
-
-
-@dataclass
 class Product:
-    """The exponent of each base, and the linear factor."""
+    """The exponent of each base, and the linear factor. Raises Rejected for another kind of term."""
 
-    exponents: dict[int, Form] = field(default_factory=dict)
-    line: Form | None = None
+    def __init__(self, term: Term) -> None:
+        self.evaluator = Evaluator(Work())
+        self.exponents: dict[int, Line] = {}
+        self.line: Line | None = None
+        self._multiply(term, Line(constant=1))
+        raised = {x for exponent in self.exponents.values() for x in exponent.variables()}
+        if self.line and self.line.variables() & raised:
+            raise Rejected("a variable stands in an exponent and in a factor")
 
-    def multiply(self, node: Node, exponent: Form) -> None:
-        """By node^exponent."""
-        divides = isinstance(node, tree.Product) and any(
-            isinstance(f, tree.Reciprocal) for f in node.factors
-        )
-        if isinstance(node, tree.Product) and not divides:
-            for factor in node.factors:
-                self.multiply(factor, exponent)
-        elif isinstance(node, tree.Power):
-            scale, form = sorted((exponent, _form(node.exponent)), key=any)
-            if any(scale):
-                raise OtherForm
-            form = {name: value * scale[""] for name, value in form.items()}
-            if any(abs(value) >= _TOO_LARGE for value in form.values()):
-                raise node.error(_TOO_LONG)
-            self.multiply(node.base, form)
-        elif _varies(node):
-            form = _form(node)
-            whole = all(value.denominator == 1 for value in form.values())
-            if self.line or exponent != {"": 1} or len(form) != 2 or not whole:
-                raise OtherForm
-            self.line = form
-        else:
-            base = grammar.integer(node)
-            if not 1 <= base < _TOO_LARGE:
-                raise node.error(f"a factor is a positive integer of at most {MAX_DIGITS:,} digits")
-            total = self.exponents.setdefault(base, {"": Fraction(0)})
-            total |= {name: total.get(name, 0) + value for name, value in exponent.items()}
+    def _multiply(self, term: Term, exponent: Line) -> None:
+        """By term^exponent."""
+        match term:
+            case Apply("*", factors):
+                for factor in factors:
+                    self._multiply(factor, exponent)
+            case Apply("^", (base, raised)):
+                own = self._linear(raised)
+                if own.terms and exponent.terms:
+                    raise Rejected("an exponent is not linear")
+                both = own * exponent.constant if own.terms else exponent * own.constant
+                if any(abs(c) >= _TOO_LARGE for c in (both.constant, *dict(both.terms).values())):
+                    raise InputError(_TOO_LONG)
+                self._multiply(base, both)
+            case _ if variables(term):
+                line = self._linear(term)
+                if (
+                    self.line
+                    or exponent != Line(constant=1)
+                    or len(line.terms) != 1
+                    or line.grain > 1
+                ):
+                    raise Rejected("a factor is not linear")
+                self.line = line
+            case _:
+                base = self.evaluator.value(term, {})
+                if not isinstance(base, int) or not 1 <= base < _TOO_LARGE:
+                    raise InputError(
+                        f"a factor is a positive integer of at most {MAX_DIGITS:,} digits"
+                    )
+                self.exponents[base] = self.exponents.get(base, Line()) + exponent
 
-
-def _varies(node: Node) -> bool:
-    calls = (part for part in tree.walk(node) if isinstance(part, tree.Call))
-    return any(tree.free_names(node)) or any(call.name not in tree.FUNCTIONS for call in calls)
-
-
-def _form(node: Node) -> Form:
-    def bends(part: Node) -> bool:
-        if isinstance(part, tree.Product):
-            return sum(map(_varies, part.factors)) > 1
-        return not isinstance(part, tree.Name | tree.Sum | tree.Negative) and _varies(part)
-
-    if any(map(bends, tree.walk(node))):
-        raise OtherForm
-    slopes, constant = grammar.affine(node)
-    return {**slopes, "": constant}
+    def _linear(self, term: Term) -> Line:
+        line = as_line(term, self.evaluator)
+        if line is None or not all(isinstance(x, str) for x, _ in line.terms):
+            raise Rejected("a term is not linear")
+        return line
 
 
-def read_product(node: Node) -> Product:
-    product = Product()
-    product.multiply(node, {"": Fraction(1)})
-    raised = {name for form in product.exponents.values() for name in form}
-    if product.line and max(product.line) in raised:
-        raise OtherForm
-    return product
-
-
-def members_of(sentence: Sentence) -> Node:
-    """The formula of a family, without any `n =` before it."""
-    formula, *others = sentence.claims
-    if others:
-        raise others[0].error("give one family at a time")
-    if isinstance(formula, tree.Relation) and formula.operators == ("=",):
-        name, value = formula.sides
-        named = isinstance(name, tree.Name) and name not in tree.free_names(value)
-        formula = value if named and formula.modulus is None else formula
-    if isinstance(formula, tree.Relation | tree.Property):
-        raise formula.error("a family begins with its members, as in 2^i*3^j, i>=3")
-    for name in tree.free_names(formula):
-        before, after = name.place.text[: name.place.start], name.place.text[name.place.end :]
-        if name.name == "x" and re.search(r"[\w)}]\s*$", before[-9:]) and re.match(r"\s*\d", after):
-            raise name.error("is x a variable or a product? Write * for a product, as in 2*3^i")
-    return formula
-
-
-def read_powers(sentence: Sentence) -> tuple[Shape, dict[str, Substitute]]:
-    """A variable that is fixed, or kept to a residue class, is substituted. Raises OtherForm."""
-    formula = members_of(sentence)
-    product = read_product(formula)
-    for clause in sentence.conditions:
-        if isinstance(clause, tree.Property) and clause.word == "integer":
-            raise clause.error("a variable of a family has a least value, as in i>=0")
-        if not isinstance(clause, tree.Relation) or not _is_range(clause):
-            raise OtherForm
-    forms = [*product.exponents.values(), *([product.line] if product.line else [])]
-    starts, typed = _apply_ranges(forms, grammar.ranges(sentence.conditions), product.line)
-    if isinstance(formula, tree.Name) and formula.name == "n" and typed.pop("n") != (1, 0):
-        assert product.line  # n is the member, so it cannot be the j of 2j + 1 too
-        product.line["j"], starts["j"] = product.line.pop("n"), starts["n"]
-    return _shape(product, starts), typed
-
-
-def _is_range(clause: tree.Relation) -> bool:
-    """As against a hypothesis such as k | 2^k - 2, or a definition such as q = 2p - 1."""
-    if clause.modulus is not None and _varies(clause.modulus):
-        return False
-    varying = [side for side in clause.sides if _varies(side)]
-    if set(clause.operators) <= {"<", "<=", ">", ">="}:
-        return True
-    subject, *others = varying or [tree.Name("")]
-    if isinstance(subject, tree.Call) and subject.name == "mod":
-        subject = subject.arguments[0]
-    return not others and isinstance(subject, tree.Name)
-
-
-def _apply_ranges(
-    forms: list[Form], ranges: dict[str, Range], line: Form | None
-) -> tuple[dict[str, int], dict[str, Substitute]]:
-    used = {name for form in forms for name in form if name}
-    if stray := sorted(set(ranges) - used):
+def canonical(term: Term, ranges: Mapping[str, Range]) -> tuple[Shape, dict[str, Substitute]]:
+    """A variable that is fixed, or kept to a residue class, is substituted. Raises Rejected if the
+    term is no product of powers."""
+    line = Product(term).line
+    if stray := sorted(set(ranges) - variables(term)):
         raise InputError(f"{stray[0]} has a range, but stands in no exponent or factor")
     starts, typed = {}, {}
-    for name in sorted(used):
-        span = ranges.get(name, Range())
-        first, step = span.first(), span.modulus
-        if line and name in line and line[name] > 0 and span.low is None:
-            first = span.first(max(0, -line[""] // line[name] + 1))
-            if first != span.first():
-                understood(f"{name} starts at {number(first)}, where the members become positive")
-        if span.high is None:
-            starts[name], shift = divmod(first, step)
-        elif span.low is not None and first + step > span.high:
-            starts[name], step, shift = 0, 0, first
-        else:
+    for x in sorted(variables(term)):
+        allowed = ranges.get(x, ALL)
+        first, slope = allowed.first(), dict(line.terms).get(x, 0) if line else 0
+        if line and slope > 0 and allowed.low is None:
+            first = allowed.first(max(0, -line.constant // slope + 1))
+            if first != allowed.first():
+                understood(f"{x} starts at {number(first)}, where the members become positive")
+        if allowed.high is not None and not allowed.is_single:
             raise InputError(
-                f"a family is infinite, so {name} can have no upper bound; "
+                f"a family is infinite, so {x} can have no upper bound; "
                 "classify says exactly which exponents pass"
             )
-        typed[name] = step, shift
-        for form in forms:
-            if name in form:
-                form[""] += form[name] * shift
-                form[name] *= step
-    return starts, typed
+        step = 0 if allowed.is_single else allowed.modulus
+        start, shift = divmod(first, step) if step else (0, first)
+        # n is the member, so it cannot be the j of 2j + 1 too.
+        letter = "j" if term == "n" and (step, shift) != (1, 0) else x
+        starts[letter], typed[x] = start, (letter, step, shift)
+    values = {
+        x: add(multiply(step, y), shift) if step else shift for x, (y, step, shift) in typed.items()
+    }
+    return _shape(Product(substitute(term, values)), starts), typed
 
 
 def _shape(product: Product, starts: dict[str, int]) -> Shape:
-    forms, letter, slope, constant = product.exponents, "", 0, 0
+    exponents, letter, slope, constant = product.exponents, "", 0, 0
     if product.line:
-        letter = max(product.line)
-        slope, constant = int(product.line[letter]), int(product.line[""])
+        (letter,) = product.line.variables()
+        slope, constant = int(dict(product.line.terms)[letter]), int(product.line.constant)
         if slope < 0 or slope * starts[letter] + constant < 1:
             raise InputError(f"the members are not all positive: give {letter} a greater start")
         if max(slope, abs(constant), abs(starts[letter])) >= _TOO_LARGE:
             raise InputError(_TOO_LONG)
-        if not (slope and constant):  # a fixed factor is a number, and 2*j is 2 times j
-            product.multiply(tree.Number(slope + constant), {"": Fraction(1)})
-            letter, slope, constant = letter if slope else "", 1, 0
-    forms.pop(1, None)
-    raised = {name for form in forms.values() for name in form if form[name]}
-    variables = sorted((raised | {letter}) - {""})
-    if len(variables) > MAX_VARIABLES or len(forms) > MAX_POWERS:
+        if not constant:  # 2*j is 2 times j
+            exponents[slope], slope = exponents.get(slope, Line()) + 1, 1
+    exponents.pop(1, None)
+    letters = sorted({letter}.union(*(e.variables() for e in exponents.values())) - {""})
+    if len(letters) > MAX_VARIABLES or len(exponents) > MAX_POWERS:
         raise InputError(f"a family has at most {MAX_VARIABLES} variables and {MAX_POWERS} bases")
-    point, multiplier, powers = tuple(starts[name] for name in variables), 1, []
-    for base, form in sorted(forms.items()):
-        if any(value.denominator != 1 for value in form.values()):
+    first, multiplier, powers = tuple(starts[x] for x in letters), 1, []
+    for base, exponent in sorted(exponents.items(), key=lambda pair: pair[0]):
+        if exponent.grain > 1:
             raise InputError(f"the exponent of {number(base)} is not always a whole number")
-        power = Power(base, int(form[""]), tuple(int(form.get(name, 0)) for name in variables))
-        if min(power.slopes, default=0) < 0 or power.exponent(point) < 0:
+        slopes = tuple(int(dict(exponent.terms).get(x, 0)) for x in letters)
+        power = Power(base, int(exponent.constant), slopes)
+        if min(power.slopes, default=0) < 0 or power.exponent(first) < 0:
             raise InputError(f"the exponent of {number(base)} is negative for some members")
-        if max(map(abs, (power.constant, *power.slopes, *point))) >= _TOO_LARGE:
+        if max(map(abs, (power.constant, *power.slopes, *first))) >= _TOO_LARGE:
             raise InputError(_TOO_LONG)
-        if any(power.slopes) or power.constant > 1:
-            powers.append(power)
-        elif power.constant and (multiplier == 1 or multiplier * base < _MULTIPLIED):
+        is_plain = power.constant == 1 and not any(power.slopes)
+        if is_plain and (multiplier == 1 or multiplier * base < _MULTIPLIED):
             multiplier *= base
-        elif power.constant:
+        elif power.constant or any(power.slopes):
             powers.append(power)
     powers.sort(key=lambda power: [v for v, rise in enumerate(power.slopes) if rise])
-    line = Line(variables.index(letter), slope, constant) if letter else None
-    return Shape(multiplier, tuple(powers), tuple(variables), point, line)
+    line = LinearFactor(letters.index(letter), slope, constant) if letter else None
+    return Shape(multiplier, tuple(powers), tuple(letters), tuple((x, 1) for x in first), line)
 
 
 def text(shape: Shape) -> str:
     """The canonical text, which reads back as the same shape."""
     ranges = (f"{v}>={number(s)}" for v, s in zip(shape.variables, shape.starts, strict=True))
-    return ", ".join([printing.formula(shape), *ranges])
+    return ", ".join([printing.tight(shape.term), *ranges])
 
 
 def contains(shape: Shape, n: int) -> bool:

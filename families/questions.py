@@ -1,41 +1,67 @@
 """What a verb is asked about: a test, or a condition. Conditions are imported only if one is."""
 
-import re
-from collections.abc import Mapping
+from contextlib import suppress
 from typing import TYPE_CHECKING, TypeAlias
 
 from cfinite.errors import InputError
+from cfinite.grammar.clauses import ADJECTIVES, COMPARISONS
+from cfinite.grammar.parser import whole
+from cfinite.grammar.tokens import Token, tokenize
+from cfinite.notes import listening
 from families.notation import TestLike, as_test
 from families.primality import Test
 
 if TYPE_CHECKING:
-    from cfinite.reading import SequenceLike
+    from cfinite.reading.definitions import Let
     from families.conditions import Condition
 
 Question: TypeAlias = "Test | Condition"
 QuestionLike: TypeAlias = "TestLike | Condition"
-Names: TypeAlias = "Mapping[str, SequenceLike] | None"
+Names: TypeAlias = "Let"
+_ARITHMETIC_RELATIONS = {"|", "≡", "mod", "pmod", "%", "divides", "multiple"}
+_RELATIONS = {*_ARITHMETIC_RELATIONS, *COMPARISONS, *ADJECTIVES, "pseudoprime"}
 
-_CONDITION = re.compile(
-    r"[|∣≡]|\\(mid|vert|equiv|[pb]?mod|nu)(?![A-Za-z])|(?<![A-Za-z])(mod|modulo|divides|divisible)"
-    r"(?![A-Za-z])|[\w)\]]\s*%|multiple of|valuation"
-    r"|(?<![A-Za-z])[vν](_?\{?[0-9]+\}?|[₀-₉]+)\s*(\(|\\left)"
-)
+
+def _tokens(value: object) -> list[Token]:
+    with suppress(InputError):
+        return tokenize(whole(value)) if isinstance(value, str) else []
+    return []
+
+
+def has_a_relation(value: object) -> bool:
+    """Whether it is text that may be true or false. A test's recurrence is too."""
+    return any(token.kind in _RELATIONS for token in _tokens(value))
+
+
+def is_no_test(value: object) -> bool:
+    """Whether it is text with a |, a modulus or a valuation in it."""
+    tokens = [token for token in _tokens(value) if token.kind not in ("{", "}")]
+    kinds = [token.text if token.text in ("v", "valuation") else token.kind for token in tokens]
+    has_a_valuation = any(kinds[i : i + 4] == ["v", "_", "number", "("] for i in range(len(kinds)))
+    return has_a_valuation or not {*_ARITHMETIC_RELATIONS, "valuation"}.isdisjoint(kinds)
 
 
 def as_question(value: QuestionLike, let: Names = None) -> Question:
-    """Text with a |, a modulus or a valuation in it is a condition. Anything else is a test.
+    """Text is a test if it can be one, and otherwise a condition.
 
     >>> as_question("2,1"), as_question("n | 2^n + 1")
     (Test(coefficients=(2, 1)), Condition('n | 2^n+1'))
     """
-    is_text = isinstance(value, str) and _CONDITION.search(value)
-    if is_text or type(value).__module__ == "families.conditions":
-        from families.conditions import Condition
+    if isinstance(value, Test) or not (has_a_relation(value) or hasattr(value, "holds")):
+        return as_test(value)  # type: ignore[arg-type]  # it is no Condition
+    from families.conditions import Condition
 
-        assert isinstance(value, str | Condition)
+    assert isinstance(value, str | Condition)
+    if isinstance(value, Condition) or is_no_test(value):
         return Condition(value, let)
-    return as_test(value)  # type: ignore[arg-type]  # it is no Condition
+    try:
+        return as_test(value)
+    except InputError:
+        with suppress(InputError):
+            with listening(None):
+                Condition(value, let)
+            return Condition(value, let)
+        raise
 
 
 def refuse_unused(question: Question, let: Names) -> None:

@@ -1,21 +1,20 @@
-"""Answers. Each verdict but "undecided" is read off what the checker returned for the claim."""
+"""Answers. Each verdict but "undecided" is read off the theorem that the checker returned."""
 
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import proofs
 from cfinite.errors import InputError
+from cfinite.verdicts import Verdict
 from families.family import Family
+from families.pairing import Asked
 from families.primality import Test
-from families.questions import Question
-from proofs import printing, render
-from proofs.checker import Checked
-from proofs.conjectures import Conjecture, Refutation
+from proofs import render
 from proofs.fileformat import Json
-from proofs.render.exponents import describe
-from proofs.render.markup import plain_prose
-from proofs.render.statements import fault, member
-from proofs.shapes import Box, Shape
+from proofs.kernel.theorems import Theorem
+from proofs.language import printing
+from proofs.language.ranges import Range
+from proofs.language.terms import Term
 
 if TYPE_CHECKING:
     import sympy
@@ -25,9 +24,9 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Counterexample:
-    """The smallest member that is no pseudoprime, or that does not meet the condition.
+    """The smallest values of the variables at which the claim fails.
 
-    `reason` is "fails", or else what is wrong with the member itself, such as "prime" or "one".
+    `reason` is "fails", or else what is wrong with a family's member, such as "prime" or "one".
     `prime` is one at which it fails, unless the member could not be factored that far.
     """
 
@@ -39,73 +38,100 @@ class Counterexample:
 @dataclass(frozen=True)
 class Result:
     """`verdict` is "proved", "refuted", "classified" or "undecided"; only the first and the third
-    make a Result true. If it is undecided, `message` says why. Either `test` or `condition` is
-    None.
+    make a Result true. If it is undecided, `message` says why.
+
+    An answer about a family has its `family`, and a `test` or a `condition`. The others are None.
     """
 
     test: Test | None
-    family: Family
+    family: Family | None
     verdict: str
-    message: str = ""
-    _claim: Json | None = field(default=None, repr=False, compare=False)
-    _checked: Any = field(default=None, repr=False, compare=False)
-    condition: "Condition | None" = None
-    _formulas: bool = field(default=False, repr=False)  # whether it is an answer of `valuation`
+    message: str
+    condition: "Condition | None"
+    _asked: Asked = field(repr=False, compare=False)
+    _verdict: Verdict | None = field(default=None, repr=False, compare=False)
+    _valuation: tuple[Term, int] | None = field(default=None, repr=False)  # expression and prime
+    _notes: tuple[str, ...] = field(default=(), repr=False, compare=False)
 
     def __bool__(self) -> bool:
         return self.verdict in ("proved", "classified")
 
     @property
+    def statement(self) -> str:
+        """The whole statement, as text that `prove` reads."""
+        from cfinite.summaries import sentence  # an answer about a family is mostly shown without
+
+        return sentence(self._asked.statement)
+
+    @property
+    def _theorem(self) -> Theorem | None:
+        return self._verdict.checked if self._verdict is not None else None
+
+    @property
     def counterexample(self) -> Counterexample | None:
-        if self.verdict != "refuted":
+        from families.faults import fault_of  # only a refutation needs it
+
+        theorem, asked = self._theorem, self._asked
+        if theorem is None or theorem.point is None:
             return None
-        values = dict(zip(self.family.starts, self._checked.point, strict=True))
-        return Counterexample(values, self._checked.reason, self._checked.prime)
+        values = dict(theorem.point)
+        if asked.family:
+            values = {x: (values[y] - shift) // step for x, y, step, shift in asked.letters}
+        return Counterexample(values, *fault_of(theorem, bool(asked.family)))
 
     @property
     def holds_for(self) -> list[dict[str, dict[str, int]]] | None:
         """The boxes of the variables whose members pass, from `classify` or from a repair."""
-        exact = self._classification()
-        return list(map(self._box, exact.boxes)) if exact else None
+        if self._theorem is None or self._theorem.exactly is None:
+            return None
+        from proofs.render.answers import boxes_of
+
+        boxes = boxes_of(self._theorem)
+        return None if boxes is None else list(map(self._box, boxes))
 
     @property
     def pieces(self) -> list[Json] | None:
         """From `valuation`: boxes that cover the family, each with its formula."""
-        if not (self._formulas and self._checked):
+        if not (self._valuation and self._theorem):
             return None
-        return [
-            {"box": self._box(holding.box), "valuation": _formula(clause.equals)}
-            for clause, holding in self._checked.pieces
-        ]
+        from proofs.render.answers import pieces_of, valuation_text
+
+        pieces = pieces_of(self._theorem) or []
+        return [{"box": self._box(box), "valuation": valuation_text(x)} for box, x in pieces]
+
+    def _box(self, ranges: dict[str, Range]) -> dict[str, dict[str, int]]:
+        """In the variables of the family as it is printed. A range with an upper end has "end"."""
+        box = {}
+        for x, y, step, shift in self._asked.letters or ((x, x, 1, 0) for x in ranges):
+            start, stride = ranges[y].progression
+            box[x] = {"start": (start - shift) // step, "step": stride // step}
+            if stride and (high := ranges[y].high) is not None:
+                box[x]["end"] = (high - shift) // step
+        return box
 
     @property
     def certificate(self) -> Json | None:
         """Data for `json.dump`, and for `proofs.check`."""
-        return proofs.certificate([self._claim]) if self._claim else None
-
-    def _box(self, box: Box) -> dict[str, dict[str, int]]:
-        ranges = zip(self.family.starts, box, strict=True)
-        return {variable: {"start": start, "step": step} for variable, (start, step) in ranges}
-
-    def _classification(self) -> Any:
-        if self.verdict == "refuted":
-            return self._checked.repair
-        return self._checked if self.verdict == "classified" else None
+        return self._verdict.certificate if self._verdict is not None else None
 
     def proof(self, format: str = "terminal") -> str:
         """The proof as "terminal" text, "latex", "markdown", "html" or "rocq"."""
         if format not in render.FORMATS:
             raise InputError(f"the formats are {', '.join(render.FORMATS)}")
-        if not self._checked and format == "rocq":
+        if not self._theorem and format == "rocq":
             raise InputError(f"there is no theorem to export: {self}")
         from cfinite.cli.publishing import rendered
 
-        return rendered([self._checked], format) if self._checked else f"{self}\n"
+        return rendered([self._theorem], format) if self._theorem else f"{self}\n"
 
     def to_sympy(self) -> "sympy.Basic":
         """The claim, with undefined functions for its sequences, and without the verdict."""
         import sympy
 
+        from cfinite.symbols import relation
+
+        if not self.family:
+            return relation(self._asked.statement.claim, lambda x: sympy.Symbol(x, integer=True))
         n = self.family.to_sympy()
         if self.condition:
             return self.condition.to_sympy(n)
@@ -114,131 +140,64 @@ class Result:
         return sympy.Eq(sympy.Mod(excess, n, evaluate=False), 0, evaluate=False)
 
     def _repr_markdown_(self) -> str:
-        return self.proof("markdown") if self._checked else f"`{self}`"
+        return self.proof("markdown") if self._theorem else f"`{self}`"
 
     def as_json(self) -> Json:
-        data = self._question() | {"family": str(self.family)}
-        if given := self.family.given:
-            data["given"] = given
+        data = self._question()
+        if self._asked.is_a_sentence:
+            data["statement"] = self.statement
         data["verdict"] = self.verdict
         if example := self.counterexample:
             data["counterexample"] = {k: v for k, v in vars(example).items() if v is not None}
+            if (
+                self._theorem
+                and self._asked.is_a_sentence
+                and self._theorem.point != example.variables
+            ):
+                data["fails_at"] = self._theorem.point
         if (boxes := self.holds_for) is not None:
             data["holds_for"] = boxes
-        if self._formulas:
+        if self._valuation:
             data["pieces"] = self.pieces
+        if self._notes:
+            data["notes"] = list(self._notes)
         return data | ({"message": self.message} if self.message else {})
 
     def _question(self) -> Json:
+        if not self.family:
+            return {}
+        data: Json = {"condition": str(self.condition)}
         if self.test:
-            return {"test": list(self.test.coefficients)}
-        if not (self.condition and self._formulas):
-            return {"condition": str(self.condition)}
-        clause: Any = self.condition.statement.clauses[0]
-        return {"expression": printing.tight(clause.value), "prime": clause.prime}
+            data = {"test": list(self.test.coefficients)}
+        elif self._valuation:
+            data = {"expression": printing.tight(self._valuation[0]), "prime": self._valuation[1]}
+        data["family"] = str(self.family)
+        return data | ({"given": given} if (given := self.family.given) else {})
 
     def __str__(self) -> str:
-        given = f", given {self.family.given}" if self.family.given else ""
-        notes = [f"{self.verdict}: {self.family}{given}", *self._notes()]
-        return "; ".join(notes + [self.message] * bool(self.message))
+        from proofs.render.answers import notes
 
-    def _notes(self) -> list[str]:
-        shape, found, notes = self.family.shape, self._checked, []
-        if not isinstance(shape, Shape):
-            from families import classical
-
-            return classical.notes(found) if found else []
-        if example := self.counterexample:
-            where = ", ".join(f"{v}={printing.number(x)}" for v, x in example.variables.items())
-            subject = f"at {where}, ${member(shape, found.point)}$" if where else "it"
-            notes.append(plain_prose(f"{subject} {_fault(found)}"))
-        if exact := self._classification():
-            none = "no member is a pseudoprime" if self.test else "no member meets it"
-            boxes = plain_prose(describe(shape, exact.boxes))
-            notes.append(f"it holds exactly for {boxes}" if exact.boxes else none)
-        for clause in dict.fromkeys(c for c, _ in found.pieces) if self.pieces else ():
-            boxes = describe(shape, [holding.box for c, holding in found.pieces if c == clause])
-            notes.append(f"{_formula(clause.equals)} for {plain_prose(boxes)}")
-        return notes
+        subject = (
+            self.statement if self._asked.is_a_sentence or not self.family else str(self.family)
+        )
+        if self.family and self.family.given and not self._asked.is_a_sentence:
+            subject += f", given {self.family.given}"
+        said = [f"{self.verdict}: {subject}", *(notes(self._theorem) if self._theorem else ())]
+        return "; ".join(said + [self.message] * bool(self.message))
 
 
-def _fault(found: Any) -> str:
-    if isinstance(found, Refutation):
-        return fault(found)
-    from proofs.render import congruences
-
-    return congruences.fault(found.reason, found.prime)
-
-
-def _formula(node: Any) -> str:
-    return "infinity" if isinstance(node, tuple) and node[::2] == ("v", 0) else printing.tight(node)
-
-
-def _result(question: Question, family: Family, verdict: str, **fields: Any) -> Result:
+def result(asked: Asked, verdict: Verdict | None, message: str = "") -> Result:
+    """With no verdict it is undecided."""
+    question, word = asked.question, "undecided" if verdict is None else verdict.verdict
     if isinstance(question, Test):
-        return Result(question, family, verdict, **fields)
-    return Result(None, family, verdict, condition=question, **fields)
-
-
-def undecided(question: Question, family: Family, message: str) -> Result:
-    return _result(question, family, "undecided", message=message)
-
-
-def is_about_a_family(checked: Checked) -> bool:
-    return hasattr(checked.statement, "family")
-
-
-def result_of(checked: Checked, claim: Json | None = None) -> Result:
-    """The Result of anything that the checker established about a family."""
-    statement = checked.statement
-    question: Question
-    if test := getattr(statement, "test", None):
-        question = Test(test)
-    else:
-        from families.conditions import of_statement
-
-        question = of_statement(statement.condition)
-    fields = {"_claim": claim, "_checked": checked, "_formulas": hasattr(checked, "pieces")}
-    return _result(question, Family(statement.family), checked.verdict, **fields)
-
-
-def certified(
-    question: Question, family: Family, claim: Json, limit: int, formulas: bool = False
-) -> Result:
-    """Have the checker replay a claim, and make sure that it is about the statement asked.
-
-    With `formulas`, the clauses of the question are alternatives, as `valuation` finds them.
-    """
-    asked = _statement(question, family, formulas)
-    claim = {"kind": claim["kind"], **asked.as_json(), **claim}
-    (checked,) = proofs.check(proofs.certificate([claim]), limit=limit)
-    if checked.statement != asked:
-        raise proofs.Rejected("the certificate is about another statement than the one asked")
-    fields = {"_claim": claim, "_checked": checked, "_formulas": formulas}
-    return _result(question, Family(family.shape), checked.verdict, **fields)
-
-
-def _statement(question: Question, family: Family, formulas: bool) -> Any:
-    shape = family.shape
-    if not isinstance(shape, Shape):
-        from proofs.classical.members import Statement
-
-        if isinstance(question, Test):
-            return Statement(shape, question.coefficients, None)
-        return Statement(shape, None, question.statement)
-    if isinstance(question, Test) and not shape.line:
-        return Conjecture(question.coefficients, shape)
-    from families.conditions import as_condition
-    from proofs.congruences import claims
-
-    condition, members = as_condition(question, shape)
-    form = claims.Alternatives if formulas else claims.Conjecture
-    return form(condition.statement, members)
+        return Result(question, asked.family, word, message, None, asked, verdict)
+    return Result(None, asked.family, word, message, question, asked, verdict)
 
 
 def certificate_of(results: list[Result]) -> Json:
-    return proofs.certificate(result._claim for result in results if result._claim)
+    certificates = filter(None, (found.certificate for found in results))
+    return proofs.certificate(claim for each in certificates for claim in each["claims"])
 
 
-def checked_of(results: list[Result]) -> list[Checked]:
-    return [result._checked for result in results if result._checked]
+def theorems_of(results: list[Result]) -> list[Theorem]:
+    return [found._theorem for found in results if found._theorem]

@@ -1,26 +1,23 @@
 """check, prove, classify and valuation: search for a claim, then let the checker judge it."""
 
-from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from cfinite.errors import InputError
+from cfinite.notes import listening, understood
 from cfinite.rationals import whole_number
-from families.family import Family, FamilyLike
-from families.pairing import paired
+from cfinite.tactics import router
+from cfinite.tactics.search import Meaningless, Search, Stuck
+from cfinite.verdicts import certify
+from families.family import FamilyLike
+from families.pairing import Asked, holds_a_family, paired
 from families.primality import Test, is_prime
-from families.questions import Names, Question, QuestionLike, as_question
-from families.results import Result, certified, undecided
-from proofs.fileformat import Json
-from proofs.printing import number, renamed, tight
-from proofs.shapes import Shape
-from proofs.work import DEFAULT_LIMIT, Undecided, Work
-
-if TYPE_CHECKING:
-    from families.congruences.search import Search
+from families.questions import Names, QuestionLike, as_question, has_a_relation, is_no_test
+from families.results import Result, result
+from proofs.kernel.theorems import Claim
+from proofs.work import DEFAULT_LIMIT, Undecided
 
 _REPAIR_SHARE = 10  # a refutation spends at most a tenth of the limit on its repair
+_POWER_SUMS = ("families.prover.tactic",)
 
 
 def check(
@@ -31,15 +28,14 @@ def check(
     given: str | None = None,
     limit: int = DEFAULT_LIMIT,
 ) -> Result:
-    """Whether every member is a pseudoprime, or meets a condition, by the quickest certificate.
+    """Whether a sentence is true, or every member of a family passes, by the quickest certificate.
 
     >>> print(check("db_kauers", 2260550373))
     refuted: 2260550373; it fails at the prime 103
-    >>> print(check("n | F(n)", "12^i"))
-    proved: 12^i, i>=0
+    >>> print(check("7 does not divide 2^n+1"))
+    proved: 7 does not divide 2^n + 1, n >= 1
     """
-    question, asked = paired(as_question(test, let), family, let, given)
-    return _answer(question, asked, limit, lambda work: _decide(question, asked, work, False))
+    return decide(ask(test, family, let, given), limit, readable=False)
 
 
 def prove(
@@ -55,20 +51,7 @@ def prove(
     >>> print(prove("theorem2", "2^i, i>=1"))
     refuted: 2^i, i>=1; at i=1, 2 is prime; it holds exactly for i >= 2
     """
-    question, asked = paired(as_question(test, let), family, let, given)
-    result = _answer(question, asked, limit, lambda work: _decide(question, asked, work, True))
-    if result.verdict != "refuted" or not asked.starts or not isinstance(asked.shape, Shape):
-        return result
-    work = Work(limit // _REPAIR_SHARE)
-    try:
-        repair = _classify(question, asked, work)
-        del repair["kind"]
-        return certified(question, asked, {**(result._claim or {}), "repair": repair}, limit)
-    except Undecided as error:
-        message = f"no repair was found in {work.limit:,} steps; --limit raises that"
-        if not str(error).startswith("the limit"):
-            message = f"no repair was found: {error}"
-        return replace(result, message=message)
+    return decide(ask(test, family, let, given), limit, readable=True)
 
 
 def classify(
@@ -84,10 +67,18 @@ def classify(
     >>> classify("theorem4", "13*2^e").holds_for
     [{'e': {'start': 17, 'step': 20}}, {'e': {'start': 20, 'step': 20}}]
     """
-    question, asked = paired(as_question(test, let), shape, let, given)
-    if not asked.starts:
-        raise InputError(f"{asked} has no variable to classify; check decides a single number")
-    return _answer(question, asked, limit, lambda work: _classify(question, asked, work))
+    asked = paired(as_question(test, let), shape, let, given)
+    if not asked.statement.variables:
+        raise InputError(
+            f"{asked.family} has no variable to classify; check decides a single number"
+        )
+    try:
+        found = router.classify(asked.statement, _search(limit))
+        return result(asked, certify(Claim(asked.statement, classification=found), limit))
+    except Meaningless as error:
+        raise InputError(str(error)) from None
+    except Undecided as error:
+        return result(asked, None, str(error))
 
 
 def valuation(
@@ -103,85 +94,93 @@ def valuation(
     >>> valuation("3^n - 1", "2^i, i>=1", prime=2).pieces
     [{'box': {'i': {'start': 1, 'step': 1}}, 'valuation': 'i+2'}]
     """
-    from families.conditions import Condition, of_valuation
-    from families.congruences.valuations import find_formulas
+    from families import valuations  # the other verbs start without it
 
     if not is_prime(whole_number(prime, "the prime", 2, 2**64)):
         raise InputError(f"{prime} is not prime")
-    question, asked = paired(of_valuation(expression, prime, let), family, let, None)
-    if not isinstance(asked.shape, Shape):
-        raise InputError("`valuation` takes a product of powers, with at most one linear factor")
-    assert isinstance(question, Condition)
+    return valuations.find(valuations.ask(expression, family, prime, let), prime, _search(limit))
+
+
+def ask(test: QuestionLike, family: FamilyLike | None, let: Names, given: str | None) -> Asked:
+    """The statement of a sentence, or of a test or a condition with its family."""
+    if family is None and isinstance(test, str) and is_a_sentence(test, let):
+        from families.sentences import read_sentence  # a test starts without it
+
+        return read_sentence(test, let, given)
+    return paired(as_question(test, let), family, let, given)
+
+
+def is_a_sentence(text: str, let: Names) -> bool:
+    """Whether a text is meant as one. The recurrence of a test is none, since a is not defined."""
+    if not has_a_relation(text) or is_no_test(text):
+        return is_no_test(text)
+    from families.sentences import read_sentence
+
+    with listening(None):
+        try:
+            return bool(read_sentence(text, let, None))
+        except InputError as error:
+            refusal = error
+        try:
+            return not isinstance(as_question(text, let), Test)
+        except InputError:
+            return "is not defined" not in str(refusal)
+
+
+def is_open(text: str, let: Names) -> bool:
+    """Whether a text is a condition such as n | 2^n+1, whose solutions are to be discovered."""
     try:
-        clauses, claim = find_formulas(_search(question, asked.shape, Work(_limit(limit))))
-        statement = replace(question.statement, clauses=clauses)
-        found = Condition(replace(question.reading, statement=statement))
-        return certified(found, asked, claim, limit, formulas=True)
-    except Undecided as error:
-        return replace(undecided(question, asked, str(error)), _formulas=True)
+        with listening(None):
+            question = as_question(text, let) if is_no_test(text) else None
+    except InputError:
+        return False
+    if question is None or isinstance(question, Test):
+        return False
+    return all(question.runs) and not question.variables and not holds_a_family(question)
 
 
-def _limit(limit: int) -> int:
-    return whole_number(limit, "the limit", 1)
+def _search(limit: int, readable: bool = False) -> Search:
+    return router.new_search(whole_number(limit, "the limit", 1), readable, _POWER_SUMS)
 
 
-def _answer(question: Question, family: Family, limit: int, find: Callable[[Work], Json]) -> Result:
+def decide(asked: Asked, limit: int, readable: bool) -> Result:
+    statement, search = asked.statement, _search(limit, readable)
+    if asked.reading:
+        from cfinite.advice import require_a_case
+
+        require_a_case(statement)
     try:
-        return certified(question, family, find(Work(_limit(limit))), limit)
+        claim = router.decide(statement, search)
+        if readable and claim.refutation and asked.family and statement.variables:
+            found = _repaired(asked, claim, search)
+        else:
+            found = result(asked, certify(claim, limit))
+    except Meaningless as error:
+        raise InputError(str(error)) from None
     except Undecided as error:
-        if wider := _proved_powers(question, family, limit):
-            hint = f"its members all lie in the family {wider}, which is proved"
-            return undecided(question, family, hint)
-        return undecided(question, family, str(error))
+        return result(asked, None, str(error))
+    if not asked.reading or not found._theorem:
+        return found
+    from cfinite.advice import advice
+
+    notes = tuple(advice(found._theorem, asked.reading))
+    for note in notes:
+        understood(note)
+    return replace(found, _notes=notes)
 
 
-def _proved_powers(question: Question, family: Family, limit: int) -> Family | None:
-    """For 3^p with p prime: all the powers 3^p, if they pass. The rules for primes miss that."""
-    if isinstance(family.shape, Shape):
-        return None
-    ((variable, start),) = family.starts.items()
-    formula = renamed(family.shape.formula, {"n": variable})
-    with suppress(InputError):
-        wider = Family(f"{tight(formula)}, {variable}>={number(start)}")
-        if isinstance(wider.shape, Shape) and check(question, wider, limit=limit):
-            return wider
-    return None
-
-
-def _decide(question: Question, family: Family, work: Work, readable: bool) -> Json:
-    shape = family.shape
-    if not isinstance(shape, Shape):
-        from families import classical
-
-        return classical.decide(question, shape, work, readable)
-    if isinstance(question, Test) and not shape.line:
-        from families.prover.decide import decide
-        from families.prover.places import FastSums
-
-        return decide(FastSums(question, work), shape, readable)
-    from families.congruences import decide as conditions
-
-    return conditions.decide(_search(question, shape, work))
-
-
-def _classify(question: Question, family: Family, work: Work) -> Json:
-    shape = family.shape
-    if not isinstance(shape, Shape):
-        from families import classical
-
-        return classical.classify(question, shape, work)
-    if isinstance(question, Test) and not shape.line:
-        from families.prover import classification
-        from families.prover.places import FastSums
-
-        return classification.classify(FastSums(question, work), shape)
-    from families.congruences import classification as conditions
-
-    return conditions.classify(_search(question, shape, work))
-
-
-def _search(question: Question, shape: Shape, work: Work) -> "Search":
-    from families.conditions import as_condition
-    from families.congruences.search import Search
-
-    return Search(*as_condition(question, shape), work)
+def _repaired(asked: Asked, claim: Claim, search: Search) -> Result:
+    """A refutation, with the classification of its family if a share of the limit finds that."""
+    limit, message = search.work.limit, ""
+    search.work.spent, search.work.limit = 0, limit // _REPAIR_SHARE
+    try:
+        repair = router.classify(asked.statement, search)
+        search.work.limit = limit
+        return result(asked, certify(router.with_repair(claim, repair, search), limit))
+    except Undecided as error:
+        if asked.family and asked.family.shape:
+            message = (
+                f"no repair was found in {limit // _REPAIR_SHARE:,} steps; --limit raises that"
+            )
+            message = f"no repair was found: {error}" if isinstance(error, Stuck) else message
+    return result(asked, certify(claim, limit), message)

@@ -137,7 +137,12 @@ def by_classification(goal: Goal, found: Classification, proof: Proof) -> Proof:
 
 
 def with_least_member(
-    refutation: Refutation, goal: Goal, member: Named, shape: Shape, repair: Classification | None
+    refutation: Refutation,
+    goal: Goal,
+    member: Named,
+    shape: Shape,
+    repair: Classification | None,
+    work: Work,
 ) -> Refutation:
     """The refutation with the proof that no smaller member fails, where that is at hand.
 
@@ -146,7 +151,6 @@ def with_least_member(
     """
     values: Values = tuple(refutation.point[x] for x in shape.variables)
     is_later = alternative([0], Proof("least member", {"at": dict(refutation.point)}))
-    work = Work(10**12)
 
     def follow(proof: Proof, box: Box) -> Proof | None:
         if shape.compare(corner(box), values, work) >= 0:

@@ -145,7 +145,7 @@ def shape_of(term: Term, ranges: Mapping[str, Range], evaluator: Evaluator) -> S
     letters = tuple(sorted(variables(term)))
     require(len(letters) <= MAX_VARIABLES, "a product of powers has too many variables")
     multiplier, powers, line = 1, list[Power](), None
-    for base, exponent in _factors(term, Line(constant=1), evaluator):
+    for base, exponent in bases_and_exponents(term, Line(constant=1), evaluator):
         constant, slopes = _coefficients(exponent, letters)
         value, rises = _coefficients(base, letters)
         is_plain = constant == 1 and not any(slopes)
@@ -161,20 +161,22 @@ def shape_of(term: Term, ranges: Mapping[str, Range], evaluator: Evaluator) -> S
     return Shape(multiplier, tuple(powers), letters, (), line).on(ranges)
 
 
-def _factors(term: Term, exponent: Line, evaluator: Evaluator) -> Iterator[tuple[Line, Line]]:
+def bases_and_exponents(
+    term: Term, exponent: Line, evaluator: Evaluator
+) -> Iterator[tuple[Line, Line]]:
     """The bases and exponents of term^exponent."""
     match term:
         case Named(_, inner):
-            yield from _factors(inner, exponent, evaluator)
+            yield from bases_and_exponents(inner, exponent, evaluator)
         case Apply("*", parts):
             for part in parts:
-                yield from _factors(part, exponent, evaluator)
+                yield from bases_and_exponents(part, exponent, evaluator)
         case Apply("^", (base, raised)):
             own = _whole_line(raised, evaluator)
             require(not (own.terms and exponent.terms), _OTHER_FORM)
             evaluator.work.multiply(4, int(own.constant).bit_length())
             both = own * exponent.constant if own.terms else exponent * own.constant
-            yield from _factors(base, both, evaluator)
+            yield from bases_and_exponents(base, both, evaluator)
         case _:
             yield _whole_line(term, evaluator), exponent
 

@@ -34,13 +34,20 @@ def definitions(args: Namespace) -> dict[str, str]:
     """Besides a=fibonacci, `--let` takes a definition that names itself: a(n) = ...."""
     names: dict[str, str] = {}
     for item in args.let:
-        match = re.match(r"\s*(\w+)\s*(?::?=(.*)|[(\[_].*=)", item, re.DOTALL)
+        match = re.match(r"\s*([^\W_]+)\s*(?::?=(.*)|[(\[_₀-ₜᵢⱼ].*=)", item, re.DOTALL)
         if not match:
             raise InputError(f"--let takes NAME=SEQUENCE, not {item[:40]!r}")
         if match[1] in names:
             raise InputError(f"--let defines {match[1][:40]} twice")
         names[match[1]] = item if match[2] is None else match[2]
     return names
+
+
+def sentence_text(argument: str) -> str:
+    """The argument itself, or for - what standard input holds."""
+    from cfinite.files import read_text  # few commands need it
+
+    return read_text(argument).strip() if argument == "-" else argument
 
 
 def describe(sequence: "Sequence") -> dict[str, object]:
@@ -83,7 +90,8 @@ def findings(verdicts: Iterable["Verdict"]) -> dict[str, object]:
 
     def record(verdict: "Verdict") -> dict[str, object]:
         named = verdict.checked.statement.sequences
-        sequences = {name: value.as_json() for name, value in named}
+        fields = ("coefficients", "initial", "offset")
+        sequences = {s.name: {key: getattr(s, key) for key in fields} for s in named}
         return {"statement": verdict.statement, "verdict": verdict.verdict, "sequences": sequences}
 
     return {"results": [record(verdict) for verdict in verdicts]}

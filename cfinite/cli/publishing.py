@@ -8,8 +8,8 @@ from typing import Any
 from cfinite.errors import InputError
 from cfinite.grammar import read_integer
 from cfinite.shell import write_file
-from proofs.checker import Checked
 from proofs.fileformat import MAX_BYTES, Json
+from proofs.kernel.theorems import Theorem
 from proofs.render import FORMATS, render, show
 from proofs.rocq import NotFormalised
 from proofs.work import DEFAULT_LIMIT
@@ -51,7 +51,7 @@ def save_certificate(path: str | None, certificate: Json) -> None:
     write_file(path, text)
 
 
-def publish(args: Namespace, certificate: Json, results: Sequence[Checked]) -> None:
+def publish(args: Namespace, certificate: Json, results: Sequence[Theorem]) -> None:
     """Write the certificate if it was asked for, and show the proofs unless JSON was."""
     shown = results and not args.json
     text = rendered(results, args.format) if shown and args.format != "terminal" else None
@@ -62,14 +62,14 @@ def publish(args: Namespace, certificate: Json, results: Sequence[Checked]) -> N
         show(results)
 
 
-def print_proofs(results: Sequence[Checked], format: str) -> None:
+def print_proofs(results: Sequence[Theorem], format: str) -> None:
     if format == "terminal":
         show(results)
     else:
         print(rendered(results, format), end="")
 
 
-def rendered(results: Sequence[Checked], format: str) -> str:
+def rendered(results: Sequence[Theorem], format: str) -> str:
     try:
         return render(results, format)
     except NotFormalised as error:

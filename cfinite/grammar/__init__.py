@@ -2,12 +2,11 @@
 
 from cfinite.grammar import tree
 from cfinite.grammar.parser import LETTERS, parse_clauses, parse_expression, parse_list
-from cfinite.grammar.sentences import Sentence, parse_sentence
-from cfinite.grammar.values import Range, affine, integer, ranges, rational, read_integer
+from cfinite.grammar.sentences import Sentence, parse_sentence, parse_sentences
+from cfinite.grammar.values import affine, integer, ranges, rational, read_integer
 
 __all__ = [
     "LETTERS",
-    "Range",
     "Sentence",
     "affine",
     "integer",
@@ -15,6 +14,7 @@ __all__ = [
     "parse_expression",
     "parse_list",
     "parse_sentence",
+    "parse_sentences",
     "ranges",
     "rational",
     "read_integer",

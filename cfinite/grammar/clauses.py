@@ -1,12 +1,14 @@
 """Clauses: an expression, a chain of comparisons, or a subject with adjectives.
 
-    clause = {adjective} value {comparison value} [modulus] [["is"] adjective {adjective}]
-           | value ["is"] "divisible by" value
+    clause = {adjective} value {["not"] comparison value} [modulus] [["is"] ["not"] adjectives]
+           | value ["is"] ["not"] "divisible by" value
+           | value "is" ["not"] [test] "pseudoprime" ["to base" value | "for the test" test]
            | name "=" number "," number {"," number} "," "..."
 
 One clause may give several nodes: `odd prime p >= 5` gives three.
 """
 
+from dataclasses import replace
 from itertools import pairwise
 
 from cfinite.grammar import tree
@@ -43,6 +45,11 @@ def described(subject: Node, word: str, place: Place) -> Node:
     return tree.Property(subject, word, place=place)
 
 
+def negated(nodes: list[Node], place: Place) -> Node:
+    whole = nodes[0] if len(nodes) == 1 else tree.Connective("and", tuple(nodes), place=place)
+    return tree.Connective("not", (whole,), place=place)
+
+
 class Clauses(Arithmetic):
     def clause(self, bar_divides: bool = True) -> list[Node]:
         start, words = self.here, self.adjectives()
@@ -51,18 +58,54 @@ class Clauses(Arithmetic):
                 f"expected what is {words[-1].kind}, as in n {words[-1].kind}"
             )
         first = self.sum()
-        if self.sees("is", "multiple") or self.sees("multiple"):
-            self.position += 1 + self.sees("is")
-            sides = self.sum(), first
-            nodes: list[Node] = [tree.Relation(sides, ("|",), place=self.since(start))]
-        else:
-            nodes = self.listed(first) or [self.chain(first, start, bar_divides)]
+        nodes = self.verbal(first, start) or self.listed(first)
+        nodes = nodes or self.chain(first, start, bar_divides)
         words += self.predicate()
         if not words:
             return nodes
         subject = self.subject(nodes[0], words[0])
         facts = [described(subject, word.kind, self.since(start)) for word in words]
         return facts + [node for node in nodes if node is not subject]
+
+    def verbal(self, subject: Node, start: Place) -> list[Node]:
+        """`is divisible by 3`, `is never prime` or `is a Perrin pseudoprime`, if one follows."""
+        back = self.position
+        self.accept("is")
+        is_denied, nodes = self.accept("not"), list[Node]()
+        if self.accept("multiple"):
+            sides = self.sum(), subject
+            nodes = [tree.Relation(sides, ("|",), place=self.since(start))]
+        elif self.position > back and (test := self.pseudoprime(subject, start)):
+            nodes = [test]
+        elif is_denied and (words := self.adjectives()):
+            if self.peek() in ("and", "or") and self.peek(1) in ADJECTIVES:
+                raise self.here.error("is this denied too? Repeat its subject: n is not odd or ...")
+            nodes = [described(subject, word.kind, self.since(start)) for word in words]
+        if not nodes:
+            self.position = back
+        return [negated(nodes, self.since(start))] if nodes and is_denied else nodes
+
+    def pseudoprime(self, subject: Node, start: Place) -> Node | None:
+        ahead = 0
+        while ahead < 8 and self.peek(ahead) in ("name", "-", "_", "number"):
+            ahead += 1
+        if self.peek(ahead) != "pseudoprime":
+            return None
+        self.position += ahead > 0 and self.token().text in ("a", "an")
+        first = self.here
+        while not self.accept("pseudoprime"):
+            self.take()
+        test = str(replace(first, end=self.token(-1).place.start)).strip()
+        if test.lower() in ("", "fermat") and self.accept("to base"):
+            base = self.sum()
+            return tree.Pseudoprime(subject, base, place=self.since(start))
+        if not test and self.accept("for test"):
+            first = self.here
+            self.bracketed() if self.peek() in ("(", "[") else self.expect("name")
+            test = str(self.since(first))
+        if not test:
+            raise self.unexpected("a test, as in `to base 2` or `for the test (2, 1)`")
+        return tree.Pseudoprime(subject, test=test, place=self.since(start))
 
     def adjectives(self) -> list[Token]:
         words = []
@@ -109,6 +152,8 @@ class Clauses(Arithmetic):
     @staticmethod
     def subject(node: Node, word: Token) -> Node:
         """What an adjective describes: in `prime p >= 5`, the one side that is not a number."""
+        if isinstance(node, tree.Connective | tree.Pseudoprime):
+            raise word.place.error(f"say what is {word.kind} in a clause of its own: n {word.kind}")
         if not isinstance(node, tree.Relation):
             return node
         varying = [side for side in node.sides if any(tree.free_names(side))]
@@ -118,35 +163,45 @@ class Clauses(Arithmetic):
             raise word.place.error(f"say what is {word.kind} in a clause of its own: n {word.kind}")
         return varying[0]
 
-    def chain(self, first: Node, start: Place, bar_divides: bool) -> Node:
-        """A last `mod m` makes a congruence, unless an earlier side is a remainder too."""
-        sides, operators, remainders = [first], [], 0
+    def chain(self, first: Node, start: Place, bar_divides: bool) -> list[Node]:
+        """A last `mod m` makes a congruence, unless an earlier side is a remainder too.
+
+        A chain is one node, unless a link is denied or an equation stands beside a congruence.
+        """
+        sides, signs, denials, remainders = [first], list[Token](), [], 0
         while True:
             if is_remainder := self.accept("mod"):
                 sides[-1] = self.remainder(sides[-1])
                 remainders += 1
-            if (
-                self.peek() == "is"
-                and self.peek(1) in COMPARISONS
-                and self.token(1).text[0].isalpha()
-            ):
-                self.take()
-            if self.peek() not in COMPARISONS or (self.peek() == "|" and not bar_divides):
+            ahead = int(self.sees("is"))
+            is_denied = self.peek(ahead) == "not"
+            sign = self.token(ahead + is_denied)
+            if sign.kind not in COMPARISONS or (ahead and not sign.text[0].isalpha()):
                 break
-            operators.append(self.take().kind)
+            if sign.kind == "|" and not (bar_divides or is_denied):
+                break
+            self.position += ahead + is_denied + 1
+            signs.append(sign)
+            denials.append(is_denied)
             sides.append(self.sum())
-        if not operators:
-            return sides[0]
-        modulus, last = self.modulus(), sides[-1]
-        if is_remainder and modulus is None and (remainders == 1 or "≡" in operators):
+        if not signs:
+            return sides
+        modulus, last, kinds = self.modulus(), sides[-1], [sign.kind for sign in signs]
+        if is_remainder and modulus is None and (remainders == 1 or "≡" in kinds):
             assert isinstance(last, tree.Call)
             sides[-1], modulus = last.arguments
-        if "≡" in operators and modulus is None:
+        if "≡" in kinds and modulus is None:
             raise self.unexpected("(mod m)")
-        plain = tuple(_PLAIN.get(operator, operator) for operator in operators)
+        plain, place = tuple(_PLAIN.get(kind, kind) for kind in kinds), self.since(start)
         if modulus is not None and not set(plain) <= {"=", "!="}:
             raise modulus.error("only an equation has a modulus; a remainder is written (a mod m)")
-        return tree.Relation(tuple(sides), plain, modulus, place=self.since(start))
+        has_own_sign = any(sign.kind == "≡" or sign.text == "==" for sign in signs)
+        moduli = [None if has_own_sign and sign.text == "=" else modulus for sign in signs]
+        if not any(denials) and all(m is modulus for m in moduli):
+            return [tree.Relation(tuple(sides), plain, modulus, place=place)]
+        links = zip(pairwise(sides), plain, moduli, strict=True)
+        nodes = (tree.Relation(pair, (sign,), m, place=place) for pair, sign, m in links)
+        return [negated([x], place) if no else x for x, no in zip(nodes, denials, strict=True)]
 
     def modulus(self) -> Node | None:
         if self.accept("pmod"):

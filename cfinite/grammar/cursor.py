@@ -6,7 +6,7 @@ from cfinite.grammar.tree import Place
 
 _ADVICE = {
     ".": "a full stop ends the text; a product is written with *",
-    "unread": "state one claim at a time, with conditions that must all hold",
+    "unread": "a sentence is built with not, and, or, iff and if, and holds for all values",
 }
 
 

@@ -20,10 +20,11 @@ class Item:
     has_and: bool = False
     word: str = ""
     has_all: bool = False
+    connective: str = ""  # or, iff or only if
 
     @property
     def is_expression(self) -> bool:
-        return not isinstance(self.nodes[0], tree.Relation | tree.Property)
+        return not isinstance(self.nodes[0], tree.FORMULAS)
 
     @property
     def is_after_mark(self) -> bool:

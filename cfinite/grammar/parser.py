@@ -1,7 +1,8 @@
 """A text as clauses, each with the words and the punctuation that link it to the one before.
 
-    text = [link] clause {link clause} [stop], perhaps in braces
-    link = [mark] ["and"] [word] ["all"], of which at least one is there
+    text = [link] part {link part} [stop], perhaps in braces
+    link = [mark] ["and"] [word] ["all"], of which at least one is there; or [mark] connective
+    part = {"not"} (clause | "(" text ")")
 
 What the links mean is for `sentences` to say. A definition needs less, for all its clauses hold.
 """
@@ -9,12 +10,14 @@ What the links mean is for `sentences` to say. A definition needs less, for all 
 import re
 from collections.abc import Collection
 from dataclasses import replace
+from itertools import islice
 from string import ascii_letters
 
 from cfinite.errors import InputError
 from cfinite.grammar import tree
 from cfinite.grammar.arithmetic import CLOSERS, MAX_DIGITS, MAX_NESTING
-from cfinite.grammar.clauses import ADJECTIVES, Clauses
+from cfinite.grammar.clauses import ADJECTIVES, COMPARISONS, Clauses, negated
+from cfinite.grammar.connectives import CONNECTIVES, bracketed, folded
 from cfinite.grammar.items import ORDERS, Item, spelt_out
 from cfinite.grammar.letters import resolve
 from cfinite.grammar.tokens import Token, tokenize
@@ -27,6 +30,7 @@ LETTERS = ascii_letters
 
 _MARKS = (",", ";", ":", ".")
 _WORDS = ("for", "if", "then", "implies", "where", "thereafter", "initially")
+_LOGICAL = frozenset((*COMPARISONS, *ADJECTIVES, *CONNECTIVES, "is", "not", "multiple"))
 _PAUSES = (("initially", ":"), ("thereafter", ","), ("thereafter", ":"), ("then", ","))
 
 
@@ -62,6 +66,8 @@ def _without_thereafter(place: Place) -> Place:
 
 def _check_link(item: Item, before: Item | None) -> None:
     """Words link equations and conditions. Before a bare value they may only announce a list."""
+    if isinstance(item.nodes[0], tree.Connective):
+        raise item.nodes[0].error("expected an equation or a condition, with no logic in it")
     is_value = item.is_expression and not isinstance(item.nodes[0], tree.Name)
     announces = item.word in ("initially", "where") and before and not before.is_expression
     if is_value and (item.has_all or (item.word and not announces)):
@@ -106,12 +112,52 @@ def parse_items(
     if len(tokens) == 1:
         raise InputError("there is nothing to read")
     tokens = _with_mod_calls(_without_articles(_with_asides(tokens)))
-    at = Clauses(*resolve(tokens, variables, sequences))
+    return _items(Clauses(*resolve(tokens, variables, sequences)), "end", divides)
+
+
+def _items(at: Clauses, closer: str, divides: bool) -> list[Item]:
     items: list[Item] = []
-    while at.peek() != "end":
+    while at.peek() not in (closer, "end"):
         item = _link(at, is_first=not items)
-        items.append(replace(item, nodes=tuple(at.clause(divides or bool(items or item.word)))))
-    return items
+        items.append(replace(item, nodes=tuple(_part(at, divides or bool(items or item.word)))))
+    return folded(items)
+
+
+def _part(at: Clauses, divides: bool) -> list[Node]:
+    start = at.here
+    if not (at.sees("not") or _opens_formula(at.tokens, at.position)):
+        return at.clause(divides)
+    at.depth += 1
+    if at.depth > MAX_NESTING:
+        raise start.error(f"brackets and `not` nest at most {MAX_NESTING} deep")
+    if at.accept("not"):
+        nodes = _part(at, True)
+        if not isinstance(nodes[0], tree.FORMULAS):
+            raise nodes[0].error("expected something that is true or false after `not`")
+        nodes = [negated(nodes, at.since(start))]
+    else:
+        closer = CLOSERS[at.take().kind]
+        items = _items(at, closer, True)
+        at.expect(closer)
+        nodes = [bracketed(items, at.since(start))]
+    at.depth -= 1
+    return nodes
+
+
+def _opens_formula(tokens: list[Token], position: int) -> bool:
+    """Whether a bracket stands here that holds a relation, and not only arithmetic."""
+    depth = leading = 0
+    while tokens[position + leading].kind in ("(", "["):
+        leading += 1
+    for token in islice(tokens, position, None) if leading else ():
+        depth += (token.kind in CLOSERS) - (token.kind in CLOSERS.values())
+        if token.kind not in CLOSERS:
+            leading = min(leading, depth)  # of the first brackets, those that are still open
+        if not leading or (depth == leading and token.kind in _LOGICAL):
+            break
+    else:
+        return False
+    return leading > 0
 
 
 def _link(at: Clauses, is_first: bool) -> Item:
@@ -122,6 +168,9 @@ def _link(at: Clauses, is_first: bool) -> Item:
         if at.peek() == "." and at.token().touches(at.token(1)):
             raise at.unexpected("an operator or a comma")
         mark = at.take().kind
+    if not is_first and mark in ("", ",") and at.peek() in CONNECTIVES:
+        connective = at.take().kind
+        return Item((), at.since(start), mark, connective=connective)
     has_and = not is_first and mark not in (":", "|") and at.accept("and")
     word = at.take().kind if at.peek() in _WORDS else ""
     if (word, at.peek()) == ("where", "initially"):
@@ -164,9 +213,10 @@ def _with_asides(tokens: list[Token]) -> list[Token]:
         depth += (kind in CLOSERS.values()) - (kind in CLOSERS)
         is_condition |= depth == 1 and kind in (*ORDERS, *ADJECTIVES)
         if depth == 0:
-            if not is_condition or kind != "(":
+            is_operand = tokens[i - 1].kind in (*CONNECTIVES, "and", "not", "then", "implies")
+            if not is_condition or kind != "(" or is_operand:
                 break
-            is_linked = tokens[i + 1].kind in _WORDS or tokens[i - 1].kind in (*_WORDS, "and")
+            is_linked = tokens[i + 1].kind in _WORDS or tokens[i - 1].kind in _WORDS
             link = [] if is_linked else [replace(tokens[i], kind="for")]
             return [*tokens[:i], *link, *tokens[i + 1 : -2], tokens[-1]]
     return tokens
@@ -190,7 +240,7 @@ def _without_articles(tokens: list[Token]) -> list[Token]:
     kept: list[Token] = []
     for token, following in zip(tokens, [*tokens[1:], tokens[-1]], strict=True):
         is_article = token.text in ("a", "an") and following.kind in (*ADJECTIVES, "multiple")
-        if is_article and kept and kept[-1].kind == "is":
+        if is_article and kept and kept[-1].kind in ("is", "not"):
             continue
         if is_article and kept and kept[-1].kind == "name" and not kept[-1].touches(token):
             token = replace(token, kind="is")

@@ -8,45 +8,99 @@
     RANGES, CLAIMS                      n >= 1, 2 | 2^n
     {MEMBERS | CONDITIONS}              {2^i | i >= 2}
 
-More conditions may follow the claims in every form.
+More conditions may follow the claims in every form. A text may join several sentences by `and`, if
+each has its own `for` or `if`.
 """
 
 import re
 from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
-from itertools import takewhile
+from itertools import pairwise, takewhile
 
 from cfinite.grammar import tree
+from cfinite.grammar.connectives import Bracket, joined
 from cfinite.grammar.cursor import two_ways
-from cfinite.grammar.items import ORDERS, Item, spelt_out
+from cfinite.grammar.items import Item, spelt_out
 from cfinite.grammar.letters import DEFAULT_SEQUENCES
 from cfinite.grammar.parser import LETTERS, parse_items, whole
+from cfinite.grammar.roles import (
+    defined_name,
+    is_adjective,
+    is_bound,
+    is_inequality,
+    is_plain_range,
+    is_range,
+)
 from cfinite.grammar.tree import Node, Place
+from cfinite.notes import understood
 
 _VARIABLE = re.compile("[A-Za-z][0-9]{0,3}|phi|psi|[Pp]i|alpha|beta")
-_REQUEST = re.compile(r"(?i)\s*(prove|show) that\b")
+_REQUEST = re.compile(
+    r"(?i)\s*(?:(?:using|by|use) (?:mathematical )?induction(?: to)?,?\s+)?(?:prove|show|verify)"
+    r"(?:,? (?:by|using) (?:mathematical )?induction(?: on [a-z]\b)?,?)?(?: that\b|:)"
+)
+_NAME_OF_AN_ENTRY = re.compile(  # Numbers k such that k | 2^k+1; Numbers k that divide 3^k - 1
+    r"(?i)\s*(?:positive\s+)?(?:numbers|integers)\s+(?=[a-z]\b.{0,40}\b(?:that|which)\b)"
+)
 _UNCLEAR = "it is not clear which clause is claimed: write `if ... then ...`"
 
 
 @dataclass(frozen=True)
 class Sentence:
-    """A caller uses every claim and every condition, or refuses it.
+    """A caller uses every claim, condition and definition, or refuses it.
 
     `supposes` says that a word such as `if` or `for` made the conditions hypotheses. After a mere
     comma they may as well be demands, as in `n | 2^n-2, n composite`. `loose` are the conditions
-    that follow the claims with nothing but punctuation.
+    that follow the claims with nothing but punctuation, and `unannounced` has those too that only
+    continue a `for`. `definitions` are the equations of a clause such as `where f(n) = 2^n`.
     """
 
     claims: tuple[Node, ...]
     conditions: tuple[Node, ...] = ()
     supposes: bool = field(default=False, compare=False)
     loose: tuple[Node, ...] = field(default=(), compare=False)
+    unannounced: tuple[Node, ...] = field(default=(), compare=False)
+    definitions: tuple[tree.Relation, ...] = ()
 
     @property
     def variables(self) -> tuple[str, ...]:
         """The variables of the claims, in the order of their first use."""
         return tuple(dict.fromkeys(n.name for c in self.claims for n in tree.free_names(c)))
+
+
+def parse_sentences(
+    text: str | Place,
+    variables: str = LETTERS,
+    divides: bool = False,
+    sequences: Collection[str] = (),
+) -> list[Sentence]:
+    """The sentences of a text. There are several if several claims have conditions of their own.
+
+    `variables` are the letters that may be variables, and `sequences` the names that are defined.
+    A bar after the first clause means "such that", unless `divides` is set.
+
+    >>> for sentence in parse_sentences("2 | n if 4 | n and 3 | n if 6 | n", divides=True):
+    ...     print([str(node.place) for node in (*sentence.claims, *sentence.conditions)])
+    ['2 | n', '4 | n']
+    ['3 | n', '6 | n']
+    """
+    place = whole(text)
+    if request := _REQUEST.match(place.text, place.start, place.end):
+        place = replace(place, start=request.end())
+    if divides and (noun := _NAME_OF_AN_ENTRY.match(place.text, place.start, place.end)):
+        place = replace(place, start=noun.end())
+    items = parse_items(place, variables, divides, sequences)
+    for item in items:
+        is_afterthought = is_bound(item) and not item.is_expression  # 2^i. i >= 2
+        if item.word in ("thereafter", "initially") or (item.mark == "." and not is_afterthought):
+            raise item.link.error("expected a condition: the text is one sentence")
+    sentences = list(map(_sentence, _segments(items)))
+    for claim in (claim for sentence in sentences for claim in sentence.claims):
+        for name in tree.free_names(claim):
+            if divides and (letter := name.name) in DEFAULT_SEQUENCES:  # Fn, as pasted from a PDF
+                raise name.error(f"{letter} is a sequence: give it an index, as in {letter}(n)")
+    return sentences
 
 
 def parse_sentence(
@@ -55,44 +109,125 @@ def parse_sentence(
     divides: bool = False,
     sequences: Collection[str] = (),
 ) -> Sentence:
-    """A claim or a family, with its conditions.
+    """A text that has to be one sentence, and that defines no sequence."""
+    first, *others = parse_sentences(text, variables, divides, sequences)
+    if others:
+        raise others[0].claims[0].error("a second claim begins here: give one")
+    if first.definitions:
+        raise first.definitions[0].error("define this sequence with --let")
+    return first
 
-    `variables` are the letters that may be variables, and `sequences` the names that are defined.
-    A bar after the first clause means "such that", unless `divides` is set.
 
-    >>> sentence = parse_sentence("if 4 | n then 2 | n", divides=True)
-    >>> [str(node.place) for node in (*sentence.claims, *sentence.conditions)]
-    ['2 | n', '4 | n']
-    """
-    place = whole(text)
-    request = _REQUEST.match(place.text, place.start, place.end)
-    items = parse_items(
-        replace(place, start=request.end()) if request else place, variables, divides, sequences
-    )
-    for item in items:
-        is_afterthought = _is_bound(item) and not item.is_expression  # 2^i. i >= 2
-        if item.word in ("thereafter", "initially") or (item.mark == "." and not is_afterthought):
-            raise item.link.error("expected a condition: the text is one sentence")
+def _bracket(item: Item) -> Bracket | None:
+    match item.nodes:
+        case (tree.Connective("", (Bracket() as bracket,)),):
+            return bracket
+    return None
+
+
+def _segments(items: list[Item]) -> list[list[Item]]:
+    """The items of each sentence. Each claim owns the `for` or the `if` that follows it."""
+    are_joined = all(_is_joined(item) for item in items[1:]) and not items[0].word
+    if are_joined and any(map(_bracket, items)):
+        inside = (list(x.items) if (x := _bracket(item)) else [_opening(item)] for item in items)
+        return [segment for part in inside for segment in _segments(part)]
+    word = ""  # the one that opens the conditions after the first claim
+    for i, item in enumerate(items):
+        later = [other.word for other in items[i + 1 :] if other.word]
+        opens_again = item.has_and and item.word == "if" == items[0].word and "then" in later[:1]
+        has_ended = any(other.word == "then" for other in items[:i])
+        follows = next((other for other in items[i + 1 :] if not _is_joined(other)), None)
+        owns_one = _is_joined(item) and word and follows and follows.word == word
+        if (opens_again and has_ended) or (owns_one and not is_bound(item)):
+            if owns_one and word == "for" and all(map(is_range, item.nodes)) and not item.mark:
+                raise item.link.error("is this a second claim? If so, put a comma before `and`")
+            return [items[:i], *_segments([_opening(item), *items[i + 1 :]])]
+        if i and not word and item.word in ("for", "if") and (has_ended or "then" not in later):
+            word = item.word
+    return [items]
+
+
+def _is_joined(item: Item) -> bool:
+    return item.has_and and not item.word and not item.has_all
+
+
+def _opening(item: Item) -> Item:
+    return replace(item, mark="", has_and=False)
+
+
+def _sentence(items: list[Item]) -> Sentence:
+    items = [replace(item, nodes=tuple(map(_without_brackets, item.nodes))) for item in items]
+    items, definitions = _without_definitions(items)
     start = _first_claim(items)
     end = start + 1
     while end < len(items) and _is_another_claim(items[start], items[end]):
         end += 1
     is_plain = not start and not any(item.word for item in items)
-    while is_plain and end > 1 and _is_inequality(items[end - 1]):
+    while is_plain and end > 1 and _is_afterthought(items[end - 1], items[0]):
         end -= 1  # 2 | 2^n and n >= 1
+        understood(f"{items[end].nodes[0].place} is read as a range, and not as a second claim")
     tail = items[end:]
-    _check_tail(tail)
+    _check_cases(items[:start])
+    _check_tail(tail, not items[start].is_expression)
     declared: list[tree.Name] = []
     claims = tuple(node for item in items[start:end] for node in item.nodes)
     conditions = [*spelt_out(items[:start], declared), *spelt_out(tail, declared)]
-    supposes = any(item.word in ("for", "if", "implies") for item in items)
-    loose = tuple(node for item in takewhile(lambda it: not it.word, tail) for node in item.nodes)
-    sentence = Sentence(claims, tuple(_without_integers(conditions, declared)), supposes, loose)
+    _check_quantifiers(claims, conditions)
+    loose = takewhile(lambda item: not item.word, tail)
+    sentence = Sentence(
+        claims=claims,
+        conditions=tuple(_without_integers(conditions, declared)),
+        supposes=any(item.word in ("for", "if", "implies") for item in items),
+        loose=tuple(node for item in loose for node in item.nodes),
+        unannounced=tuple(_unannounced(tail)),
+        definitions=definitions,
+    )
     _check_variables(sentence, declared)
-    for name in (name for claim in claims for name in tree.free_names(claim)):
-        if divides and (letter := name.name) in DEFAULT_SEQUENCES:  # Fn, as pasted from a PDF
-            raise name.error(f"{letter} is a sequence: give it an index, as in {letter}(n)")
     return sentence
+
+
+def _without_brackets(node: Node) -> Node:
+    """Inside a formula, a bracket with `if` in it is an implication. No range may stand there."""
+    if not isinstance(node, tree.Connective):
+        return node
+    if not isinstance(bracket := node.parts[0], Bracket):
+        return replace(node, parts=tuple(map(_without_brackets, node.parts)))
+    for item in bracket.items:
+        if item.word not in ("", "if", "then", "implies") or item.has_all:
+            raise item.link.error("every variable is free in the whole sentence: write `if` here")
+    first, *others = map(_sentence, _segments(list(bracket.items)))
+    if others or first.loose or not first.conditions:
+        raise node.error("in brackets, join the clauses by `and`, `or` or `if ... then`")
+    sides = joined("and", list(first.conditions)), joined("and", list(first.claims))
+    return tree.Connective("implies", sides, place=node.place)
+
+
+def _without_definitions(items: list[Item]) -> tuple[list[Item], tuple[tree.Relation, ...]]:
+    """`where f(n) = ...` defines f, with any initial values and definitions that follow it."""
+    for i, item in enumerate(items):
+        if not (i and item.word in ("where", "for") and (first := _as_definition(item))):
+            continue
+        if str(item.link).lower().endswith("that"):
+            continue
+        if not str(item.link).lower().endswith("where"):
+            raise two_ways(item.link, f"`where {first.place}`", f"`if {first.place}`")
+        following = (x if x.word in ("", "where") else None for x in items[i:])
+        found = tuple(takewhile(bool, (x and _as_definition(x, True) for x in following)))
+        equations, rest = tuple(filter(None, found)), items[i + len(found) :]
+        has_initial_values = not all(any(tree.free_names(x.sides[0])) for x in equations)
+        if rest and has_initial_values:
+            raise rest[0].link.error("is this about the recurrence? If not, put it before `where`")
+        return [*items[:i], *rest], equations
+    return items, ()
+
+
+def _as_definition(item: Item, any_index: bool = False) -> tree.Relation | None:
+    match item.nodes:
+        case (tree.Relation((tree.Call(name, (index,)), *_), operators, None) as node,):
+            is_general = any_index or any(tree.free_names(index))
+            if is_general and set(operators) == {"="} and name not in tree.FUNCTIONS:
+                return node
+    return None
 
 
 def _first_claim(items: list[Item]) -> int:
@@ -110,16 +245,18 @@ def _first_claim(items: list[Item]) -> int:
         raise first.link.error("a sentence begins with its claim, with `for` or with `if`")
     breaks = [i for i, item in enumerate(items) if item.is_after_mark]
     colon = next((i for i in breaks if items[i].mark == ":"), None)
-    claim = next((i for i in breaks if not _is_range(items[i])), None)
+    claim = next((i for i in breaks if not is_plain_range(items[i])), None)
     if first.word:
         return colon or _after_conditions(items, breaks, claim)
-    if first.is_expression or not _is_range(first) or 1 not in breaks:
+    if first.is_expression or not is_plain_range(first) or 1 not in breaks:
         return 0
     if claim is None:
-        if colon or _is_bound(first):
+        are_bounds = all(is_inequality(node) for item in items[1:] for node in item.nodes)
+        is_a_claim = are_bounds and not any(map(is_inequality, first.nodes))
+        if colon or (is_bound(first) and not is_a_claim):
             raise items[1].link.error(_UNCLEAR)
         return 0
-    return claim if all(map(_is_range, items[:claim])) else 0
+    return claim if all(map(is_plain_range, items[:claim])) else 0
 
 
 def _after_conditions(items: list[Item], breaks: list[int], claim: int | None) -> int:
@@ -127,54 +264,26 @@ def _after_conditions(items: list[Item], breaks: list[int], claim: int | None) -
     if not breaks:
         raise items[0].link.error("expected a claim after these conditions")
     others = breaks[:-1] if claim is None else [i for i in breaks if i > claim]
-    may_follow = _is_range if claim and items[0].word == "for" else _is_bound
+    may_follow = is_plain_range if claim and items[0].word == "for" else is_bound
     if not all(may_follow(items[i]) for i in others):
         raise items[0].link.error(_UNCLEAR)
     return claim or breaks[-1]
 
 
-def _is_range(item: Item) -> bool:
-    """Whether a clause speaks only of bare variables and numbers, or says what is prime."""
-    if item.is_expression:
-        return isinstance(item.nodes[0], tree.Name)
-    return all(isinstance(node, tree.Property) or _compares_names(node) for node in item.nodes)
-
-
-def _compares_names(node: Node) -> bool:
-    assert isinstance(node, tree.Relation)
-    varying = [side for side in node.sides if any(tree.free_names(side))]
-    if set(node.operators) <= ORDERS:
-        return not any(isinstance(part, tree.Call) for part in tree.walk(node))
-    is_fixed = node.modulus is None or not any(tree.free_names(node.modulus))
-    return is_fixed and len(varying) == 1 and isinstance(varying[0], tree.Name)
-
-
-def _is_bound(item: Item) -> bool:
-    """Whether it is a range that nobody would claim: a name, an inequality or an adjective."""
-    return _is_range(item) and all(
-        not isinstance(node, tree.Relation)
-        or set(node.operators) <= ORDERS
-        or (node.modulus is not None and node.modulus.place == node.place)
-        for node in item.nodes
-    )
-
-
-def _is_inequality(item: Item) -> bool:
-    """Whether it only compares names and numbers by their size."""
-    return all(
-        isinstance(node, tree.Relation)
-        and set(node.operators) <= ORDERS
-        and all(isinstance(side, tree.Name | tree.Number) for side in node.sides)
+def _is_afterthought(item: Item, first: Item) -> bool:
+    """Whether it only compares names and numbers by their size, and the first claim does not."""
+    return not any(map(is_inequality, first.nodes)) and all(
+        is_inequality(node)
+        and all(isinstance(x, tree.Name | tree.Number) for x in tree.children(node))
         for node in item.nodes
     )
 
 
 def _is_another_claim(first: Item, item: Item) -> bool:
-    joined = item.has_and and not item.word and not item.has_all
-    return joined and item.is_expression == first.is_expression
+    return _is_joined(item) and item.is_expression == first.is_expression
 
 
-def _check_tail(tail: list[Item]) -> None:
+def _check_tail(tail: list[Item], is_claim: bool) -> None:
     for i, item in enumerate(tail):
         if item.word in ("then", "implies"):
             raise item.link.error("a second claim begins here: give one")
@@ -182,8 +291,56 @@ def _check_tail(tail: list[Item]) -> None:
             raise item.link.error("expected a comma between conditions")
         if item.has_and and item.word and not i:
             raise item.link.error("expected a second claim after `and`, or conditions without it")
-        if item.has_and and item.word in ("for", "if") and _names(tail[:i]) & _names([item]):
-            raise item.link.error("is this a second case? Give one case, with commas in it")
+    _check_cases(tail)
+    loose = list(takewhile(lambda item: not item.word, tail))
+    following = tail[len(loose) :]
+    if loose and following and following[0].word in ("for", "if") and not following[0].mark:
+        last, its_own = loose[-1].nodes[-1], following[0].nodes
+        if is_claim and not (is_inequality(last) or all(map(is_inequality, its_own))):
+            raise last.error("is this claimed or supposed? Put `and` or `if` before it")
+
+
+def _check_cases(conditions: list[Item]) -> None:
+    """`for all primes n and all odd n` may speak of two sets of numbers, or of what they share."""
+    for i, (before, item) in enumerate(pairwise(conditions), 1):
+        are_nouns = all(map(_begins_with_adjective, (before, item)))
+        is_announced = item.word in ("for", "if") or item.has_all or are_nouns
+        if item.has_and and is_announced and _names(conditions[:i]) & _names([item]):
+            raise item.link.error(
+                "is this a second case? Write `n prime or n odd` for either, or `n prime, n odd`"
+            )
+
+
+def _begins_with_adjective(item: Item) -> bool:
+    node = item.nodes[0]
+    return is_adjective(node) and tree.children(node)[0].place.start > node.place.start
+
+
+def _check_quantifiers(claims: tuple[Node, ...], conditions: list[Node]) -> None:
+    """`never` and `always` speak of all values, which only a whole claim can do."""
+    inner = [x for x in claims if isinstance(x, tree.Connective) and x.word not in ("not", "and")]
+    inner += [
+        x.parts[0]
+        for x in claims
+        if isinstance(x, tree.Connective)
+        and x.word == "not"
+        and re.match(r"not\b|¬|\\neg|\\lnot|it is", str(x.place).lower())
+    ]
+    for node in (*inner, *conditions):
+        if word := re.search(r"(?i)\b(never|always)\b", str(node.place)):
+            raise node.error(f"`{word[0]}` cannot stand in a part of a claim, or in a hypothesis")
+
+
+def _unannounced(tail: list[Item]) -> list[Node]:
+    """The conditions that no word calls hypotheses. `for n = 2^k-1` announces those after it."""
+    found, word = list[Node](), ""
+    for item in tail:
+        word = item.word or word
+        if not item.word and word in ("", "for") and not item.is_expression:
+            found += item.nodes
+        if any(map(defined_name, item.nodes)):
+            word = "where"
+    return found
 
 
 def _names(items: list[Item]) -> set[str]:

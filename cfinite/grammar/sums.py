@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 _Range = tuple[str, Node, Node]
 _OPENERS = ("_", "^", "(", "[")
+_SUBSCRIPTS = (("_", "number"), ("_", "{", "number", "}"))
 _CLOSERS = {"(": ")", "{": "}", "[": "]"}
 
 
@@ -59,7 +60,7 @@ def _scripts(at: "Arithmetic") -> _Range:
     high = _upper_limit(at)
     at.expect("_")
     closer = _closer(at)
-    if high is None and not at.sees("name", "="):
+    if high is None and not _sees_variable(at):
         span = _inequalities(at)
         at.expect(closer)
         return span
@@ -74,9 +75,23 @@ def _scripts(at: "Arithmetic") -> _Range:
 
 
 def _variable(at: Cursor) -> str:
-    name = at.expect("name").text
+    name = _letter(at)
     at.expect("=")
     return name
+
+
+def _letter(at: Cursor) -> str:
+    """k, k1, k_1 or k_{1}."""
+    name = at.expect("name").text
+    for kinds in _SUBSCRIPTS:
+        if at.sees(*kinds):
+            name += at.token(kinds.index("number")).text
+            at.accept(*kinds)
+    return name
+
+
+def _sees_variable(at: Cursor) -> bool:
+    return any(at.sees("name", *subscript, "=") for subscript in ((), *_SUBSCRIPTS))
 
 
 def _upper_limit(at: "Arithmetic") -> Node | None:
@@ -99,7 +114,7 @@ def _inequalities(at: "Arithmetic") -> _Range:
     low, one = at.sum(), tree.Number(1)
     if strict():
         low = tree.Sum((low, one), place=low.place)
-    variable, is_strict, high = at.expect("name").text, strict(), at.sum()
+    variable, is_strict, high = _letter(at), strict(), at.sum()
     return (
         variable,
         low,
@@ -109,7 +124,7 @@ def _inequalities(at: "Arithmetic") -> _Range:
 
 def _arguments(at: "Arithmetic") -> tuple[_Range, Node]:
     closer = _closer(at)
-    if at.sees("name", "="):
+    if _sees_variable(at):
         span = _range(at)
         at.expect(",")
         body = at.value()
@@ -126,7 +141,7 @@ def _arguments(at: "Arithmetic") -> tuple[_Range, Node]:
 
 def _range(at: "Arithmetic") -> _Range:
     """k=0..n, or k=0, n, or k, 0, n."""
-    variable = at.expect("name").text
+    variable = _letter(at)
     if not at.accept(","):
         at.expect("=")
     low = at.sum()

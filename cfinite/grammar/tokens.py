@@ -12,7 +12,11 @@ MAX_TOKENS = 60_000  # enough for a recurrence of the greatest order, with its i
 
 # Each kind of word, with its spellings. None is dropped: the parser gives each a role or refuses.
 _PHRASES = {
-    "and": "and",
+    "and": "and, but",
+    "or": "or",
+    "not": "not, never, does not, do not, doesn't, it is not true that, it is false that",
+    "iff": "iff, if and only if, exactly when, precisely when, exactly if, is equivalent to",
+    "only if": "only if, only when",
     "for": "for, holds for",
     "all": "all, every, each, any, both",
     "if": "if, when, whenever, provided, provided that, assuming, given",
@@ -25,11 +29,11 @@ _PHRASES = {
     "is": "is, are, is an, is always",
     "in": "in",
     "mod": "mod, modulo",
-    "divides": "divides, is a factor of, is a divisor of",
+    "divides": "divides, divide, that divide, that divides, which divide, is a factor of, is a divisor of, always divides",
     "choose": "choose",
     "multiple": "divisible by, multiple of",
     "≡": "congruent to",
-    "=": "equals, equal to",
+    "=": "equals, equal, equal to",
     ">": "greater than",
     "<": "less than",
     ">=": "at least, greater than or equal to",
@@ -43,8 +47,10 @@ _PHRASES = {
     "nonnegative": "nonnegative, non-negative",
     "natural": "natural, natural number, natural numbers",
     "integer": "integer, integers",
-    "unread": "or, not, iff, only if, if and only if, unless, except, but, some, exists, else, "
-    "otherwise",
+    "pseudoprime": "pseudoprime",
+    "to base": "to base, to the base, in base, for base, for the base",
+    "for test": "for the test",
+    "unread": "unless, except, some, exists, else, otherwise, either, neither, nor",
 }
 _WORDS = {form: kind for kind, forms in _PHRASES.items() for form in forms.split(", ")}
 _PHRASE = "|".join(
@@ -84,9 +90,14 @@ _SPELLINGS = {
     ";": r"\\",
     "and": r"& && ∧ \land \wedge",
     "forall": r"∀ \forall",
-    "implies": r"⇒ ⟹ \implies \Rightarrow",
+    "implies": r"⇒ ⟹ => ==> \implies \Rightarrow \Longrightarrow",
     "in": r"∈ \in",
-    "unread": r"∤ ≢ ± ∓ ∨ ¬ ∃ ⇔ ⟺ || \nmid \not \pm \mp \lor \neg \exists \iff",
+    "or": r"∨ \lor \vee",
+    "not": r"¬ \neg \lnot \not",
+    "iff": r"⇔ ⟺ ↔ <=> <==> \iff \Leftrightarrow \Longleftrightarrow \leftrightarrow",
+    "not |": r"∤ \nmid",
+    "not ≡": r"≢ \nequiv",
+    "unread": r"± ∓ ∃ || \pm \mp \exists",
     "": r"$ \( \) \[ \] \, \; \: \! \quad \qquad \left \right \big \Big \bigl \bigr \Bigl \Bigr "
     r"\displaystyle \limits",
 }
@@ -101,12 +112,12 @@ _TOKEN = re.compile(
     rf"|(?P<phrase>(?i:{_PHRASE})\b)"
     # An exponent has no sign, for 2e+1 is 2*e + 1.
     r"|(?P<number>(?:[0-9]+(?:_[0-9]+)*(?:\.[0-9]+)?|\.[0-9]+)(?:[eE][0-9]+)?)"
-    # Digits belong to a name (A000045, e1) unless a power follows them (2^i3^j).
+    # Digits belong to a name (A000045, e1). Before a power, `_with_numbered_bases` decides.
     r"|(?P<name>[A-Za-z]{3,}(?:_[A-Za-z]{2,})+"
     rf"|[A-Za-z]+(?:[0-9]++(?!\s*(?:\^|\*\*|[{_SCRIPTS['^']}])))?)"
     rf"|(?P<raised>[{_SCRIPTS['^']}]+)|(?P<lowered>[{_SCRIPTS['_']}]+)"
     r"|\\(?:text|textrm|mathrm|mathbb|mbox|operatorname)\s*\{(?P<prose>[^{}]*)\}"
-    r"|(?P<symbol>\\[A-Za-z]+|\\.|\.\.\.?|\*\*|[<>=!:]=|<>|&&|\|\||.)",
+    r"|(?P<symbol>\\[A-Za-z]+|\\.|\.{2,}|\*\*|<==?>|==?>|[<>=!:]=|<>|&&|\|\||.)",
     re.DOTALL,
 )
 
@@ -129,8 +140,32 @@ def tokenize(place: Place, variables: str = "") -> list[Token]:
     tokens = list(islice(_scan(place, place.text), MAX_TOKENS + 1))
     if len(tokens) > MAX_TOKENS:
         raise tokens[-1].place.error(f"a formula has at most {MAX_TOKENS:,} numbers and symbols")
+    tokens = _with_numbered_bases(tokens)
     tokens.append(Token("end", "", Place(place.text, place.end, place.end)))
     return [part for t in tokens for part in (letters(t) if _spelt(t, variables) else [t])]
+
+
+def _with_numbered_bases(tokens: list[Token]) -> list[Token]:
+    """x2^2 is the square of x2. But 2^i3^j and n2^n are products, as is any where the letter
+    stands alone elsewhere and never with digits."""
+    kinds = [token.kind for token in tokens]
+    bases = {
+        i
+        for i, token in enumerate(tokens)
+        if kinds[i : i + 3] == ["name", "number", "^"]
+        and len(token.text) == 1
+        and token.touches(tokens[i + 1])
+        and tokens[i + 1].text.isdigit()
+    }
+    others = {t.text for i, t in enumerate(tokens) if t.kind == "name" and i not in bases}
+    for i in sorted(bases, reverse=True):
+        letter, digits = tokens[i : i + 2]
+        is_numbered = any(name[0] == letter.text and name[1:].isdigit() for name in others)
+        in_script = i > 0 and kinds[i - 1] in ("^", "_")
+        if not in_script and (is_numbered or letter.text not in others):
+            name = letter.text + digits.text
+            tokens[i : i + 2] = [Token("name", name, letter.place.to(digits.place))]
+    return tokens
 
 
 def _spelt(token: Token, variables: str) -> bool:
@@ -169,10 +204,12 @@ def _scan(place: Place, plain: str) -> Iterator[Token]:
 
 def _symbol(text: str, place: Place) -> Iterator[Token]:
     level = _LETTERS.get(text) or unicodedata.normalize("NFKC", text)  # italics, wide forms
-    symbol = _SYMBOLS.get(text, text)
+    symbol = "..." if text.startswith("..") else _SYMBOLS.get(text, text)
     if text not in _SYMBOLS and len(level) == 1 and level.isascii() and level.isalpha():
         yield Token("name", level, place)
     elif symbol == "forall":
         yield from (Token("for", text, place), Token("all", text, place))
+    elif symbol.startswith("not "):
+        yield from (Token(kind, text, place) for kind in symbol.split())
     elif symbol:
         yield Token(symbol, text, place)

@@ -18,7 +18,9 @@ FUNCTIONS = {
     "ceiling": 1,
     "factorial": 1,
     "floor": 1,
+    "gcd": 2,
     "kronecker": 2,
+    "lcm": 2,
     "mod": 2,
     "sqrt": 1,
 }
@@ -152,6 +154,26 @@ class Property(Node):
 
     subject: Node
     word: str
+
+
+@dataclass(frozen=True)
+class Pseudoprime(Node):
+    """That the subject is a pseudoprime to a base, or for the test of a name or of coefficients."""
+
+    subject: Node
+    base: Node | None = None
+    test: str = ""
+
+
+@dataclass(frozen=True)
+class Connective(Node):
+    """The word is not, and, or, iff or implies."""
+
+    word: str
+    parts: tuple[Node, ...]
+
+
+FORMULAS = (Relation, Property, Pseudoprime, Connective)  # the nodes that are true or false
 
 
 @dataclass(frozen=True)

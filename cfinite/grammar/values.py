@@ -6,7 +6,6 @@ The size of a power is estimated before it is computed, so 9^9^9^9 is refused at
 import math
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import pairwise
 
@@ -15,6 +14,7 @@ from cfinite.grammar import tree
 from cfinite.grammar.parser import MAX_DIGITS, parse_expression, whole
 from cfinite.grammar.tree import Node
 from cfinite.rationals import whole_number
+from proofs.language.ranges import ALL, EMPTY, Range
 
 MAX_BITS = math.ceil(MAX_DIGITS * math.log2(10))
 _TOO_LARGE = f"a number has at most {MAX_DIGITS:,} digits"
@@ -124,21 +124,6 @@ def read_integer(
     return whole_number(value, what, low, high)
 
 
-@dataclass(frozen=True)
-class Range:
-    """The integers in low..high that are `residue` modulo `modulus`. None is no bound."""
-
-    low: int | None = None
-    high: int | None = None
-    residue: int = 0
-    modulus: int = 1
-
-    def first(self, default: int = 0) -> int:
-        """The least member, counting from `default` if there is no lower bound."""
-        low = default if self.low is None else self.low
-        return low + (self.residue - low) % self.modulus
-
-
 def ranges(clauses: Iterable[Node]) -> dict[str, Range]:
     """What clauses such as `i,j >= 1`, `0 < k <= 9`, `n odd` and `n = 2 mod 3` allow.
 
@@ -160,8 +145,10 @@ def ranges(clauses: Iterable[Node]) -> dict[str, Range]:
                 variable, bound, operator = bound, variable, _MIRROR[operator]
             if not isinstance(variable, tree.Name):
                 raise clause.error("a condition compares one variable with a number")
-            old = found.get(variable.name, Range())
-            found[variable.name] = _narrow(old, operator, integer(bound), clause)
+            allowed = _allowed(operator, integer(bound), clause)
+            found[variable.name] = found.get(variable.name, ALL) & allowed
+            if found[variable.name] == EMPTY:
+                raise clause.error("no number meets these conditions")
     return found
 
 
@@ -177,25 +164,10 @@ def _as_congruence(clause: tree.Relation) -> tree.Relation:
     return clause
 
 
-def _narrow(old: Range, operator: str, bound: int, clause: tree.Relation) -> Range:
-    new = old
-    if clause.modulus is not None:
-        modulus = integer(clause.modulus)
-        if operator != "=" or modulus < 1:
-            raise clause.error("expected a congruence such as n = 1 mod 3")
-        shared = math.gcd(old.modulus, modulus)
-        if (bound - old.residue) % shared:
-            raise clause.error("no number meets these conditions")
-        rest = modulus // shared
-        steps = (bound - old.residue) // shared * pow(old.modulus // shared, -1, rest) % rest
-        new = replace(old, residue=old.residue + steps * old.modulus, modulus=old.modulus * rest)
-    else:
-        if operator in (">", ">=", "="):
-            low = bound + (operator == ">")
-            new = replace(new, low=low if old.low is None else max(low, old.low))
-        if operator in ("<", "<=", "="):
-            high = bound - (operator == "<")
-            new = replace(new, high=high if old.high is None else min(high, old.high))
-    if new.low is not None and new.high is not None and new.first() > new.high:
-        raise clause.error("no number meets these conditions")
-    return new
+def _allowed(operator: str, bound: int, clause: tree.Relation) -> Range:
+    if clause.modulus is None:
+        low = bound + (operator == ">") if operator[0] != "<" else None
+        return Range(low, bound - (operator == "<") if operator[0] != ">" else None)
+    if operator != "=" or (modulus := integer(clause.modulus)) < 1:
+        raise clause.error("expected a congruence such as n = 1 mod 3")
+    return Range(residue=bound % modulus, modulus=modulus)

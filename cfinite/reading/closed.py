@@ -25,9 +25,9 @@ def closed_form(
     try:
         return sequence_of(node, variable, start or 0, names)
     except InputError:
-        from cfinite.statements import fitting  # the prover, which most formulas do not need
+        from cfinite import deriving  # the prover, which most formulas do not need
 
-        if not fitting.beyond_closure(node):
+        if not deriving.beyond_closure(node):
             raise
     bound = tree.Relation((tree.Name(variable), tree.Number(start or 0)), (">=",), place=node.place)
-    return fitting.sequence_by_bound(node, [] if start is None else [bound], names)
+    return deriving.sequence_by_bound(node, [] if start is None else [bound], names)

@@ -61,17 +61,7 @@ def as_sequence(value: SequenceLike) -> Sequence:
     return read_sequence(value, {})
 
 
-def read_definitions(texts: Mapping[str, SequenceLike]) -> dict[str, Sequence]:
-    """Sequences by name. Each may use those before it."""
-    defined: dict[str, Sequence] = {}
-    for name, value in texts.items():
-        if isinstance(value, str):
-            _refuse_later(value, [later for later in texts if later not in defined], name)
-        defined[name] = read_sequence(value, defined, name)
-    return defined
-
-
-def _refuse_later(text: str, later: list[str], name: str) -> None:
+def refuse_later(text: str, later: list[str], name: str) -> None:
     """A name must not mean one sequence before its definition and another after it."""
     names = (token for token in tokenize(formula(text)[0]) if token.kind == "name")
     for token in names:

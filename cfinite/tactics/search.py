@@ -5,9 +5,10 @@ of its kind. If the goal is of its kind but beyond its rules, it raises Stuck wi
 classifier returns a Classification in the same way.
 """
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from itertools import count
+from typing import TypeAlias
 
 from cfinite.factoring import probably_prime
 from cfinite.tactics.chains import prime_record
@@ -15,7 +16,7 @@ from cfinite.tactics.rings import FastTerms
 from proofs.fileformat import Json, Rejected
 from proofs.kernel.goals import Context, Goal
 from proofs.kernel.steps import Proof, Replay
-from proofs.kernel.theorems import Classification, Refutation
+from proofs.kernel.theorems import Refutation
 from proofs.language.evaluation import Evaluator, Point
 from proofs.language.formulas import And, Formula, negation
 from proofs.language.terms import walk
@@ -25,6 +26,10 @@ from proofs.work import Undecided, Work
 
 class Stuck(Undecided):
     """No rule settles a goal, and more work would not prove it. The message says why."""
+
+
+class Meaningless(Stuck):
+    """The conclusion has no value at a point that meets the hypotheses."""
 
 
 class TooLong(Undecided):
@@ -60,13 +65,47 @@ class Search(Context):
     """A Context in which a tactic can run the rules themselves, quickly.
 
     `readable` asks for the proof that is best to read, and otherwise the quickest will do.
+    `tactics` are those that `decide` tries, in their order. `theories` are the names of the modules
+    whose `decide` and `classify` take the members of a family.
     """
 
     evaluator: FastEvaluator
 
-    def __init__(self, work: Work, readable: bool = False) -> None:
+    def __init__(
+        self,
+        work: Work,
+        readable: bool = False,
+        tactics: "Sequence[Tactic]" = (),
+        theories: Sequence[str] = (),
+    ) -> None:
         super().__init__(work, FastEvaluator(work))
-        self.readable = readable
+        self.readable, self.tactics, self.theories = readable, tactics, theories
+
+    def decide(self, goal: Goal) -> "Outcome":
+        """The answer of the first tactic that has one.
+
+        If none has, the reason is that one ran out of work; or else the first reason given.
+        """
+        reasons: list[Undecided] = []
+        for tactic in self.tactics:
+            try:
+                if found := tactic(goal, self):
+                    return found
+            except Meaningless:
+                raise
+            except (Stuck, TooLong) as reason:
+                reasons.append(reason)
+            except Rejected as reason:
+                reasons.append(Stuck(str(reason)))
+        unfinished = (reason for reason in reasons if isinstance(reason, TooLong))
+        raise next(unfinished, None) or next(iter(reasons), Stuck("no rule is for such a claim"))
+
+    def proof(self, goal: Goal, steps: int | None = None) -> Proof | None:
+        """A proof, if `decide` finds one in so many steps, or in what is left of the limit."""
+        with suppress(Stuck, TooLong), self.share(steps or self.work.limit):
+            found = self.decide(goal)
+            return found if isinstance(found, Proof) else None
+        return None
 
     @contextmanager
     def share(self, steps: int) -> Iterator[None]:
@@ -126,5 +165,4 @@ def _asks_for_primes(formula: Formula) -> bool:
 
 
 Outcome = Proof | Refutation
-Tactic = Callable[[Goal, Search], Outcome | None]
-Classifier = Callable[[Goal, Search], Classification | None]
+Tactic: TypeAlias = Callable[[Goal, Search], Outcome | None]

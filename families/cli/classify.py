@@ -11,7 +11,7 @@ from families.pairing import paired
 from families.questions import as_question
 from families.results import Result
 from families.verbs import classify
-from proofs.shapes import Shape, single, within
+from proofs.shapes import single, within
 
 _WIDTH = {1: 64, 2: 32}  # exponents on each axis of a plot, by the number of variables
 
@@ -32,8 +32,8 @@ def run(args: Namespace) -> int:
     if args.plot:
         from families.plots import check_plot
 
-        family = paired(question, args.shape, let, args.given)[1]
-        if len(family.starts) not in _WIDTH or not isinstance(family.shape, Shape):
+        family = paired(question, args.shape, let, args.given).family
+        if not family or not family.shape or len(family.starts) not in _WIDTH:
             raise InputError("--plot draws a product of powers with one or two variables")
         check_plot(args.plot)
     result = classify(question, args.shape, let=let, given=args.given, limit=args.limit)
@@ -48,6 +48,7 @@ def run(args: Namespace) -> int:
 def _plot(path: str, result: Result) -> None:
     from families.plots import plot_grid
 
+    assert result.family
     starts = result.family.starts
     boxes = [tuple((r["start"], r["step"]) for r in box.values()) for box in result.holds_for or []]
     plot_grid(

@@ -1,12 +1,14 @@
-"""`prove TEST-or-CONDITION [FAMILY ...]`"""
+"""`prove SENTENCE` or `prove TEST-or-CONDITION [FAMILY ...]`"""
 
 from argparse import ArgumentParser, Namespace
 from collections.abc import Sequence
+from contextlib import suppress
 
 from cfinite import shell
-from cfinite.cli.options import definitions
+from cfinite.cli.options import definitions, sentence_text
 from cfinite.cli.publishing import add_proof_options
 from cfinite.errors import InputError
+from cfinite.notes import listening
 from families.cli.verdicts import (
     add_given,
     add_question,
@@ -16,17 +18,16 @@ from families.cli.verdicts import (
     show_proofs,
 )
 from families.family import known_families
-from families.pairing import holds_a_family
 from families.primality import Test
 from families.questions import Question, as_question, refuse_unused
 from families.results import Result
-from families.verbs import prove
+from families.verbs import check, is_a_sentence, is_open, prove
 
 _SHOWN = 3  # proofs of discovered families that a terminal shows; there may be hundreds
 
 
 def configure(parser: ArgumentParser) -> None:
-    add_question(parser)
+    add_question(parser, sentences=True)
     purpose = 'such as "2^i*3^j, i>=3"; by default the catalogue\'s, or else those discovered'
     parser.add_argument("families", metavar="FAMILY", nargs="*", help=purpose)
     add_given(parser)
@@ -34,11 +35,15 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    let = definitions(args)
-    question = as_question(args.test, let)
+    let, text = definitions(args), sentence_text(args.test)
+    if not args.families and is_a_sentence(text, let):
+        if not is_open(text, let):
+            return _report(args, [prove(text, let=let, given=args.given, limit=args.limit)])
+        with suppress(InputError), listening(None):  # a condition that always holds needs no family
+            if always := check(text, let=let, given=args.given, limit=args.limit // 30 + 1):
+                return _report(args, [always])
+    question = as_question(text, let)
     asked, found = read_families(args, question), []
-    if not asked and holds_a_family(question):
-        return _report(args, [prove(question, let=let, given=args.given, limit=args.limit)])
     if not asked:
         refuse_unused(question, let)
         if args.given is not None:
@@ -59,7 +64,7 @@ def _report(args: Namespace, shown: list[Result], others: Sequence[Result] = ())
     elif others:
         print(f"\nThe other {len(others)}; name one to read its proof:")
         print(*others, sep="\n")
-    return exit_code(results)
+    return exit_code(results) if results else shell.UNDECIDED
 
 
 def _discovered(question: Question, limit: int) -> list[Result]:

@@ -10,7 +10,7 @@ from families.conjectures import read_arguments, read_conjectures
 from families.family import Family
 from families.pairing import read_family
 from families.questions import Question
-from families.results import Result, certificate_of, checked_of
+from families.results import Result, certificate_of, theorems_of
 
 
 def add_test(parser: ArgumentParser) -> None:
@@ -20,12 +20,14 @@ def add_test(parser: ArgumentParser) -> None:
     parser.add_argument("test", metavar="TEST", help=purpose)
 
 
-def add_question(parser: ArgumentParser) -> None:
+def add_question(parser: ArgumentParser, sentences: bool = False, optional: bool = False) -> None:
     purpose = (
         "a name, OEIS number, c1,...,ck, recurrence, polynomial or generating function; "
         'or a condition such as "n | 2^n+1"'
     )
-    parser.add_argument("test", metavar="TEST", help=purpose)
+    if sentences:
+        purpose += '; or, alone, a sentence such as "7 does not divide 2^n+1", or - to read one'
+    parser.add_argument("test", metavar="TEST", nargs="?" if optional else None, help=purpose)
     add_let(parser)
 
 
@@ -48,7 +50,7 @@ def read_families(args: Namespace, question: Question, path: str | None = None) 
 
 def show_proofs(args: Namespace, results: list[Result], most: int | None = None) -> None:
     """Write the certificate of all, and show the proofs of the first `most`."""
-    publish(args, certificate_of(results), checked_of(results)[:most])
+    publish(args, certificate_of(results), theorems_of(results)[:most])
     for result in results:
         if result.message:
             shell.note(str(result) if result.verdict == "undecided" else result.message)

@@ -6,17 +6,19 @@ and it gives a target for each value of its Kronecker symbol. The others thin ou
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from fractions import Fraction
 from itertools import islice
 from math import lcm, prod
 from typing import NamedTuple
 
 from cfinite.errors import InputError
+from cfinite.tactics.valuations.sequences import symbol_of
 from families.conditions import Condition
 from families.primality import MAX_ORDER
 from families.scanner.reduction import checks_of, regular_from
 from families.scanner.targets import Check, Target, symbol_table
-from proofs.congruences.conditions import Divides, symbol_of
-from proofs.identities import Expression
+from proofs.language.formulas import Atom
+from proofs.language.terms import Term, arguments, operation
 
 _IN_TURN = "the reference engine (--engine reference) tests each number in turn"
 _LARGE_PRIME = 2**61 - 1
@@ -47,35 +49,40 @@ def targets_of(condition: Condition) -> tuple[tuple[Target, ...], int]:
     clauses = [clause for clause in found if all(clause.checks.values())]
     if not clauses:
         raise InputError(f"the sieve takes recurrences up to order {MAX_ORDER}; {_IN_TURN}")
-    statement, targets = condition.statement, []
-    walked = min(clauses, key=lambda clause: _cost(clause, statement.nature))
+    parts, targets = condition.parts, []
+    walked = min(clauses, key=lambda clause: _cost(clause, parts.nature))
     for sign, (first, *checks) in walked.checks.items():
         for other in clauses:
             if other is not walked and other.symbol in (None, walked.symbol):
                 checks += other.checks[0 if other.symbol is None else sign]
-        hints = statement.residue, statement.step, walked.symbol, sign
+        hints = parts.allowed.residue, parts.allowed.modulus, walked.symbol, sign
         targets.append(Target(first.form, *hints, tuple(checks)))
     return tuple(filter(_is_possible, targets)), max(clause.regular for clause in clauses)
 
 
 def _clauses(condition: Condition) -> Iterator[_Clause]:
     """If the modulus is n^e g(n) / d, where g has integer coefficients, n^e divides d u(n)."""
-    for clause, runs in zip(condition.statement.clauses, condition.reading.runs, strict=True):
-        shape = _polynomial(clause.modulus) if isinstance(clause, Divides) else None
+    for clause, runs in zip(condition.parts.clauses, condition.runs, strict=True):
+        if not (runs and isinstance(clause, Atom) and clause.relation == "|"):
+            continue
+        shape = _polynomial(clause.arguments[0])
         if shape and shape.power:
             values = {sign: run.by_n() * shape.denominator for sign, run in runs.items()}
             checks = {sign: checks_of(u, shape.power) for sign, u in values.items()}
-            yield _Clause(symbol_of(clause.value), checks, max(map(regular_from, values.values())))
+            yield _Clause(
+                symbol_of(clause.arguments[1]), checks, max(map(regular_from, values.values()))
+            )
 
 
-def _polynomial(node: Expression) -> _Polynomial | None:
+def _polynomial(node: Term) -> _Polynomial | None:
     """None unless the expression is plainly a polynomial in n."""
     if isinstance(node, str):
         return _Polynomial(1, 1) if node == "n" else None
-    if not isinstance(node, tuple):
+    if isinstance(node, int | Fraction):
         return _Polynomial(0, node.denominator)
-    op, last, parts = node[0], node[-1], list(filter(None, map(_polynomial, node[1:])))
-    if len(parts) < len(node) - 1:
+    op, last = operation(node), arguments(node)[-1]
+    parts = list(filter(None, map(_polynomial, arguments(node))))
+    if len(parts) < len(arguments(node)):
         return None
     powers, denominators = zip(*parts, strict=True)
     if op in ("+", "-"):

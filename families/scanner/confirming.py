@@ -12,7 +12,7 @@ from flint import nmod_poly
 from cfinite.sequence import Sequence
 from families.conditions import Condition
 from families.primality import is_prime
-from proofs.congruences.kronecker import kronecker
+from proofs.kronecker import kronecker
 
 _WORD = 2**63
 
@@ -42,16 +42,18 @@ class Confirmation:
     """A function of n that agrees with `condition.holds`, to which it leaves every unusual case."""
 
     def __init__(self, condition: Condition) -> None:
-        self.condition, statement = condition, condition.statement
-        self.nature, self.residue, self.step = statement.nature, statement.residue, statement.step
+        self.condition, parts = condition, condition.parts
+        self.nature, self.residue, self.step = (
+            parts.nature,
+            parts.allowed.residue,
+            parts.allowed.modulus,
+        )
         self.clauses = [
             _Clause(c.factor, c.power, c.symbol, {s: _Terms(u) for s, u in c.sequences.items()})
             for c in condition.congruences
         ]
         terms = [terms for clause in self.clauses for terms in clause.terms.values()]
-        self.is_whole = len(self.clauses) == len(statement.clauses) and all(
-            t.initial for t in terms
-        )
+        self.is_whole = len(self.clauses) == len(parts.clauses) and all(t.initial for t in terms)
         self.least = max([2, condition.first, *(t.start for t in terms)])
 
     def __call__(self, n: int) -> bool:

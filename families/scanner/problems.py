@@ -8,7 +8,7 @@ from cfinite.errors import InputError
 from cfinite.notes import understood
 from families.primality import Test
 from families.scanner.targets import Form, Target
-from proofs.printing import number
+from proofs.language.printing import number
 
 if TYPE_CHECKING:
     from families.conditions import Condition
@@ -45,26 +45,29 @@ def problem_of(question: "Question", sieved: bool = True) -> Problem:
 def _of_condition(condition: "Condition", sieved: bool) -> Problem:
     from families.scanner.clauses import targets_of
     from families.scanner.confirming import Confirmation
+    from families.scanner.stored import stored
 
-    statement = condition.statement
+    parts = condition.parts
     if condition.own is not None:
         raise InputError("a scan runs over every n, and this condition is about a family of powers")
-    if statement.variables:
-        names = ", ".join(sorted(statement.variables))
+    if condition.variables:
+        names = ", ".join(sorted(condition.variables))
         raise InputError(f"a scan runs over n alone, and nothing gives a value to {names:.40}")
-    if condition.reading.supposes:
+    if not all(condition.runs):
+        raise InputError("a scan takes clauses such as n | u(n) or v_p(u(n)) = e, joined by `and`")
+    if condition.source and condition.source.sentence.supposes:
         understood(f"the scan lists each n that meets all of: {condition}")
-    if condition.first > max(1, condition.reading.least or 1):
+    if condition.first > max(1, condition.least or 1):
         understood(f"no n below {number(condition.first)} is tried, for a term has no value there")
     targets, regular = targets_of(condition) if sieved else ((), 0)
     return Problem(
         Confirmation(condition) if sieved else condition.holds,
-        {"condition": statement.as_json()},
+        {"condition": stored(parts)},
         condition.first,
-        max(len(expansion.coefficients) for expansion in condition.expansions),
+        max(len(run.by_n().initial) or 1 for runs in condition.runs for run in runs.values()),
         targets,
         max(regular, LEAST_SIEVED),
-        statement.nature,
-        statement.residue,
-        statement.step,
+        parts.nature,
+        parts.allowed.residue,
+        parts.allowed.modulus,
     )

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 from proofs.fileformat import Json, Rejected, require
@@ -19,6 +20,11 @@ class Proof:
     rule: str
     witness: Json = field(default_factory=dict)
     premises: tuple["Proof", ...] = ()
+
+    @cached_property
+    def size(self) -> int:
+        """The length of the lists and tables among its witnesses, which each use pays for."""
+        return sum(len(x) for x in self.witness.values() if isinstance(x, list | tuple | dict))
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -51,7 +57,7 @@ class Replay:
         self._checked: dict[Proof, Step] = {}
 
     def check(self, goal: Goal, proof: Proof, depth: int = 0) -> Step:
-        self.context.work.spend(_PRICE + len(goal.ranges) + len(goal.hypotheses))
+        self.context.work.spend(_PRICE + len(goal.ranges) + len(goal.hypotheses) + proof.size)
         if (earlier := self._checked.get(proof)) and earlier.goal == goal:
             return earlier
         require(depth < MAX_DEPTH, "a proof is nested too deeply")

@@ -34,6 +34,8 @@ from proofs.language.formulas import (
 from proofs.language.terms import Term, sequences, substitute, unnamed, variables
 from proofs.work import Work
 
+_OPENINGS = ("every ", "for all ", "it is false ", "provided ", "with ", "if ")
+
 
 @dataclass(frozen=True)
 class Refutation:
@@ -93,7 +95,7 @@ class Theorem:
             text += f" {self._counterexample(self.point)}."
         if self.point is not None and self.exactly is not None:
             text += f" It holds if and only if {printing.formula(self.exactly)}."
-        text = f"{given}Then {text}" if given else text[0].upper() + text[1:]
+        text = f"{given}Then {text}" if given else _capitalised(text)
         meanings = [CONVENTIONS[key] for key in conventions(statement)]
         return f"{text} Here {'; '.join(meanings)}." if meanings else text
 
@@ -116,6 +118,11 @@ class Theorem:
         if (self.size,) == self.statement.variables:
             return f"It first fails at {where}"
         return f"A counterexample with the least {printing.expression(self.size)} has {where}"
+
+
+def _capitalised(text: str) -> str:
+    """A formula keeps its case."""
+    return text[0].upper() + text[1:] if text.startswith(_OPENINGS) else text
 
 
 def goal_of(statement: Statement) -> Goal:

@@ -4,7 +4,8 @@ NoValue is raised only where mathematics gives no value. A value that exists but
 such as 2^(1/3), raises a plain Rejected, so that nothing is ever concluded from it.
 """
 
-from collections.abc import Sequence
+import operator
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from math import comb, factorial, floor, gcd, inf, lcm
 
@@ -16,6 +17,14 @@ from proofs.primes import valuation
 from proofs.work import Work
 
 Value = Number | Surd | float  # the only float is infinity, the valuation of 0
+_WORD = 1 << 64
+# A quick way for two small integers, of which the second is not 0.
+_ON_WORDS: dict[str, Callable[[int, int], Number]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": lambda a, b: Fraction(a, b) if a % b else a // b,
+}
 
 
 class NoValue(Rejected):
@@ -54,6 +63,11 @@ def is_at_least(x: Value, y: Value, work: Work) -> bool:
 
 def applied(operation: str, values: Sequence[Value], work: Work) -> Value:
     """The value of one of the language's operations, other than "valuation"."""
+    if len(values) == 2 and operation in _ON_WORDS:
+        a, b = values
+        if type(a) is int and type(b) is int and -_WORD < a < _WORD and 0 < abs(b) < _WORD:
+            work.spend(1)
+            return _ON_WORDS[operation](a, b)
     finite = [x for x in values if not isinstance(x, float)]
     if len(finite) < len(values):
         return _infinite(operation, values, finite)

@@ -49,7 +49,7 @@ from proofs.language.terms import (
     walk,
 )
 
-MAX_DEPTH = 200
+MAX_DEPTH = 150  # of an expression or a witness; the printers could not follow a deeper one
 _CONNECTIVES = {Not: "not", And: "and", Or: "or", Implies: "implies", Iff: "iff"}
 _WITH_COEFFICIENTS = ("splits", "pseudoprime")
 

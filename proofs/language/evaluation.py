@@ -27,7 +27,7 @@ from proofs.language import arithmetic, surds
 from proofs.language.arithmetic import NoValue, Value, integer, rational, valuation_of
 from proofs.language.formulas import And, Atom, Formula, Iff, Implies, Not, meaning
 from proofs.language.recurrences import ExactTerms, Recurrence
-from proofs.language.terms import Apply, Call, Named, Sum, Term
+from proofs.language.terms import Apply, Call, Named, Sum, Term, arguments, operation, variables
 from proofs.primes import Primality
 from proofs.ring import Ring, Terms, X
 from proofs.work import Work
@@ -49,6 +49,7 @@ class Evaluator:
     def __init__(self, work: Work, primality: Primality | None = None) -> None:
         self.work, self.primality = work, primality or Primality(work)
         self._exact: dict[int, tuple[Recurrence, ExactTerms]] = {}  # by the sequence's id
+        self._partial: dict[tuple[int | None, ...], tuple[Sum, int, Value]] = {}
 
     def holds(self, formula: Formula, point: Point) -> bool | None:
         """None if the formula has no truth value. Raises Rejected where that cannot be told."""
@@ -84,14 +85,10 @@ class Evaluator:
             case "|", (modulus, term):
                 return self._divides(self.value(modulus, point), term, point)
             case "=", (left, right):
-                return self.value(left, point) == self.value(right, point)
-            case ">=", (Apply("valuation", (p, term)), right):
-                least = self.value(right, point)
-                found = self._valuation(p, term, point, rational(least) if least != inf else inf)
-                return arithmetic.is_at_least(found, least, self.work)
+                x, y = self._compared(left, right, point)
+                return x == y
             case ">=", (left, right):
-                sides = self.value(left, point), self.value(right, point)
-                return arithmetic.is_at_least(*sides, self.work)
+                return arithmetic.is_at_least(*self._compared(left, right, point), self.work)
         n = self.value(atom.arguments[0], point)
         if not isinstance(n, int) or n < 2:
             return False
@@ -99,6 +96,18 @@ class Evaluator:
             return not self.primality.is_prime(n)
         is_prime = self.primality.is_prime(n)
         return is_prime and (atom.relation == "prime" or self._splits(atom.coefficients, n))
+
+    def _compared(self, left: Term, right: Term, point: Point) -> tuple[Value, Value]:
+        """The two values. A valuation that is greater than the other side may come as infinity."""
+        is_swapped = operation(left) != "valuation"
+        first, second = (right, left) if is_swapped else (left, right)
+        y = self.value(second, point)
+        if operation(first) == "valuation" and isinstance(y, int | Fraction):
+            p, term = arguments(first)
+            x = self._valuation(p, term, point, y + 1)
+        else:
+            x = self.value(first, point)
+        return (y, x) if is_swapped else (x, y)
 
     def _divides(self, modulus: Value, term: Term, point: Point) -> bool:
         if modulus == 0:
@@ -154,12 +163,17 @@ class Evaluator:
         return index
 
     def _sum(self, term: Sum, point: Point) -> Value:
-        total: Value = 0
+        """It goes on from the last partial sum that had the same first terms, if there is one."""
         first, last = self.integer(term.low, point), self.integer(term.high, point)
-        self.work.spend(max(0, last - first))
-        for k in range(first, last + 1):
+        key = id(term), first, *(point.get(x) for x in variables(term.body) if x != term.variable)
+        _, reached, total = self._partial.get(key, (term, first - 1, 0))
+        if reached > last:
+            reached, total = first - 1, 0
+        self.work.spend(10 + max(0, last - reached))  # this pays for the memory too
+        for k in range(reached + 1, last + 1):
             summand = self.value(term.body, {**point, term.variable: k})
             total = arithmetic.applied("+", [total, summand], self.work)
+        self._partial[key] = term, max(reached, last), total  # with the term, whose id stays taken
         return total
 
     def _valuation(self, prime: Term, term: Term, point: Point, most: Number | float) -> Value:

@@ -12,7 +12,6 @@ True
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
-from itertools import count
 from typing import Self, TypeAlias
 
 from proofs.language.recurrences import Recurrence
@@ -203,11 +202,12 @@ def power_sums(test: tuple[int, ...], name: str = "a") -> Recurrence:
 
 
 def excess(test: tuple[int, ...], n: Term) -> Term:
-    """a(n) - c1, which n divides if it passes the test. The letter is one that n leaves free."""
+    """a(n) - c1, which n divides if it passes the test. If n uses a under a name, so does this."""
     if len(test) == 1:
         return subtract(power(test[0], n), test[0])
-    taken = {s.name for s in sequences(n) if s != power_sums(test, s.name)}
-    letter = next(name for i in count() if (name := f"a{i or ''}") not in taken)
+    used = {sequence.name: sequence for sequence in sequences(n)}
+    names = [*used, *(f"a{i or ''}" for i in range(len(used) + 1))]
+    letter = next(x for x in names if used.get(x) in (None, power_sums(test, x)))
     return subtract(Call(power_sums(test, letter), n), test[0])
 
 

@@ -158,7 +158,7 @@ def _part(part: Formula) -> str:
 def _relation(atom: Atom, negated: bool) -> str:
     fields = list(map(expression, atom.arguments))
     if atom.relation == "splits":
-        fields.append(expression(characteristic(atom.coefficients, "X")))
+        fields.append(expression(characteristic(atom.coefficients, "X'")))
     elif atom.relation == "pseudoprime":
         fields.append(signature(atom.coefficients))
     return _RELATIONS[atom.relation][negated].format(*fields)

@@ -9,7 +9,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from math import gcd
 
-from proofs.fileformat import Rejected
+from proofs.fileformat import MAX_BITS, Rejected, require
 from proofs.language.formulas import Atom, Formula, Not, at_least, atom, conjunction, equal
 from proofs.language.terms import Apply
 
@@ -38,6 +38,7 @@ class Range:
         rest = other.modulus // shared
         steps = (other.residue - self.residue) // shared * pow(self.modulus // shared, -1, rest)
         modulus = self.modulus * rest
+        require(modulus.bit_length() <= MAX_BITS, "the modulus of a range is too long")
         residue = (self.residue + steps * self.modulus) % modulus
         low = max((x for x in (self.low, other.low) if x is not None), default=None)
         high = min((x for x in (self.high, other.high) if x is not None), default=None)

@@ -2,10 +2,20 @@
 
 from proofs.fileformat import Json, Rejected, field, integer, items, name, require
 from proofs.kernel.goals import Context, Goal, Inference, given_formula
-from proofs.language.formulas import Atom, Formula, Not, at_least, atom, divides, equal, whole
+from proofs.language.formulas import (
+    Atom,
+    Formula,
+    Not,
+    at_least,
+    atom,
+    difference,
+    divides,
+    equal,
+    whole,
+)
 from proofs.language.terms import Term, valuation
 from proofs.primes import valuation as exponent_and_rest
-from proofs.shapes import shape_of
+from proofs.rules.members import shape_in
 
 
 def prime_by_prime(goal: Goal, witness: Json, context: Context) -> Inference:
@@ -27,7 +37,7 @@ def prime_by_prime(goal: Goal, witness: Json, context: Context) -> Inference:
         is_another: list[Formula] = [atom("prime", q), *(Not(equal(q, p)) for p in primes)]
         premises.append(goal.assuming(*is_another).showing(has_the_power(q, modulus, value)))
         return Inference(premises, primes)
-    shape = shape_of(modulus, goal.ranges, context.evaluator)
+    shape = shape_in(goal, modulus, context)
     require(not shape.line, "a linear factor has primes that are not listed")
     for factor in shape.factors:
         rest = factor.base
@@ -68,6 +78,15 @@ def no_small_factor(goal: Goal, witness: Json, context: Context) -> Inference:
         case Not(Atom("|", (int(d), x))) if d > 1:
             return Inference([goal.showing(atom("prime", x)), goal.showing(Not(equal(x, d)))])
     raise Rejected("the conclusion does not deny a factor above 1")
+
+
+def incongruent(goal: Goal, witness: Json, context: Context) -> Inference:
+    """A is not B, from: the "modulus" does not divide A - B."""
+    modulus = integer(field(witness, "modulus"), 1)
+    match goal.conclusion:
+        case Not(Atom("=", (left, right))):
+            return Inference([goal.showing(Not(divides(modulus, difference(left, right))))])
+    raise Rejected("the conclusion does not deny an equation")
 
 
 def neither(goal: Goal, witness: Json, context: Context) -> Inference:

@@ -164,7 +164,7 @@ def _ends(x: Enclosure) -> tuple[End, End]:
 
 
 def _reciprocal(x: Enclosure) -> Enclosure:
-    require(x.low > 0 or x.high < 0, "a divisor is not seen to be other than 0")
+    require(min(_ends(x)) > 0 or max(_ends(x)) < 0, "a divisor is not seen to be other than 0")
     if x.constant is not None:
         return _exactly(simplest(1 / Fraction(x.constant)))
     high, low = (0 if isinstance(end, float) else 1 / Fraction(end) for end in _ends(x))
@@ -232,8 +232,31 @@ def tightened(goal: Goal, evaluator: Evaluator) -> dict[str, Range]:
     return ranges
 
 
+def _is_plainly_whole(term: Term, ranges: Ranges, signed: bool) -> bool:
+    """Whether a term is an integer by its form alone; and unless `signed`, one that is >= 0."""
+    match term:
+        case int():
+            return signed or term >= 0
+        case str():
+            return signed or ranges.get(term, ALL).within(Range(low=0))
+        case Named(_, inner):
+            return _is_plainly_whole(inner, ranges, signed)
+        case Apply("+" | "*" | "-" as operation, parts) if signed or operation != "-":
+            return all(_is_plainly_whole(part, ranges, signed) for part in parts)
+        case Apply("^", (base, exponent)):
+            is_natural = _is_plainly_whole(exponent, ranges, signed=False)
+            return is_natural and _is_plainly_whole(base, ranges, signed)
+        case Call(sequence, index) if signed and sequence.whole and sequence.offset <= 0:
+            return _is_plainly_whole(index, ranges, signed=False)
+    return False
+
+
 def truth_by_bounds(atom: Atom, ranges: Ranges, evaluator: Evaluator) -> bool | None:
     """The one truth value of an atom on the ranges, if the enclosures of its terms show it."""
+    if atom.relation == "|" and atom.arguments[0] == 1:
+        evaluator.work.spend(atom.size**2 // 4)
+        if _is_plainly_whole(atom.arguments[1], ranges, signed=True):
+            return True
     parts = [enclosure(term, ranges, evaluator) for term in atom.arguments]
     match atom.relation, parts:
         case ">=", [x, y]:

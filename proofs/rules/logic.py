@@ -20,6 +20,7 @@ def hypothesis(goal: Goal, witness: Json, context: Context) -> Inference:
 
 def each_part(goal: Goal, witness: Json, context: Context) -> Inference:
     """A and B and ..., from each of them. Brackets make no difference."""
+    context.work.spend(goal.conclusion.size // 4)
     return Inference([goal.showing(part) for part in conjuncts(goal.conclusion)])
 
 
@@ -40,6 +41,13 @@ def assume(goal: Goal, witness: Json, context: Context) -> Inference:
     supposed, concluded = goal.conclusion.children
     context.work.spend(supposed.size)
     return Inference([goal.assuming(supposed).showing(concluded)])
+
+
+def modus_ponens(goal: Goal, witness: Json, context: Context) -> Inference:
+    """B, from "if A then B" and from A, which is the "formula"."""
+    supposed = given_formula(field(witness, "formula"))
+    context.work.spend(supposed.size)
+    return Inference([goal.showing(Implies(supposed, goal.conclusion)), goal.showing(supposed)])
 
 
 def either(goal: Goal, witness: Json, context: Context) -> Inference:

@@ -29,8 +29,8 @@ def in_n(term: Term, member: Named) -> Term:
     return transform(term, lambda part: "n" if part == member else None)
 
 
-def shape_in(goal: Goal, member: Named, context: Context) -> Shape:
+def shape_in(goal: Goal, member: Term, context: Context) -> Shape:
     """A member that is a product of powers, on the least box that holds the goal's ranges."""
-    context.work.spend(member.size)
+    context.work.spend(getattr(member, "size", 1))
     read = context.once(member, "shape", lambda: shape_of(member, goal.ranges, context.evaluator))
     return read.on(goal.ranges)

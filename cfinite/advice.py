@@ -1,0 +1,84 @@
+"""What may help beside a verdict: a statement often lacks only a condition, or a later start."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from itertools import islice
+
+from cfinite.errors import InputError
+from cfinite.reading.claims import Reading
+from cfinite.tactics import router
+from cfinite.tactics.points import points
+from cfinite.verdicts import certify
+from proofs import Rejected, Undecided
+from proofs.kernel.goals import Goal
+from proofs.kernel.theorems import Claim, Theorem, goal_of
+from proofs.language import printing
+from proofs.language.formulas import FALSE, And, Statement, at_least
+from proofs.language.terms import Sum, variables, walk
+
+_LATER_STARTS = 3
+_STEPS = 200_000  # for each of them, and for each other piece of advice
+_SAMPLE = 200  # first points, one of which mostly meets the hypotheses
+
+
+def require_a_case(statement: Statement) -> None:
+    """A claim whose conditions are seen to contradict each other is true, but was not meant."""
+    goal, search = goal_of(statement), router.new_search(_STEPS)
+    if not goal.hypotheses:
+        return
+    with suppress(Rejected, Undecided):
+        given = And(goal.hypotheses)
+        if any(search.evaluator.holds(given, x) for x in islice(points(goal, search), _SAMPLE)):
+            return
+    with suppress(Rejected, Undecided):
+        if router.new_search(_STEPS).proof(goal.showing(FALSE)):
+            raise InputError("no case meets the conditions: they contradict each other")
+
+
+def advice(theorem: Theorem, reading: Reading) -> Iterator[str]:
+    with suppress(Rejected, Undecided):
+        if theorem.point is None:
+            yield from _before_the_start(theorem.statement, reading)
+        else:
+            yield from _reversed_sums(theorem)
+            yield from _later_start(theorem, reading)
+
+
+def _before_the_start(statement: Statement, reading: Reading) -> Iterator[str]:
+    """A variable that starts at 1 by default, where the claim fails at 0."""
+    goal, holds = goal_of(statement), router.new_search(_STEPS).evaluator.holds
+    for x in sorted(reading.open):
+        point = {y: goal.range(y).first() for y in goal.variables} | {x: 0}
+        allowed = replace(goal.range(x), low=0)
+        is_left_out = goal.range(x).low == 1 and 0 in allowed and holds(And(goal.hypotheses), point)
+        if is_left_out and holds(goal.conclusion, point) is False:
+            yield f"the verdict turns on {x} = 0, where the claim fails; {x} starts at 1 here"
+
+
+def _reversed_sums(theorem: Theorem) -> Iterator[str]:
+    point, evaluator = theorem.point or {}, router.new_search(_STEPS).evaluator
+    for part in walk(theorem.statement.claim):
+        if isinstance(part, Sum) and variables(part.low) | variables(part.high) <= set(point):
+            low, high = (evaluator.integer(end, point) for end in (part.low, part.high))
+            if high < low - 1:
+                yield (
+                    f"at the counterexample a sum runs from {low} to {high}, so it is 0; the "
+                    f"condition {printing.formula(at_least(part.high, part.low))} excludes that"
+                )
+
+
+def _later_start(theorem: Theorem, reading: Reading) -> Iterator[str]:
+    statement, point = theorem.statement, theorem.point or {}
+    goal: Goal = goal_of(statement)
+    if len(point) != 1 or goal.range(x := next(iter(point))).low is None:
+        return
+    for steps in range(1, _LATER_STARTS + 1):
+        start = point[x] + steps * goal.range(x).modulus
+        later = replace(statement, hypotheses=(*statement.hypotheses, at_least(x, start)))
+        proof = start in goal.range(x) and router.new_search(_STEPS).proof(goal_of(later))
+        if proof and certify(Claim(later, proof), 10 * _STEPS):
+            is_the_default = x in reading.open and steps == 1 and point[x] == goal.range(x).low
+            turns = f"the verdict turns on {x} = {printing.number(point[x])}: " * is_the_default
+            yield f"{turns}with {x} >= {printing.number(start)} the statement can be proved"
+            return

@@ -1,0 +1,172 @@
+"""From a parsed sentence to its statement."""
+
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from itertools import islice
+
+from cfinite.grammar import Sentence, tree
+from cfinite.grammar.roles import defined_name, is_linear, require_supposed
+from cfinite.grammar.tree import Node
+from cfinite.notes import understood
+from cfinite.reading.hypotheses import read_hypotheses
+from cfinite.reading.relations import FormulaReader, TestReader
+from cfinite.reading.scope import blaming
+from cfinite.reading.starts import Starts
+from cfinite.reading.terms import Names, TermReader
+from cfinite.summaries import is_about_sequences, is_narrow
+from cfinite.tactics.points import points
+from proofs import Rejected
+from proofs.kernel.goals import Context
+from proofs.kernel.theorems import goal_of
+from proofs.language import printing
+from proofs.language.encoding import require_distinct_names
+from proofs.language.formulas import And, Atom, Formula, Statement, atom, atoms, conjunction, whole
+from proofs.language.terms import Apply, Named, Sum, Term, substitute, variables, walk
+from proofs.rules.intervals import truth_by_bounds
+
+NOT_WHOLE = "an index, an exponent or an entry of a binomial is not always a whole number"
+_SAMPLE = 200  # first points, at which an index that is not whole is bad input
+_CONSTANTS = {"i": "write I for the square root of -1", "e": "Euler's number is out of scope"}
+
+
+@dataclass(frozen=True)
+class Reading:
+    """`open` are the variables whose start was not typed. Messages point at `node`."""
+
+    statement: Statement
+    open: frozenset[str]
+    node: Node
+
+
+def read_sentence(
+    sentence: Sentence, names: Names, start: int, tests: TestReader | None = None
+) -> Reading:
+    """A variable with no range starts at `start`, or later."""
+    for condition in sentence.unannounced:
+        require_supposed(condition, sentence.claims[-1])
+    node = sentence.claims[0]
+    with blaming(node):
+        reading, reader = _read(sentence, names, start, tests)
+        has_halves = _fraction(reading.statement, reader) is not None
+        if has_halves or (
+            is_about_sequences(reading.statement) and not is_narrow(reading.statement)
+        ):
+            reading, reader = _read(
+                sentence, names, start, tests, halves=has_halves, one_fraction=True
+            )
+        statement = reading.statement
+        if has_halves and is_about_sequences(statement) and (index := _fraction(statement, reader)):
+            raise index.error(NOT_WHOLE)
+        _check_letters(statement, reader, sentence.conditions)
+        require_distinct_names(statement)
+        _note_idle_floors(statement, reader)
+    return reading
+
+
+def _read(
+    sentence: Sentence, names: Names, start: int, tests: TestReader | None, **options: bool
+) -> tuple[Reading, TermReader]:
+    terms = TermReader.of([*sentence.claims, *sentence.conditions], names, **options)
+    reader = FormulaReader(terms, tests)
+    claims = [formula for node in sentence.claims for formula in reader.formulas(node)]
+    reader.splitting = next(
+        (x.coefficients for x in atoms(And(tuple(claims))) if x.coefficients), None
+    )
+    conditions, values = _definitions(sentence.conditions, terms)
+    given = read_hypotheses(conditions, reader)
+    for x in values:
+        given.others += given.ranges.pop(x).formulas(x) if x in given.ranges else []
+        terms.free.pop(x, None)
+    given.others = [substitute(formula, values) for formula in given.others]
+    named = {x: Named(x, term) if x == "n" else term for x, term in values.items()}
+    claims = [substitute(formula, named) for formula in claims]
+    if not named and "n" not in (*terms.free, *terms.used):
+        claims = _with_member(claims)
+    starts, claim = Starts(terms, given, start), conjunction(claims)
+    hypotheses = tuple(starts.hypotheses(claim, is_about_sequences(Statement((), claim))))
+    ranges = goal_of(Statement(hypotheses, claim)).ranges
+    for term in named.values():  # a variable is an integer, so the term has to be one
+        is_whole = None
+        with suppress(Rejected):
+            is_whole = truth_by_bounds(whole(term), ranges, terms.evaluator)
+        claims = claims if is_whole else [atom("whole", term), *claims]
+    statement = Statement(hypotheses, conjunction(claims))
+    return Reading(statement, frozenset(starts.open - given.integers), sentence.claims[0]), terms
+
+
+def _definitions(nodes: Iterable[Node], terms: TermReader) -> tuple[list[Node], dict[str, Term]]:
+    """The conditions other than those like n = 3^i, and the term for each letter that these define."""
+    others, values = [], dict[str, Term]()
+    for node in nodes:
+        name = defined_name(node)
+        if not name or name in values or is_linear(value := tree.children(node)[1]):
+            others.append(node)
+            continue
+        term = substitute(terms.term(value), values)
+        if name in variables(term):
+            raise node.error(f"this defines {name} by itself")
+        values = {x: substitute(old, {name: term}) for x, old in values.items()} | {name: term}
+        if name != "n":
+            understood(f"{name} is written out as {printing.expression(term)}")
+    return others, values
+
+
+def _with_member(claims: list[Formula]) -> list[Formula]:
+    """The one claim that a term is a pseudoprime for a test calls that term n."""
+    match claims:
+        case [Atom("pseudoprime", (term,)) as claim]:
+            return [replace(claim, arguments=(Named("n", term),))]
+    return claims
+
+
+def _fraction(statement: Statement, reader: TermReader) -> Node | None:
+    """An index or an exponent, outside sums, that is not whole at one of the first points."""
+    goal, evaluator = goal_of(statement), reader.evaluator
+    for node, index in reader.indices:
+        line = reader.line(index)
+        if line is None or line.grain == 1 or not line.variables() <= goal.variables:
+            continue
+        for point in islice(points(goal, Context(evaluator.work, evaluator)), _SAMPLE):
+            if line.at(point).denominator != 1 and _may_meet(goal.hypotheses, point, reader):
+                return node
+    return None
+
+
+def _may_meet(hypotheses: Iterable[Formula], point: dict[str, int], reader: TermReader) -> bool:
+    for hypothesis in hypotheses:
+        with suppress(Rejected):
+            if reader.evaluator.holds(hypothesis, point) is False:
+                return False
+    return True
+
+
+def _check_letters(statement: Statement, reader: TermReader, conditions: Iterable[Node]) -> None:
+    claimed = statement.claim.variables
+    linked = {x for h in statement.hypotheses if len(h.variables) > 1 for x in h.variables}
+    for x, node in reader.free.items():
+        if x in reader.used:
+            raise node.error(f"{x} is a sequence: give it an index, as in {x}(n)")
+        if x not in (claimed or list(reader.free)[:1]) and x not in linked:
+            raise node.error(f"{x} stands only in a condition, and in no claim")
+    # The letters i and e are variables of an equation only where they count something.
+    counting = {x for _, index in reader.indices for x in variables(index)}
+    counting |= {name.name for node in conditions for name in tree.free_names(node)}
+    for part in walk(statement.claim):
+        counting |= variables(part.low) | variables(part.high) if isinstance(part, Sum) else set()
+    has_equation = any(part.relation == "=" for part in atoms(statement.claim))
+    for x, advice in _CONSTANTS.items():
+        if has_equation and x in reader.free and x not in counting and len(reader.free) > 1:
+            message = f"is {x} a variable? If so, add a condition such as {x} >= 0; {advice}"
+            raise reader.free[x].error(message)
+
+
+def _note_idle_floors(statement: Statement, reader: TermReader) -> None:
+    for part in walk(statement.claim):
+        match part:
+            case Apply("floor" | "ceiling", (term,)) if variables(term):
+                if (line := reader.line(term)) and line.grain == 1:
+                    understood(
+                        f"every variable is an integer, so {printing.expression(part)} is just "
+                        f"{printing.expression(term)}; nothing is said of other numbers"
+                    )

@@ -1,0 +1,126 @@
+"""A claim follows from one in which a variable stands for a term, as x does for 2^n in
+L(2^(n+1)) = L(2^n)^2 - 2. The variable gets the bound and the residue class that the term has."""
+
+from contextlib import suppress
+from itertools import count
+
+from cfinite.tactics import indices
+from cfinite.tactics.reductions import instance
+from cfinite.tactics.search import Outcome, Search
+from cfinite.tactics.subgoals import by_classes, by_first_value
+from proofs.building import BOUNDS, each, rewritten
+from proofs.fileformat import Rejected
+from proofs.kernel.goals import Goal
+from proofs.kernel.steps import Proof
+from proofs.language.formulas import And, Formula, conjuncts, divides, equal, normal, whole
+from proofs.language.ranges import Range, in_ranges
+from proofs.language.terms import (
+    Apply,
+    Call,
+    Expression,
+    Named,
+    Sum,
+    Term,
+    sequences,
+    substitute,
+    subtract,
+    transform,
+    variables,
+    walk,
+)
+from proofs.rules.intervals import enclosure
+
+_MODULI = (1, 2, 4, 3, 6, 12)  # the residue classes that are tried for a term, in this order
+_FIRST_VALUES = 3  # up to this start, a first value may be set aside
+_LONGEST_STEP = 2  # up to this step, a variable may be split into two classes
+_ATTEMPT_SHARE = 20
+
+
+def decide(goal: Goal, search: Search) -> Outcome | None:
+    units = indices.units(indices.pieces(goal.conclusion, search.evaluator), search.evaluator)
+    if not units or any(isinstance(unit, Named) and unit.term == "n" for unit in units):
+        return None
+    values = dict(zip(_letters(goal, len(units)), units, strict=True))
+    general, changes = _generalised(goal.conclusion, values, search)
+    if indices.pieces(general, search.evaluator):
+        return None
+    equations = [(old, new, Proof("identity")) for old, new in changes.items()]
+    if not all(search.accepts(goal.showing(equal(old, new)), x) for old, new, x in equations):
+        return None
+    kept = tuple(x for x in goal.hypotheses if x.variables <= general.variables)
+    own = {x: r for x, r in goal.ranges.items() if x in general.variables}
+    tried = []
+    for modulus in _MODULI:
+        ranges = {x: _range_of(unit, modulus, goal, search) for x, unit in values.items()}
+        if ranges in tried:
+            continue
+        tried.append(ranges)
+        wider = Goal(own | ranges, kept, general)
+        if proof := search.proof(wider, search.work.limit // _ATTEMPT_SHARE):
+            found = instance(wider, values, proof, _applies(wider, values, goal, search))
+            return rewritten(substitute(general, values), equations, found) if equations else found
+    return _narrower(goal, search)
+
+
+def _letters(goal: Goal, needed: int) -> list[str]:
+    everything = And((goal.conclusion, *goal.hypotheses))
+    taken = {*goal.variables, *(sequence.name for sequence in sequences(everything))}
+    taken |= {part.variable for part in walk(everything) if isinstance(part, Sum)}
+    spare = (f"{letter}{i or ''}" for i in count() for letter in "mxyztuvw")
+    return [x for x, _ in zip((x for x in spare if x not in taken), range(needed), strict=False)]
+
+
+def _generalised(
+    conclusion: Formula, values: dict[str, Term], search: Search
+) -> tuple[Formula, dict[Term, Term]]:
+    """The conclusion with multiples of the letters for those of their terms; and each multiple as
+    it stood, with what it becomes when the terms are put back."""
+    changes: dict[Term, Term] = {}
+
+    def change(part: Expression) -> Term | None:
+        if not isinstance(part, Apply | Call | Named | Sum):
+            return None
+        for letter, unit in values.items():
+            if part == unit:
+                return letter
+            if unit not in walk(part) and (factor := indices.ratio(part, unit, search.evaluator)):
+                changes[part] = indices.times(factor, unit)
+                return indices.times(factor, letter)
+        return None
+
+    return transform(conclusion, change), changes
+
+
+def _range_of(term: Term, modulus: int, goal: Goal, search: Search) -> Range:
+    """A lower bound of the term, and its residue if that is seen to be constant."""
+    low = enclosure(term, goal.ranges, search.evaluator).low
+    allowed = Range() if isinstance(low, float) else Range(low=min(-(-low // 1), modulus))
+    point = {x: goal.range(x).first() for x in variables(term)}
+    with suppress(Rejected):
+        residue = search.evaluator.remainder(term, point, modulus)
+        if isinstance(residue, int) and modulus > 1:
+            congruence = divides(modulus, subtract(term, residue))
+            if search.accepts(goal.showing(congruence), Proof("table")):
+                return allowed & Range(residue=residue, modulus=modulus)
+    return allowed
+
+
+def _applies(wider: Goal, values: dict[str, Term], goal: Goal, search: Search) -> Proof:
+    """That the terms are whole, and meet the hypotheses of the wider goal."""
+    supposed = normal(And((in_ranges(wider.ranges), *wider.hypotheses)))
+    asked = conjuncts(And((*map(whole, values.values()), substitute(supposed, values))))
+    by_bounds = [search.accepts(goal.showing(part), BOUNDS) for part in asked]
+    proof = each([BOUNDS if works else Proof("table") for works in by_bounds])
+    if not search.accepts(goal.showing(And(tuple(asked))), proof):
+        raise Rejected("a term in an index is not seen to be whole")
+    return BOUNDS if all(by_bounds) else proof
+
+
+def _narrower(goal: Goal, search: Search) -> Outcome | None:
+    """The residue of a term may be constant only after a first value, or on half of the range."""
+    moving = [x for x in goal.conclusion.variables if not goal.range(x).is_single]
+    if len(moving) != 1 or (allowed := goal.range(moving[0])).low is None:
+        return None
+    if allowed.low < _FIRST_VALUES and allowed.modulus == 1:
+        return by_first_value(goal, moving[0], search)
+    return by_classes(goal, moving[0], 2, search) if allowed.modulus < _LONGEST_STEP else None

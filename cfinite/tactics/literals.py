@@ -1,0 +1,86 @@
+"""Single atoms and their negations that a general rule settles: bounds, A != B, and composites."""
+
+from contextlib import suppress
+from itertools import islice
+from math import gcd
+
+from cfinite.factoring import quick_factors
+from cfinite.tactics.points import points
+from cfinite.tactics.search import Outcome, Search, TooLong
+from cfinite.tactics.subgoals import by_first_value
+from proofs.building import BOUNDS, HYPOTHESIS
+from proofs.fileformat import Rejected
+from proofs.kernel.goals import Goal
+from proofs.kernel.steps import Proof
+from proofs.language.formulas import And, Atom, Not, at_least, atom, difference, divides, literal
+from proofs.language.ranges import Range
+from proofs.language.terms import Term
+
+_SAMPLE = 60  # first points, whose values suggest a modulus or a common factor
+_MODULI = range(2, 65)  # those that are tried to tell the two sides of A != B apart
+_LATER = 20  # first values that may be set aside before bounds apply
+_ATTEMPT_SHARE = 30
+
+
+def by_bounds(goal: Goal, search: Search) -> Outcome | None:
+    """Interval arithmetic, perhaps after the first values of the one variable."""
+    if not literal(goal.conclusion):
+        return None
+    if search.accepts(goal, BOUNDS):
+        return BOUNDS
+    moving = [x for x in goal.conclusion.variables if not goal.range(x).is_single]
+    if len(moving) != 1 or (allowed := goal.range(moving[0])).low is None:
+        return None
+    later = goal.restricted({moving[0]: Range(low=allowed.low + _LATER * allowed.modulus)})
+    holds_later = not later.is_vacuous and search.accepts(later, BOUNDS)
+    return by_first_value(goal, moving[0], search) if holds_later else None
+
+
+def _first_values(term: Term, goal: Goal, search: Search) -> list[int]:
+    """Whole values at the first points that meet the hypotheses, as far as they are cheap."""
+    values, evaluator = [], search.evaluator
+    with suppress(Rejected, TooLong), search.share(search.work.limit // 1000):
+        for point in islice(points(goal, search), _SAMPLE):
+            if evaluator.holds(And(goal.hypotheses), point):
+                values.append(evaluator.integer(term, point))
+    return values
+
+
+def unequal(goal: Goal, search: Search) -> Proof | None:
+    """A != B, because some small number never divides A - B."""
+    match goal.conclusion:
+        case Not(Atom("=", (left, right))):
+            gap = difference(left, right)
+        case _:
+            return None
+    values = _first_values(gap, goal, search)
+    for modulus in islice((m for m in _MODULI if values and all(x % m for x in values)), 3):
+        apart = goal.showing(Not(divides(modulus, gap)))
+        if proof := search.proof(apart, search.work.limit // _ATTEMPT_SHARE):
+            return Proof("incongruent", {"modulus": modulus}, (proof,))
+    return None
+
+
+def composite(goal: Goal, search: Search) -> Outcome | None:
+    """A term is composite because all its values have one proper factor; and so it is not prime."""
+    steps = search.work.limit // _ATTEMPT_SHARE
+    match goal.conclusion:
+        case Not(Atom("prime", (term,))):
+            because = atom("composite", term)
+            if proof := search.proof(goal.showing(because), 10 * steps):
+                return Proof("neither", {"because": because}, (proof,))
+            early = [x for x in goal.variables if goal.range(x).low in range(2)]
+            is_small = min(_first_values(term, goal, search)[:1], default=2) < 2
+            return by_first_value(goal, early[0], search) if is_small and len(early) == 1 else None
+        case Not(Atom("composite", (term,))) if goal.gives(because := atom("prime", term)):
+            return Proof("neither", {"because": because}, (HYPOTHESIS,))
+        case Atom("composite", (term,)):
+            common = gcd(*_first_values(term, goal, search))
+        case _:
+            return None
+    for factor, _ in quick_factors(common or 1)[:1]:
+        premises = divides(factor, term), at_least(term, factor + 1)
+        proofs = [search.proof(goal.showing(premise), steps) for premise in premises]
+        if all(proofs):
+            return Proof("proper factor", {"factor": factor}, tuple(filter(None, proofs)))
+    return None

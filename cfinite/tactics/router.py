@@ -1,0 +1,141 @@
+"""The one path from a statement to a claim for the checker. The tactics are tried in order."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+from importlib import import_module
+
+from cfinite.tactics import members
+from cfinite.tactics.naming import is_about_members, named_member
+from cfinite.tactics.search import Meaningless, Outcome, Search, Stuck, Tactic, TooLong
+from proofs.building import with_least_member
+from proofs.fileformat import Rejected
+from proofs.kernel.goals import Goal
+from proofs.kernel.steps import Proof
+from proofs.kernel.theorems import Claim, Classification, Refutation, goal_of
+from proofs.language.formulas import Atom, Statement, conjuncts
+from proofs.rules.members import shape_in
+from proofs.work import Work
+
+_IDENTITY_SHARE = 10  # of the limit, for a divisibility that other tactics may settle sooner
+
+
+def _tactic(path: str) -> Tactic:
+    """The function of a module of this package, which loads when it is first asked."""
+    module, function = path.split(":")
+
+    def tactic(goal: Goal, search: Search) -> Outcome | None:
+        found: Outcome | None = getattr(import_module(f"cfinite.tactics.{module}"), function)(
+            goal, search
+        )
+        return found
+
+    return tactic
+
+
+_identity = _tactic("identities:decide")
+
+
+def _identity_at_once(goal: Goal, search: Search) -> Outcome | None:
+    """An equation has the whole limit. A divisibility that takes long waits for the others."""
+    if any(isinstance(x, Atom) and x.relation == "=" for x in conjuncts(goal.conclusion)):
+        return _identity(goal, search)
+    try:
+        with search.share(search.work.limit // _IDENTITY_SHARE):
+            return _identity(goal, search)
+    except TooLong:
+        search.once(goal, "postponed", list).append(True)
+    return None
+
+
+def _identity_at_length(goal: Goal, search: Search) -> Outcome | None:
+    return _identity(goal, search) if search.once(goal, "postponed", list) else None
+
+
+TACTICS: Sequence[Tactic] = (
+    members.decide,
+    _tactic("connectives:evident"),
+    _tactic("connectives:implication"),
+    _tactic("counterexamples:few_points"),
+    _identity_at_once,
+    _tactic("counterexamples:early_points"),
+    _tactic("tables:decide"),
+    _tactic("literals:by_bounds"),
+    _tactic("literals:composite"),
+    members.decide_unnamed,
+    _tactic("connectives:without_upper_ends"),
+    _tactic("connectives:each_part"),
+    _tactic("literals:unequal"),
+    _tactic("instances:decide"),
+    _tactic("connectives:by_classification"),
+    _tactic("connectives:by_residues"),
+    _tactic("connectives:either_hypothesis"),
+    _tactic("connectives:alternatives"),
+    _tactic("connectives:equivalence"),
+    _tactic("counterexamples:all_points"),
+    _identity_at_length,
+)
+
+
+def new_search(limit: int, readable: bool = False, theories: Sequence[str] = ()) -> Search:
+    """`theories` are further modules for products of powers, which are asked first."""
+    return Search(Work(limit), readable, TACTICS, (*theories, *members.ON_POWERS))
+
+
+def decide(statement: Statement, search: Search) -> Claim:
+    """A proof, or a counterexample that is the smallest if that can be told. Raises Undecided."""
+    goal = goal_of(statement)
+    try:
+        found = search.decide(goal)
+    except Meaningless:
+        raise
+    except (Stuck, TooLong) as reason:
+        from cfinite.tactics.counterexamples import last_resort  # most goals start without it
+
+        try:
+            found = last_resort(goal, reason, new_search(search.work.limit))
+        except Stuck as searched:
+            has_own_search = statement.member and not isinstance(searched, Meaningless)
+            raise (reason if has_own_search else searched) from None
+    if isinstance(found, Proof):
+        return Claim(statement, found)
+    return Claim(statement, refutation=_smallest(goal, found, None, search))
+
+
+def classify(statement: Statement, search: Search) -> Classification:
+    """Exactly the values of the variables for which a claim about a family's members holds."""
+    try:
+        found = members.classify(goal_of(statement), search)
+    except Rejected as error:
+        raise Stuck(str(error)) from None
+    if found is None:
+        raise Stuck("only clauses such as M | u(n) on the members of a family are classified")
+    return found
+
+
+def with_repair(claim: Claim, repair: Classification, search: Search) -> Claim:
+    assert claim.refutation
+    refutation = _smallest(goal_of(claim.statement), claim.refutation, repair, search)
+    return replace(claim, refutation=refutation, classification=repair)
+
+
+def _smallest(
+    goal: Goal, found: Refutation, repair: Classification | None, search: Search
+) -> Refutation:
+    """The refutation, or an earlier one, with the proof that it is the smallest if that is cheap."""
+    if found.smallest or not goal.variables:
+        return found
+    member = named_member(goal.conclusion)
+    if member and is_about_members(goal.conclusion):
+        with suppress(Rejected):
+            shape = shape_in(goal, member, search)
+            if not goal.hypotheses:
+                return with_least_member(
+                    found, goal, member, shape, repair, Work(search.work.limit)
+                )
+        return found
+    if repair:
+        return found
+    from cfinite.tactics.counterexamples import earliest
+
+    return earliest(goal, found, new_search(search.work.limit))

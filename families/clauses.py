@@ -1,0 +1,104 @@
+"""The clauses of a condition, each as M | u or as a valuation that is compared with a formula."""
+
+from fractions import Fraction
+
+from proofs.language import printing
+from proofs.language.formulas import Atom, Formula, at_least, divides, meaning
+from proofs.language.terms import (
+    Apply,
+    Call,
+    Term,
+    add,
+    arguments,
+    operation,
+    valuation,
+    variables,
+    walk,
+)
+
+_MIRRORED = {"=": "=", "<": ">", "<=": ">=", ">": "<", ">=": "<="}
+
+
+def as_clause(formula: Formula) -> Formula:
+    """A congruence as a divisibility, and a valuation on the left. Any other formula stays."""
+    match formula:
+        case Atom("congruent" | "even" | "odd"):
+            return meaning(formula)
+        case Atom("=", (Apply("mod", (value, modulus)), 0)):
+            return divides(modulus, value)
+        case Atom("whole", (Apply("/", (value, modulus)),)):
+            return divides(modulus, value)
+        case Atom(relation, (left, right)) if relation in _MIRRORED:
+            if _weight(right) > _weight(left):
+                relation, left, right = _MIRRORED[relation], right, left
+            if _weight(left):
+                return (
+                    at_least(left, add(right, 1))
+                    if relation == ">"
+                    else Atom(relation, (left, right))
+                )
+    return formula
+
+
+def _weight(side: Term) -> int:
+    """The valuation of a sequence is the subject of a clause, sooner than that of a polynomial."""
+    if operation(side) != "valuation":
+        return 0
+    exponents = (x.arguments[1] for x in walk(side) if isinstance(x, Apply) and x.operation == "^")
+    return 1 + (any(isinstance(x, Call) for x in walk(side)) or any(map(variables, exponents)))
+
+
+def value_of(clause: Formula) -> Term | None:
+    """The u of M | u or of v_p(u) = a formula, where M and the formula are plain arithmetic."""
+    match clause:
+        case Atom("|", (other, value)):
+            pass
+        case Atom("=" | ">=", (Apply("valuation", (int(), value)), other)):
+            pass
+        case _:
+            return None
+    allowed = ("+", "-", "*", "/", "^", *["valuation"] * (clause.relation != "|"))
+    varying = (x for x in walk(other) if variables(x) and not isinstance(x, str))
+    return value if all(operation(part) in allowed for part in varying) else None
+
+
+def with_value(clause: Formula, value: Term) -> Formula:
+    """A clause that has a value, with another one."""
+    assert isinstance(clause, Atom)
+    first, second = clause.arguments
+    if clause.relation == "|":
+        return divides(first, value)
+    return clause.with_children([valuation(arguments(first)[0], value), second])
+
+
+def text(clause: Formula) -> str:
+    """Without spaces in its terms, if it is a relation between two."""
+    if isinstance(clause, Atom) and clause.relation in ("|", "=", ">="):
+        return f" {clause.relation} ".join(map(printing.tight, clause.arguments))
+    return printing.formula(clause)
+
+
+def monomial(modulus: Term) -> tuple[Fraction, int] | None:
+    """(c, e) if the modulus is c * n^e."""
+    if isinstance(modulus, int | Fraction | str):
+        if isinstance(modulus, str):
+            return (Fraction(1), 1) if modulus == "n" else None
+        return Fraction(modulus), 0
+    op, found = operation(modulus), [monomial(part) for part in arguments(modulus)]
+    if not op or not all(found):
+        return None
+    (c, e), *others = filter(None, found)
+    if not others:
+        return (-c, e) if op == "-" else None
+    for d, f in others:
+        if op == "*":
+            c, e = c * d, e + f
+        elif op == "/" and d and f <= e:
+            c, e = c / d, e - f
+        elif op == "^" and not f and d.denominator == 1 and (0 <= d <= 64 or not e):
+            c, e = c ** int(d), e * int(d)
+        elif op in ("+", "-") and e == f:
+            c += d if op == "+" else -d
+        else:
+            return None
+    return (c, e) if c else None
