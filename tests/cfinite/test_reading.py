@@ -5,7 +5,7 @@ import pytest
 
 from cfinite import InputError, as_sequence
 from cfinite.reading import kind_of, read_generating_function, read_polynomial, read_recurrence
-from cfinite.reading.sequences import read_definitions
+from cfinite.reading.definitions import definitions
 
 FIBONACCI = [0, 1, 1, 2, 3, 5, 8, 13]
 
@@ -193,6 +193,6 @@ def test_what_would_change_a_sequence_is_not_set_aside(text, cause):
 
 
 def test_a_name_means_one_sequence_in_all_definitions():
-    assert read_definitions({"F": "pell", "a": "F(2n)"})["a"].terms(3) == [0, 2, 12]
+    assert definitions({"F": "pell", "a": "F(2n)"})["a"].terms(3) == [0, 2, 12]
     with pytest.raises(InputError, match="define F before a"):
-        read_definitions({"a": "F(2n)", "F": "pell"})
+        definitions({"a": "F(2n)", "F": "pell"})
