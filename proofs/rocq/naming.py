@@ -24,6 +24,7 @@ from proofs.language.terms import (
     variables,
     walk,
 )
+from proofs.render.faults import value_of
 from proofs.render.solutions import evaluator, given_ranges, powers_of
 from proofs.rocq.limits import lacks
 from proofs.shapes import LinearFactor, Shape, Values, shape_of
@@ -67,16 +68,27 @@ def family_of(statement: Statement) -> Family | None:
 
 
 def _candidates(statement: Statement) -> Iterator[Term]:
-    """What is tested; products of powers in an index or an exponent, longest first; a variable."""
+    """What is tested; a product of powers in an index or an exponent; or the variable.
+
+    In a statement about numbers it is the largest index, so that Rocq never writes that term out.
+    """
     match statement.claim:
         case Atom("pseudoprime", (n,)):
             yield n
-    for part in walk(statement.claim):
-        match part:
-            case Call(_, index) | Apply("^", (_, index)):
-                inner = (x for x in walk(index) if isinstance(x, Apply) and x.operation in "*^")
-                yield from (x for x in inner if any(map(_grows, walk(x))))
+    indices = [index for part in walk(statement.claim) if (index := _index(part)) is not None]
+    if not statement.variables:
+        yield from sorted(indices, key=lambda index: -(value_of(index, {}) or 0))
+    for index in indices:
+        inner = (x for x in walk(index) if isinstance(x, Apply) and x.operation in "*^")
+        yield from (x for x in inner if any(map(_grows, walk(x))))
     yield from statement.variables[:1] or [1]
+
+
+def _index(part: Expression) -> Term | None:
+    match part:
+        case Call(_, index) | Apply("^", (_, index)):
+            return index
+    return None
 
 
 def _grows(part: object) -> bool:
@@ -91,9 +103,15 @@ def _named(statement: Statement, term: Term, ranges: Mapping[str, Range]) -> Fam
 
     def name(part: Expression) -> Expression | None:
         match part:
-            case Atom("|", (modulus, value)) if isinstance(term, Apply):
+            case Atom("|", (modulus, value)) if not isinstance(term, str):
                 return divides(modulus, transform(value, name))
-        return member if part == term != 1 else None
+            case Atom("pseudoprime", (n,)) if n == term:
+                return part.with_children([member])
+            case Call() | Apply("^") if _index(part) == term:
+                return part.with_children(
+                    [*(transform(x, name) for x in part.children[:-1]), member]
+                )
+        return member if ranges and part == term else None
 
     claim = transform(statement.claim, name)
     if isinstance(term, str):
