@@ -16,7 +16,7 @@ def members(statement, count, bits, reach):
     values = range(allowed.low, allowed.low + reach * allowed.modulus, allowed.modulus)
     with suppress(OutOfReach):
         for point in islice((x for v in values if admits(statement, x := {t: v})), count):
-            if value(statement.member, point).numerator.bit_length() > bits:
+            if value(statement.member or t, point).numerator.bit_length() > bits:
                 return
             yield point
 

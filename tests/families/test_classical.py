@@ -225,7 +225,6 @@ def test_sympy():
         ("n | 2^n-2", "2^p-1, p prime, n = 2p+1, n prime", "defines n"),
         ("n | 2^n-2", "2^k-1, k prime, m = k/2", "defines m"),
         ("n | 2^n-2", "p, p splits", '"splits" needs a test'),
-        ("n | Sum_{k=1..n} F(k)", "2^p-1, p prime", "has sums"),
     ],
 )
 def test_refusals(question, family, message):
@@ -233,12 +232,17 @@ def test_refusals(question, family, message):
         prove(question, family)
 
 
+def test_a_sum_in_the_condition_is_computed_at_members():
+    result = check("n | Sum_{k=1..n} F(k)", "2^p-1, p prime")
+    assert verified(result).point == {"p": 2}
+
+
 def test_a_bound_may_add_values_that_fail_the_hypothesis():
     assert check("n | 2^n-2", "2^k-1, k>=0", given="k | 2^k-2").verdict == "proved"
 
 
 def test_a_modulus_in_the_exponent_of_the_index():
-    assert check("2^(i+1) | n-1", "2^(2^i)+1", limit=LIMIT).verdict == "undecided"
+    assert check("2^(i+1) | n-1", "2^(2^i)+1", limit=LIMIT).verdict == "proved"
     assert check("4^i | n-1", "2^(2^i)+1", limit=LIMIT).verdict == "undecided"
     assert check("8^i | n-1", "2^(2^i)+1", limit=LIMIT).verdict == "refuted"
 

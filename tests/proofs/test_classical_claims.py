@@ -49,7 +49,7 @@ def test_the_stored_certificate_verifies():
     far = results["far"]
     assert (far.point, far.size) == ({"p": 101}, "p")
     assert far.exactly == passing_values("p", 1, [0], [101, 103], [])
-    assert "6*k + 1 is a prime modulo which X^3 - X - 1 is a" in results["chernick"].plain()
+    assert "is a product of distinct linear factors" in results["chernick"].plain()
     for result in results.values():
         one_by_one.assert_true(result)
 

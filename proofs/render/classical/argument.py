@@ -177,6 +177,6 @@ def _closing(cover: CheckedCover) -> str:
         value_of(cover.member, {cover.variable: t}),
         f"${name(cover.variable)} = {number(t)}$",
     )
-    is_short = n is not None and size(n) <= SHOWN_BITS
+    is_short = n is not None and size(n) <= SHOWN_BITS and cover.variable != "n"
     found = f"is $n = {expression(n or 0)}$, at {found}" if is_short else f"has {found}"
     return f"{infinitude(cover)} {'Its first' if is_first else 'One'} member {found}."
