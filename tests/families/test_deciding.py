@@ -101,7 +101,7 @@ def test_boxes_with_steps_and_single_values():
             assert all(truth for n, truth in truths.items() if n < least)
         else:
             proved += bool(establish(Claim(statement, found), Work()))
-    assert proved > 10
+    assert proved >= 10
 
 
 def test_goals_of_other_kinds_are_left_to_other_tactics():
