@@ -14,7 +14,7 @@ from proofs import Rejected, Undecided
 from proofs.kernel.goals import Goal
 from proofs.kernel.theorems import Claim, Theorem, goal_of
 from proofs.language import printing
-from proofs.language.formulas import FALSE, And, Statement, at_least
+from proofs.language.formulas import FALSE, And, Atom, Not, Statement, at_least
 from proofs.language.terms import Sum, variables, walk
 
 _LATER_STARTS = 3
@@ -24,21 +24,31 @@ _SAMPLE = 200  # first points, one of which mostly meets the hypotheses
 
 def require_a_case(statement: Statement) -> None:
     """A claim whose conditions are seen to contradict each other is true, but was not meant."""
-    goal, search = goal_of(statement), router.new_search(_STEPS)
-    if not goal.hypotheses:
+    if _has_an_early_case(goal := goal_of(statement)):
         return
+    hypotheses = statement.hypotheses
+    unequal = (x for x in hypotheses if isinstance(x, Atom) and x.relation == "!=")
+    denials = (Statement(tuple(y for y in hypotheses if y != x), Not(x)) for x in unequal)
+    for impossible in (goal.showing(FALSE), *map(goal_of, denials)):
+        with suppress(Rejected, Undecided):
+            if router.new_search(_STEPS).proof(impossible):
+                raise InputError("no case meets the conditions: they contradict each other")
+
+
+def _has_an_early_case(goal: Goal) -> bool | None:
+    """Whether one of the first points meets the hypotheses, if that can be computed."""
+    search, given = router.new_search(_STEPS), And(goal.hypotheses)
     with suppress(Rejected, Undecided):
-        given = And(goal.hypotheses)
-        if any(search.evaluator.holds(given, x) for x in islice(points(goal, search), _SAMPLE)):
-            return
-    with suppress(Rejected, Undecided):
-        if router.new_search(_STEPS).proof(goal.showing(FALSE)):
-            raise InputError("no case meets the conditions: they contradict each other")
+        early = islice(points(goal, search), _SAMPLE)
+        return not goal.hypotheses or any(search.evaluator.holds(given, x) for x in early)
+    return None
 
 
 def advice(theorem: Theorem, reading: Reading) -> Iterator[str]:
     with suppress(Rejected, Undecided):
         if theorem.point is None:
+            if _has_an_early_case(goal_of(theorem.statement)) is False:
+                yield "none of the first values meets the hypotheses: are they as you meant them?"
             yield from _before_the_start(theorem.statement, reading)
         else:
             yield from _reversed_sums(theorem)

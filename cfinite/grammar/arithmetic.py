@@ -124,6 +124,8 @@ class Arithmetic(Cursor):
         while self.peek() in ("+", "-"):
             negative ^= self.take().kind == "-"
         first, node = self.token(), self.atom()
+        if self.sees("!") and not self.is_tight and self.peek(1) in ("|", "≡"):
+            raise self.here.error("is this a factorial? For `not`, write ∤ or does not divide")
         if self.accept("!"):
             node = tree.Call("factorial", (node,), place=self.since(first.place))
         if self.accept("^"):

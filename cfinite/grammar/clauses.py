@@ -30,19 +30,25 @@ _SETS = {  # as their tokens spell them, without braces
 _PLAIN = {"≡": "=", "divides": "|"}
 
 
-def described(subject: Node, word: str, place: Place) -> Node:
-    """What an adjective says of its subject."""
+def described(subject: Node, adjective: Token, place: Place) -> list[Node]:
+    """What an adjective says of its subject. A variable is an integer in any case."""
 
-    def number(value: int) -> Node:
-        return tree.Number(value, place=place)
+    def compared(sign: str, value: int, modulus: Node | None = None) -> Node:
+        sides = subject, tree.Number(value, place=place)
+        return tree.Relation(sides, (sign,), modulus, place=place)
 
+    word = adjective.kind
     if word in ("even", "odd"):
-        return tree.Relation((subject, number(int(word == "odd"))), ("=",), number(2), place=place)
+        return [compared("=", int(word == "odd"), tree.Number(2, place=place))]
+    if word not in _SIGNS:
+        return [tree.Property(subject, word, place=place)]
     if word == "natural":
         understood("the natural numbers are read as 0, 1, 2, ...; write >= 1 to leave out 0")
-    if word in _SIGNS:
-        return tree.Relation((subject, number(int(word == "positive"))), (">=",), place=place)
-    return tree.Property(subject, word, place=place)
+    if isinstance(subject, tree.Name):
+        return [compared(">=", int(word == "positive"))]
+    is_whole = word == "natural" or adjective.text in _SETS
+    sign = compared(">" if word == "positive" else ">=", 0)
+    return [tree.Property(subject, "integer", place=place), sign] if is_whole else [sign]
 
 
 def negated(nodes: list[Node], place: Place) -> Node:
@@ -64,7 +70,7 @@ class Clauses(Arithmetic):
         if not words:
             return nodes
         subject = self.subject(nodes[0], words[0])
-        facts = [described(subject, word.kind, self.since(start)) for word in words]
+        facts = [fact for word in words for fact in described(subject, word, self.since(start))]
         return facts + [node for node in nodes if node is not subject]
 
     def verbal(self, subject: Node, start: Place) -> list[Node]:
@@ -80,7 +86,7 @@ class Clauses(Arithmetic):
         elif is_denied and (words := self.adjectives()):
             if self.peek() in ("and", "or") and self.peek(1) in ADJECTIVES:
                 raise self.here.error("is this denied too? Repeat its subject: n is not odd or ...")
-            nodes = [described(subject, word.kind, self.since(start)) for word in words]
+            nodes = [x for word in words for x in described(subject, word, self.since(start))]
         if not nodes:
             self.position = back
         return [negated(nodes, self.since(start))] if nodes and is_denied else nodes
@@ -180,6 +186,8 @@ class Clauses(Arithmetic):
                 break
             if sign.kind == "|" and not (bar_divides or is_denied):
                 break
+            if sign.text == "!=" and self.is_tight and self._may_be_factorial(sides[-1]):
+                raise two_ways(sign.place, f"{sides[-1].place}! = ...", f"{sides[-1].place} != ...")
             self.position += ahead + is_denied + 1
             signs.append(sign)
             denials.append(is_denied)
@@ -202,6 +210,10 @@ class Clauses(Arithmetic):
         links = zip(pairwise(sides), plain, moduli, strict=True)
         nodes = (tree.Relation(pair, (sign,), m, place=place) for pair, sign, m in links)
         return [negated([x], place) if no else x for x, no in zip(nodes, denials, strict=True)]
+
+    def _may_be_factorial(self, side: Node) -> bool:
+        """As in 3!=6 and n!=n*(n-1)!."""
+        return isinstance(side, tree.Number) or any(token.kind == "!" for token in self.tokens)
 
     def modulus(self) -> Node | None:
         if self.accept("pmod"):

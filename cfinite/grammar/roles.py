@@ -89,6 +89,7 @@ def require_supposed(condition: Node, claim: Node) -> None:
     if is_range(condition):
         has_verb = re.search(r"\b(is|are)\b", str(condition.place))
         is_plain = is_inequality(condition) or (is_adjective(condition) and not has_verb)
+        is_plain |= _is_residue(condition) > _is_residue(claim)
         shared = {*tree.free_names(condition)} & {*tree.free_names(claim)}
         is_clear = is_plain or not (is_range(claim) and shared)
     else:
@@ -97,6 +98,13 @@ def require_supposed(condition: Node, claim: Node) -> None:
         text = str(condition.place)[:40]
         error = two_ways(condition.place, f"`... and {text}`", f"`... if {text}`")
         raise type(error)(f"is this claimed or supposed? {error}")
+
+
+def _is_residue(node: Node) -> bool:
+    match node:
+        case tree.Relation((tree.Name(), tree.Number()), ("=",), tree.Number()):
+            return not is_adjective(node)
+    return False
 
 
 def _is_unequal(node: Node) -> bool:

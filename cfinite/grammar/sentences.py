@@ -16,9 +16,16 @@ import re
 from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
-from itertools import pairwise, takewhile
+from itertools import takewhile
 
 from cfinite.grammar import tree
+from cfinite.grammar.ambiguities import (
+    check_cases,
+    check_definitions,
+    check_moduli,
+    check_quantifiers,
+    check_tail,
+)
 from cfinite.grammar.connectives import Bracket, joined
 from cfinite.grammar.cursor import two_ways
 from cfinite.grammar.items import Item, spelt_out
@@ -26,11 +33,11 @@ from cfinite.grammar.letters import DEFAULT_SEQUENCES
 from cfinite.grammar.parser import LETTERS, parse_items, whole
 from cfinite.grammar.roles import (
     defined_name,
-    is_adjective,
     is_bound,
     is_inequality,
     is_plain_range,
     is_range,
+    varies,
 )
 from cfinite.grammar.tree import Node, Place
 from cfinite.notes import understood
@@ -59,6 +66,7 @@ class Sentence:
     claims: tuple[Node, ...]
     conditions: tuple[Node, ...] = ()
     supposes: bool = field(default=False, compare=False)
+    has_if: bool = field(default=False, compare=False)
     loose: tuple[Node, ...] = field(default=(), compare=False)
     unannounced: tuple[Node, ...] = field(default=(), compare=False)
     definitions: tuple[tree.Relation, ...] = ()
@@ -167,17 +175,22 @@ def _sentence(items: list[Item]) -> Sentence:
         end -= 1  # 2 | 2^n and n >= 1
         understood(f"{items[end].nodes[0].place} is read as a range, and not as a second claim")
     tail = items[end:]
-    _check_cases(items[:start])
-    _check_tail(tail, not items[start].is_expression)
+    check_cases(items[:start])
+    check_definitions(items[:start])
+    check_definitions(tail)
+    check_tail(tail, not items[start].is_expression)
     declared: list[tree.Name] = []
     claims = tuple(node for item in items[start:end] for node in item.nodes)
     conditions = [*spelt_out(items[:start], declared), *spelt_out(tail, declared)]
-    _check_quantifiers(claims, conditions)
+    check_quantifiers(claims, conditions)
+    for group in (claims, *(item.nodes for item in (*items[:start], *tail))):
+        check_moduli(group)
     loose = takewhile(lambda item: not item.word, tail)
     sentence = Sentence(
         claims=claims,
         conditions=tuple(_without_integers(conditions, declared)),
         supposes=any(item.word in ("for", "if", "implies") for item in items),
+        has_if=any(item.word in ("if", "implies") for item in items),
         loose=tuple(node for item in loose for node in item.nodes),
         unannounced=tuple(_unannounced(tail)),
         definitions=definitions,
@@ -205,27 +218,23 @@ def _without_brackets(node: Node) -> Node:
 def _without_definitions(items: list[Item]) -> tuple[list[Item], tuple[tree.Relation, ...]]:
     """`where f(n) = ...` defines f, with any initial values and definitions that follow it."""
     for i, item in enumerate(items):
-        if not (i and item.word in ("where", "for") and (first := _as_definition(item))):
+        if not (i and str(item.link).lower().endswith("where") and _as_definition(item)):
             continue
-        if str(item.link).lower().endswith("that"):
-            continue
-        if not str(item.link).lower().endswith("where"):
-            raise two_ways(item.link, f"`where {first.place}`", f"`if {first.place}`")
-        following = (x if x.word in ("", "where") else None for x in items[i:])
-        found = tuple(takewhile(bool, (x and _as_definition(x, True) for x in following)))
-        equations, rest = tuple(filter(None, found)), items[i + len(found) :]
-        has_initial_values = not all(any(tree.free_names(x.sides[0])) for x in equations)
-        if rest and has_initial_values:
+        following = (_as_definition(x) if x.word in ("", "where") else None for x in items[i:])
+        equations = tuple(filter(None, takewhile(bool, following)))
+        rest, are_general = items[i + len(equations) :], [varies(x.sides[0]) for x in equations]
+        if not any(are_general):
+            raise item.nodes[0].error("give the whole definition here: its recurrence is missing")
+        if rest and not all(are_general):
             raise rest[0].link.error("is this about the recurrence? If not, put it before `where`")
         return [*items[:i], *rest], equations
     return items, ()
 
 
-def _as_definition(item: Item, any_index: bool = False) -> tree.Relation | None:
+def _as_definition(item: Item) -> tree.Relation | None:
     match item.nodes:
-        case (tree.Relation((tree.Call(name, (index,)), *_), operators, None) as node,):
-            is_general = any_index or any(tree.free_names(index))
-            if is_general and set(operators) == {"="} and name not in tree.FUNCTIONS:
+        case (tree.Relation((tree.Call(name, (_,)), *_), operators, None) as node,):
+            if set(operators) == {"="} and name not in tree.FUNCTIONS:
                 return node
     return None
 
@@ -283,54 +292,6 @@ def _is_another_claim(first: Item, item: Item) -> bool:
     return _is_joined(item) and item.is_expression == first.is_expression
 
 
-def _check_tail(tail: list[Item], is_claim: bool) -> None:
-    for i, item in enumerate(tail):
-        if item.word in ("then", "implies"):
-            raise item.link.error("a second claim begins here: give one")
-        if i and item.mark in (":", "|"):
-            raise item.link.error("expected a comma between conditions")
-        if item.has_and and item.word and not i:
-            raise item.link.error("expected a second claim after `and`, or conditions without it")
-    _check_cases(tail)
-    loose = list(takewhile(lambda item: not item.word, tail))
-    following = tail[len(loose) :]
-    if loose and following and following[0].word in ("for", "if") and not following[0].mark:
-        last, its_own = loose[-1].nodes[-1], following[0].nodes
-        if is_claim and not (is_inequality(last) or all(map(is_inequality, its_own))):
-            raise last.error("is this claimed or supposed? Put `and` or `if` before it")
-
-
-def _check_cases(conditions: list[Item]) -> None:
-    """`for all primes n and all odd n` may speak of two sets of numbers, or of what they share."""
-    for i, (before, item) in enumerate(pairwise(conditions), 1):
-        are_nouns = all(map(_begins_with_adjective, (before, item)))
-        is_announced = item.word in ("for", "if") or item.has_all or are_nouns
-        if item.has_and and is_announced and _names(conditions[:i]) & _names([item]):
-            raise item.link.error(
-                "is this a second case? Write `n prime or n odd` for either, or `n prime, n odd`"
-            )
-
-
-def _begins_with_adjective(item: Item) -> bool:
-    node = item.nodes[0]
-    return is_adjective(node) and tree.children(node)[0].place.start > node.place.start
-
-
-def _check_quantifiers(claims: tuple[Node, ...], conditions: list[Node]) -> None:
-    """`never` and `always` speak of all values, which only a whole claim can do."""
-    inner = [x for x in claims if isinstance(x, tree.Connective) and x.word not in ("not", "and")]
-    inner += [
-        x.parts[0]
-        for x in claims
-        if isinstance(x, tree.Connective)
-        and x.word == "not"
-        and re.match(r"not\b|¬|\\neg|\\lnot|it is", str(x.place).lower())
-    ]
-    for node in (*inner, *conditions):
-        if word := re.search(r"(?i)\b(never|always)\b", str(node.place)):
-            raise node.error(f"`{word[0]}` cannot stand in a part of a claim, or in a hypothesis")
-
-
 def _unannounced(tail: list[Item]) -> list[Node]:
     """The conditions that no word calls hypotheses. `for n = 2^k-1` announces those after it."""
     found, word = list[Node](), ""
@@ -341,10 +302,6 @@ def _unannounced(tail: list[Item]) -> list[Node]:
         if any(map(defined_name, item.nodes)):
             word = "where"
     return found
-
-
-def _names(items: list[Item]) -> set[str]:
-    return {name.name for item in items for node in item.nodes for name in tree.free_names(node)}
 
 
 def _without_integers(conditions: list[Node], declared: list[tree.Name]) -> list[Node]:

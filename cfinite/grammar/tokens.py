@@ -19,7 +19,7 @@ _PHRASES = {
     "only if": "only if, only when",
     "for": "for, holds for",
     "all": "all, every, each, any, both",
-    "if": "if, when, whenever, provided, provided that, assuming, given",
+    "if": "if, when, whenever, provided, provided that, assuming, assuming that, given, given that",
     "then": "then, we have",
     "implies": "implies",
     "where": "where, with, such that",
@@ -29,7 +29,8 @@ _PHRASES = {
     "is": "is, are, is an, is always",
     "in": "in",
     "mod": "mod, modulo",
-    "divides": "divides, divide, that divide, that divides, which divide, is a factor of, is a divisor of, always divides",
+    "divides": "divides, divide, that divide, that divides, which divide, "
+    "is a factor of, is a divisor of, always divides",
     "choose": "choose",
     "multiple": "divisible by, multiple of",
     "≡": "congruent to",
@@ -90,7 +91,7 @@ _SPELLINGS = {
     ";": r"\\",
     "and": r"& && ∧ \land \wedge",
     "forall": r"∀ \forall",
-    "implies": r"⇒ ⟹ => ==> \implies \Rightarrow \Longrightarrow",
+    "implies": r"⇒ ⟹ → => ==> -> \implies \Rightarrow \Longrightarrow",
     "in": r"∈ \in",
     "or": r"∨ \lor \vee",
     "not": r"¬ \neg \lnot \not",
@@ -117,7 +118,7 @@ _TOKEN = re.compile(
     rf"|[A-Za-z]+(?:[0-9]++(?!\s*(?:\^|\*\*|[{_SCRIPTS['^']}])))?)"
     rf"|(?P<raised>[{_SCRIPTS['^']}]+)|(?P<lowered>[{_SCRIPTS['_']}]+)"
     r"|\\(?:text|textrm|mathrm|mathbb|mbox|operatorname)\s*\{(?P<prose>[^{}]*)\}"
-    r"|(?P<symbol>\\[A-Za-z]+|\\.|\.{2,}|\*\*|<==?>|==?>|[<>=!:]=|<>|&&|\|\||.)",
+    r"|(?P<symbol>\\[A-Za-z]+|\\.|\.{2,}|\*\*|<==?>|==?>|->|[<>=!:]=|<>|&&|\|\||.)",
     re.DOTALL,
 )
 

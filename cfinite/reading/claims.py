@@ -1,32 +1,46 @@
 """From a parsed sentence to its statement."""
 
+from collections import Counter
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from itertools import islice
 
 from cfinite.grammar import Sentence, tree
-from cfinite.grammar.roles import defined_name, is_linear, require_supposed
+from cfinite.grammar.roles import defined_name, is_linear, require_supposed, varies
 from cfinite.grammar.tree import Node
 from cfinite.notes import understood
 from cfinite.reading.hypotheses import read_hypotheses
-from cfinite.reading.relations import FormulaReader, TestReader
+from cfinite.reading.relations import FRACTION, FormulaReader, TestReader
 from cfinite.reading.scope import blaming
 from cfinite.reading.starts import Starts
 from cfinite.reading.terms import Names, TermReader
 from cfinite.summaries import is_about_sequences, is_narrow
 from cfinite.tactics.points import points
-from proofs import Rejected
+from proofs import Rejected, Undecided
 from proofs.kernel.goals import Context
 from proofs.kernel.theorems import goal_of
 from proofs.language import printing
 from proofs.language.encoding import require_distinct_names
-from proofs.language.formulas import And, Atom, Formula, Statement, atom, atoms, conjunction, whole
+from proofs.language.formulas import (
+    And,
+    Atom,
+    Formula,
+    Statement,
+    atom,
+    atoms,
+    conjunction,
+    conjuncts,
+    whole,
+)
 from proofs.language.terms import Apply, Named, Sum, Term, substitute, variables, walk
 from proofs.rules.intervals import truth_by_bounds
+from proofs.work import Work
 
 NOT_WHOLE = "an index, an exponent or an entry of a binomial is not always a whole number"
 _SAMPLE = 200  # first points, at which an index that is not whole is bad input
+_SAMPLE_STEPS = 5_000
 _CONSTANTS = {"i": "write I for the square root of -1", "e": "Euler's number is out of scope"}
 
 
@@ -58,7 +72,8 @@ def read_sentence(
         statement = reading.statement
         if has_halves and is_about_sequences(statement) and (index := _fraction(statement, reader)):
             raise index.error(NOT_WHOLE)
-        _check_letters(statement, reader, sentence.conditions)
+        _check_letters(statement, reader, sentence)
+        _check_congruences(statement, node)
         require_distinct_names(statement)
         _note_idle_floors(statement, reader)
     return reading
@@ -79,37 +94,52 @@ def _read(
         given.others += given.ranges.pop(x).formulas(x) if x in given.ranges else []
         terms.free.pop(x, None)
     given.others = [substitute(formula, values) for formula in given.others]
-    named = {x: Named(x, term) if x == "n" else term for x, term in values.items()}
+    named = {x: Named(x, y) if x == "n" and variables(y) else y for x, y in values.items()}
     claims = [substitute(formula, named) for formula in claims]
     if not named and "n" not in (*terms.free, *terms.used):
         claims = _with_member(claims)
     starts, claim = Starts(terms, given, start), conjunction(claims)
     hypotheses = tuple(starts.hypotheses(claim, is_about_sequences(Statement((), claim))))
     ranges = goal_of(Statement(hypotheses, claim)).ranges
-    for term in named.values():  # a variable is an integer, so the term has to be one
-        is_whole = None
+    for x, term in named.items():  # a variable is an integer, and so is its term
+        if not variables(term):
+            continue
         with suppress(Rejected):
-            is_whole = truth_by_bounds(whole(term), ranges, terms.evaluator)
-        claims = claims if is_whole else [atom("whole", term), *claims]
+            if truth_by_bounds(whole(term), ranges, terms.evaluator):
+                continue
+        if sentence.has_if or x not in sentence.variables:
+            hypotheses += (atom("whole", values[x]),)
+        else:
+            claims = [atom("whole", term), *claims]
     statement = Statement(hypotheses, conjunction(claims))
     return Reading(statement, frozenset(starts.open - given.integers), sentence.claims[0]), terms
 
 
 def _definitions(nodes: Iterable[Node], terms: TermReader) -> tuple[list[Node], dict[str, Term]]:
-    """The conditions other than those like n = 3^i, and the term for each letter that these define."""
+    """The conditions other than n = 3^i, x = 1/2 and the like, and the terms that those give."""
     others, values = [], dict[str, Term]()
     for node in nodes:
-        name = defined_name(node)
-        if not name or name in values or is_linear(value := tree.children(node)[1]):
+        if not (name := _defined_letter(node, terms)):
             others.append(node)
             continue
-        term = substitute(terms.term(value), values)
+        if name in values:
+            raise node.error(
+                f"{name} has a formula already: give each family in a claim of its own"
+            )
+        term = substitute(terms.term(tree.children(node)[1]), values)
         if name in variables(term):
             raise node.error(f"this defines {name} by itself")
         values = {x: substitute(old, {name: term}) for x, old in values.items()} | {name: term}
-        if name != "n":
+        if name != "n" or not variables(term):
             understood(f"{name} is written out as {printing.expression(term)}")
     return others, values
+
+
+def _defined_letter(node: Node, terms: TermReader) -> str | None:
+    match node:
+        case tree.Relation((tree.Name(name), value), ("=",), None) if not varies(value):
+            return None if isinstance(terms.evaluator.value(terms.term(value), {}), int) else name
+    return None if not (name := defined_name(node)) or is_linear(tree.children(node)[1]) else name
 
 
 def _with_member(claims: list[Formula]) -> list[Formula]:
@@ -141,9 +171,28 @@ def _may_meet(hypotheses: Iterable[Formula], point: dict[str, int], reader: Term
     return True
 
 
-def _check_letters(statement: Statement, reader: TermReader, conditions: Iterable[Node]) -> None:
+def _check_congruences(statement: Statement, node: Node) -> None:
+    """A fraction is congruent to nothing, which makes a denial true for a reason not meant."""
+    inner = (
+        x for part in conjuncts(statement.claim) if not isinstance(part, Atom) for x in atoms(part)
+    )
+    sides = [side for x in inner if x.relation == "congruent" for side in x.arguments]
+    context, goal = Context(Work(_SAMPLE_STEPS)), goal_of(statement)
+    with suppress(Rejected, Undecided):
+        for point in islice(points(goal, context), _SAMPLE if sides else 0):
+            is_a_case = context.evaluator.holds(And(goal.hypotheses), point)
+            values = (context.evaluator.value(side, point) for side in sides)
+            if is_a_case and any(isinstance(value, Fraction) for value in values):
+                raise node.error(FRACTION)
+
+
+def _check_letters(statement: Statement, reader: TermReader, sentence: Sentence) -> None:
     claimed = statement.claim.variables
     linked = {x for h in statement.hypotheses if len(h.variables) > 1 for x in h.variables}
+    named = Counter(
+        x for node in sentence.conditions for x in {y.name for y in tree.free_names(node)}
+    )
+    linked |= {x for x, count in named.items() if count > 1 and sentence.has_if}
     for x, node in reader.free.items():
         if x in reader.used:
             raise node.error(f"{x} is a sequence: give it an index, as in {x}(n)")
@@ -151,7 +200,7 @@ def _check_letters(statement: Statement, reader: TermReader, conditions: Iterabl
             raise node.error(f"{x} stands only in a condition, and in no claim")
     # The letters i and e are variables of an equation only where they count something.
     counting = {x for _, index in reader.indices for x in variables(index)}
-    counting |= {name.name for node in conditions for name in tree.free_names(node)}
+    counting |= set(named)
     for part in walk(statement.claim):
         counting |= variables(part.low) | variables(part.high) if isinstance(part, Sum) else set()
     has_equation = any(part.relation == "=" for part in atoms(statement.claim))

@@ -34,6 +34,8 @@ def read_hypotheses(nodes: Iterable[Node], reader: FormulaReader) -> Hypotheses:
                 case Atom("whole", (str(variable),)):
                     found.integers.add(variable)
                     continue
+            if not formula.variables and evaluator.holds(formula, {}) is False:
+                raise node.error("this condition is false, whatever the variables are")
             if pair := linear_range(formula, evaluator):
                 variable, allowed = pair
                 found.ranges[variable] = found.ranges.get(variable, ALL) & allowed

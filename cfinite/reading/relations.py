@@ -22,6 +22,10 @@ from proofs.language.formulas import (
 )
 from proofs.language.terms import Term, variables
 
+FRACTION = (
+    "a fraction in a congruence can be read in two ways: for the inverse of 2 write "
+    "2*A = 1 (mod m), and for the number 1/2 write m | A - 1/2"
+)
 TestReader = Callable[[str], tuple[int, ...]]  # from a test's name or text to its coefficients
 
 
@@ -58,10 +62,7 @@ class FormulaReader:
             return [atom("odd" if terms[1] else "even", terms[0])]
         for side, term in zip(node.sides, terms, strict=True):
             if not variables(term) and isinstance(self.terms.evaluator.value(term, {}), Fraction):
-                raise side.error(
-                    "a fraction in a congruence can be read in two ways: for the inverse of 2 write "
-                    "2*A = 1 (mod m), and for the number 1/2 write m | A - 1/2"
-                )
+                raise side.error(FRACTION)
         m = self.terms.term(modulus)
         links = zip(
             node.operators, (atom("congruent", *x, m) for x in pairwise(terms)), strict=True

@@ -296,7 +296,8 @@ def _integers(claim: Formula) -> Iterator[tuple[Term, bool]]:
     for part in walk(normal(claim)):
         match part:
             case Atom("|", (modulus, term)) if not any(map(_is_power, walk(modulus))):
-                yield term, True
+                if modulus != 1:  # or else the very claim is that it is an integer
+                    yield term, True
             case Atom("prime" | "composite", (term,)) | Apply("valuation", (_, term)):
                 yield term, True
             case Apply("floor" | "ceiling" | "mod", (term, *_)):

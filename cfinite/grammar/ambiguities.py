@@ -1,0 +1,130 @@
+"""Sentences that people read in two ways. Each is refused, with the advice how to say which."""
+
+import re
+from collections.abc import Iterator
+from itertools import combinations, pairwise, takewhile
+
+from cfinite.grammar import tree
+from cfinite.grammar.cursor import two_ways
+from cfinite.grammar.items import Item
+from cfinite.grammar.roles import defined_name, is_adjective, is_bound, is_inequality, is_range
+from cfinite.grammar.tree import Node
+
+_LINKS = ("for", "if", "where")
+
+
+def check_tail(tail: list[Item], is_claim: bool) -> None:
+    for i, item in enumerate(tail):
+        if item.word in ("then", "implies"):
+            raise item.link.error("a second claim begins here: give one")
+        if i and item.mark in (":", "|"):
+            raise item.link.error("expected a comma between conditions")
+        if item.has_and and item.word and not i:
+            raise item.link.error("expected a second claim after `and`, or conditions without it")
+    check_cases(tail)
+    if is_claim:
+        _check_further_claims(tail)
+    loose = list(takewhile(lambda item: not item.word, tail))
+    following = tail[len(loose) :]
+    if loose and following and following[0].word in ("for", "if") and not following[0].mark:
+        last, its_own = loose[-1].nodes[-1], following[0].nodes
+        if is_claim and not (is_inequality(last) or all(map(is_inequality, its_own))):
+            raise last.error("is this claimed or supposed? Put `and` or `if` before it")
+
+
+def _check_further_claims(tail: list[Item]) -> None:
+    """In `A if B and C for D`, and in `A for B, and C`, the clause C may be a claim."""
+    word = ""
+    for i, (item, following) in enumerate(zip(tail, [*tail[1:], None], strict=False)):
+        word, node = item.word or word, item.nodes[-1]
+        if is_bound(item) or item.is_expression or defined_name(node):
+            continue
+        is_split = isinstance(node, tree.Connective) and node.word != "not"
+        has_own_link = following and following.word in _LINKS and not following.mark
+        owns_conditions = has_own_link and (is_split or (word and not item.word))
+        ends_a_list = i > 1 and tail[i - 1].mark == "," and is_range(node)
+        is_added = item.mark and item.has_and and not item.word and not ends_a_list
+        if owns_conditions or is_added or (word == "for" and is_split and not is_range(node)):
+            raise node.error(
+                "is this claimed or supposed? Put each claim with its conditions in brackets, or "
+                "write `if ... then ...`"
+            )
+
+
+def check_definitions(conditions: list[Item]) -> None:
+    """After `for`, `with` or `where`, the equation F(n) = 2^n - 1 may be meant to define F."""
+    link = ""
+    for item in conditions:
+        link = str(item.link).lower() if item.word else link
+        if not re.search(r"\b(for|with|where)\b", link):
+            continue
+        for node in item.nodes:
+            match node:
+                case tree.Relation(sides, ("=", *_), None) if any(map(_is_a_term, sides)):
+                    if not defined_name(node):
+                        raise two_ways(node.place, "`where f(n) = ...` after the claim", "`if ...`")
+
+
+def _is_a_term(node: Node) -> bool:
+    return isinstance(node, tree.Call) and node.name not in tree.FUNCTIONS
+
+
+def check_moduli(nodes: tuple[Node, ...]) -> None:
+    """In `A = 0 or A = 1 (mod 4)` the modulus may be meant for both, unless brackets or ≡ tell."""
+    for first, later in combinations((x for node in nodes for x in _equations(node)), 2):
+        is_alike = first.sides[0] == later.sides[0] and first.modulus is None
+        is_bracketed = re.fullmatch(r"[(\[].*[)\]]", str(first.place))
+        signs_differ = _has_three_bars(later) > _has_three_bars(first)
+        is_told = is_adjective(later) or is_bracketed or signs_differ
+        if is_alike and later.modulus and not is_told:
+            raise first.error("is this a congruence too? Repeat the modulus, or put brackets")
+
+
+def _has_three_bars(relation: tree.Relation) -> bool:
+    return bool(re.search(r"≡|≢|equiv|congruent|==", str(relation.place)))
+
+
+def _equations(node: Node) -> Iterator[tree.Relation]:
+    if isinstance(node, tree.Connective) and node.word in ("and", "or"):
+        yield from (x for part in node.parts for x in _equations(part))
+    elif isinstance(node, tree.Relation) and set(node.operators) <= {"=", "!="}:
+        yield node
+
+
+def check_cases(conditions: list[Item]) -> None:
+    """`for all primes n and all odd n` may speak of two sets of numbers, or of what they share."""
+    for i, (before, item) in enumerate(pairwise(conditions), 1):
+        are_nouns = all(map(_begins_with_adjective, (before, item)))
+        is_announced = item.word in ("for", "if") or item.has_all or are_nouns
+        if item.has_and and is_announced and _names(conditions[:i]) & _names([item]):
+            raise item.link.error(
+                "is this a second case? Write `n prime or n odd` for either, or `n prime, n odd`"
+            )
+
+
+def _names(items: list[Item]) -> set[str]:
+    return {name.name for item in items for node in item.nodes for name in tree.free_names(node)}
+
+
+def _begins_with_adjective(item: Item) -> bool:
+    node = item.nodes[0]
+    return is_adjective(node) and tree.children(node)[0].place.start > node.place.start
+
+
+def check_quantifiers(claims: tuple[Node, ...], conditions: list[Node]) -> None:
+    """`never` and `always` speak of all values, which only a whole claim can do."""
+    inner = [x for x in claims if isinstance(x, tree.Connective) and x.word not in ("not", "and")]
+    inner += [
+        x.parts[0]
+        for x in claims
+        if isinstance(x, tree.Connective)
+        and x.word == "not"
+        and re.match(r"not\b|¬|\\neg|\\lnot|it is", str(x.place).lower())
+    ]
+    for node in claims:
+        is_denial = isinstance(node, tree.Connective) and node.word == "not"
+        if is_denial and str(node.place).lower().startswith("it is") and any(tree.free_names(node)):
+            raise node.error("never, or not always? For never, write `not (...)`")
+    for node in (*inner, *conditions):
+        if word := re.search(r"(?i)\b(never|always)\b", str(node.place)):
+            raise node.error(f"`{word[0]}` cannot stand in a part of a claim, or in a hypothesis")
