@@ -9,7 +9,7 @@ from proofs.kernel.theorems import Theorem
 from proofs.language import printing
 from proofs.language.formulas import And, Atom
 from proofs.language.terms import Apply, Term
-from proofs.render.definitions import test_of
+from proofs.render.definitions import claimed_test
 from proofs.render.faults import fault, fault_of, value_of
 from proofs.render.markup import plain_prose
 from proofs.render.solutions import (
@@ -91,7 +91,7 @@ def _solutions(theorem: Theorem) -> str:
     is_of_powers = bool(powers_of(statement))
     if statement.member and boxes_of(theorem) == []:
         if is_of_powers:
-            return "no member is a pseudoprime" if test_of(statement) else "no member meets it"
+            return "no member is a pseudoprime" if claimed_test(statement) else "no member meets it"
         return "no member passes"
     if is_of_powers or not (found := classes_of(theorem)) or not any(found):
         return f"it holds {plain_prose(exactly(theorem))}"

@@ -53,7 +53,7 @@ def _is_forwards(statement: Statement) -> bool:
         return False
 
 
-def test_of(statement: Statement) -> tuple[int, ...] | None:
+def claimed_test(statement: Statement) -> tuple[int, ...] | None:
     """The test, if the claim is that the member is a pseudoprime for it."""
     match statement.claim:
         case Atom("pseudoprime", (n,), test) if n == statement.member:
@@ -117,6 +117,6 @@ def picture(theorem: Theorem) -> Grid | None:
     found = boxes_of(theorem) if is_exact else [{}]
     boxes = None if found is None else progressions(shape, found)
     drawn = None if boxes is None else grid(shape, boxes, is_exact)
-    if not drawn or test_of(theorem.statement):
+    if not drawn or claimed_test(theorem.statement):
         return drawn
     return replace(drawn, marked="holds", legend="fails" if is_exact else drawn.legend)

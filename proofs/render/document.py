@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from proofs.kernel.theorems import Theorem
 from proofs.language.formulas import literal
-from proofs.render.definitions import picture, setting, test_of
+from proofs.render.definitions import claimed_test, picture, setting
 from proofs.render.exponents import Grid
 from proofs.render.mathematics import listing, name
 from proofs.render.parts import Lemma, Part, Setting, Table, closed, opened, rewritten, texts
@@ -100,7 +100,7 @@ def _about_the_point(theorem: Theorem) -> str:
         return "" if literal(theorem.proof.goal.conclusion) else "So the claim is false there."
     if shape:
         is_least = shape.variables and theorem.point == shape.point(shape.starts)
-        return "It is the least member." if is_least and test_of(statement) else ""
+        return "It is the least member." if is_least and claimed_test(statement) else ""
     if (theorem.size,) == statement.variables:
         return f"No smaller value of ${name(*statement.variables)}$ gives a member that fails."
     return ""

@@ -10,7 +10,7 @@ from proofs.language import printing
 from proofs.language.formulas import And, Atom, Formula, Iff, Statement, at_least, normal, whole
 from proofs.language.ranges import as_range
 from proofs.language.terms import Apply, Named, Term, multiply, power, transform, unnamed
-from proofs.render.definitions import definitions, meanings, splitting_of, test_of
+from proofs.render.definitions import claimed_test, definitions, meanings, splitting_of
 from proofs.render.faults import fault, value_of
 from proofs.render.markup import pieces
 from proofs.render.mathematics import (
@@ -105,7 +105,7 @@ def sentence(theorem: Theorem) -> str:
         text, given = _about_integers(theorem), " ".join(definitions(statement.sequences))
         text = f"{given} Then {text}" if given else capital(text)
     if theorem.verdict == "refuted" and theorem.exactly is not None and statement.variables:
-        is_none = test_of(statement) and shape and boxes_of(theorem) == []
+        is_none = claimed_test(statement) and shape and boxes_of(theorem) == []
         text += " No member is a pseudoprime." if is_none else f" It holds {exactly(theorem)}."
     return text + meanings(statement)
 
@@ -124,7 +124,7 @@ def _counterexample(theorem: Theorem) -> str:
 
 def _about_powers(theorem: Theorem, shape: Shape) -> str:
     """A statement about each member of a product of powers, or about one number."""
-    statement, test = theorem.statement, test_of(theorem.statement)
+    statement, test = theorem.statement, claimed_test(theorem.statement)
     assert statement.member
     given = listing(map(formula, statement.hypotheses)) if shape.variables else ""
     named = f"$n = {expression(statement.member.term)}$" + f" with {given}" * bool(given)

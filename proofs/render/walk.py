@@ -26,7 +26,7 @@ from proofs.language.formulas import (
 from proofs.language.terms import sequences
 from proofs.render import computations, inferences
 from proofs.render.computations import point_of
-from proofs.render.definitions import definitions, test_of
+from proofs.render.definitions import claimed_test, definitions
 from proofs.render.forms import Say
 from proofs.render.mathematics import expression, listing, number, within_ranges
 from proofs.render.parts import Cite, Part, closed, counted, joined, opened
@@ -58,7 +58,7 @@ class Walk:
         self._told: set[Step] = set()
         self._taken: dict[Step, ModuleType] = {}
         self._theories: dict[Step, frozenset[str]] = {}
-        self._is_of_a_test = bool(test_of(statement) and powers_of(statement))
+        self._is_of_a_test = bool(claimed_test(statement) and powers_of(statement))
         self._answers: dict[Step, list[Part] | None] = {}
         self._silent: dict[Step, bool] = {}
         self._defined, self._depth = set(statement.sequences), 0
