@@ -232,7 +232,7 @@ def two_sums(draw):
         ("lemma", with_a_formula, 60, 60),
         ("modus ponens", with_a_formula, 60, 60),
         ("incongruent", an_inequation, 150, 50),
-        ("rewrite", a_rewriting, 400, 200),
+        ("rewrite", a_rewriting, 400, 150),
         ("termwise", two_sums, 200, 60),
         ("cases", a_split, 150, 100),
         ("values", a_split, 50, 50),

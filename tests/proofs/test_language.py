@@ -113,6 +113,17 @@ def test_far_terms(sequence):
         assert run[:10] == run[period:]
 
 
+def test_an_evaluator_that_remembers_partial_sums():
+    draw = Draw(13)
+    for _ in range(120):
+        total, shared = Sum("k", draw.term(0), draw.term(1), draw.term(2, "k")), evaluator()
+        for _ in range(8):
+            point = {"n": draw.randint(-1, 4), "m": draw.randint(0, 1)}
+            with suppress(OutOfReach):
+                expected = or_none(evaluating.value, total, point)
+                assert or_none(shared.value, total, point) == expected, (total, point)
+
+
 def test_a_far_term_is_not_written_out():
     far = power(5, 90)
     assert evaluator().holds(divides(far, Call(FIBONACCI, far)), {})
