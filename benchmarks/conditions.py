@@ -20,6 +20,7 @@ from flint import fmpz_mat, fmpz_poly
 
 from families import Result, check, prove
 from families.primality import is_prime
+from proofs.language.ranges import Range
 
 COUNT, SEED = 1000, 2024
 REPAIRED = 45  # the first so many also go to `prove`, which looks for the repair of each false one
@@ -222,8 +223,8 @@ def audit(case: Case, result: Result) -> bool:
 
 
 def has(box: dict[str, dict[str, int]], point: Point) -> bool:
-    pairs = ((x - span["start"], span["step"]) for x, span in zip(point, box.values(), strict=True))
-    return all(gap >= 0 and gap % step == 0 if step else gap == 0 for gap, step in pairs)
+    pairs = zip(point, box.values(), strict=True)
+    return all(x in Range.of(s["start"], s["step"]) & Range(high=s.get("end")) for x, s in pairs)
 
 
 def measure(verb: Callable[..., Result], cases: list[Case]) -> None:

@@ -13,6 +13,7 @@ from cfinite.tactics.valuations.limits import Limits
 from cfinite.tactics.valuations.problem import Problem
 from cfinite.tactics.valuations.sequences import Run, integer_recurrence, runs_of
 from families.conditions import Condition
+from proofs.fileformat import Rejected
 from proofs.kernel.goals import Goal
 from proofs.language.formulas import normal
 from proofs.language.ranges import Box, ranges_of
@@ -29,12 +30,12 @@ _CONJUGATES = 24  # the exponents e that are tried, where the limits take longer
 def _growing(condition: Condition) -> list[tuple[tuple[int, ...], tuple[int, ...]]]:
     """The recurrences, one for each sign, of a clause whose modulus is a multiple of n."""
     growing = [congruence for congruence in condition.congruences if congruence.power]
-    if not growing or condition.statement.variables or condition.own:
+    if not growing or condition.variables or condition.own:
         raise InputError(
             "`discover` needs a modulus that is a multiple of n, as in n | 2^n+1; "
             "`classify` takes any condition, on a family that you give"
         )
-    if condition.reading.least is not None:
+    if condition.least is not None:
         raise InputError("`discover` finds the ranges by itself: leave out the bound on n")
     runs = (
         Run(Sequence(u.coefficients, u.initial), u.offset, 1) for u in growing[0].sequences.values()
@@ -62,7 +63,12 @@ class ConditionJudge:
         member, self.first = Named("n", shape.term), condition.first
         asked = normal(substitute(condition.formula, {"n": member}))
         goal = Goal(ranges_of(shape.variables, shape.box), (), asked)
-        self.problem = Problem(goal, member, shape, Search(work))
+        try:
+            self.problem = Problem(goal, member, shape, Search(work))
+        except Rejected:
+            raise InputError(
+                "`discover` takes clauses such as n | 2^n+1, joined by `and`"
+            ) from None
 
     def may_grow(self, m: int, p: int) -> bool:
         return True

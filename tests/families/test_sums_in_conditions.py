@@ -36,6 +36,11 @@ def test_against_direct_arithmetic(text, value):
     assert str(Condition(str(condition))) == str(condition)
 
 
+def test_a_sum_may_run_over_n_if_the_member_has_another_letter():
+    condition = Condition("k | Sum_{n=1..k} F(n+k)")
+    assert all(condition.holds(k) == (sum(F[k + 1 : 2 * k + 1]) % k == 0) for k in range(1, 90))
+
+
 def test_a_family():
     result = prove("n | Sum_{k=0..n-1} 4^k", "3^k")
     assert result.verdict == "proved"
@@ -46,8 +51,7 @@ def test_a_family():
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("k | Sum_{n=1..k} F(n+k)", "another letter"),
-        ("n | Sum_{k=1..n} F(2^k)", "is linear"),
+        ("n | Sum_{k=1..n} F(2^k)", "not linear"),
         ("n | Sum_{k=1..n} k^n", "both vary"),
         ("n | Sum_{k=1..n} F(k-5)", "below its first index"),
     ],

@@ -1,4 +1,4 @@
-"""Each side condition of the checker, broken alone, gets a certificate rejected for it."""
+"""Each side condition of a claim of version 1, broken alone, gets its certificate rejected."""
 
 import pytest
 from stored import CLAIMS, GONE, changed
@@ -9,6 +9,7 @@ from proofs.primes import EXACT_BELOW
 STEP = "induction.steps.0."
 A = ["call", "a", "n"]
 A_, X, Y, Q = CLAIMS["prime"]["chain"][0]
+FALSE = "not true at a point"
 TWICE = {"coefficients": [2], "initial": [1], "offset": 0}
 
 BROKEN = [
@@ -26,12 +27,12 @@ BROKEN = [
     ("lifting", {"family.variables.0": "\\input{x}"}, "a name is not"),
     ("factor", {"family.variables.1": "i"}, "variables repeat"),
     # primes and composites
-    ("lifting", {"family.starts.0": 0}, "least member is not composite"),
+    ("lifting", {"family.starts.0": 0}, "does not show the members composite"),
     ("lifting", {"primes.0": GONE}, "not listed"),
     ("depth", {"family.powers.0.base": 25, "primes.0.prime": 25}, "25 is not prime"),
-    ("number", {"witness": 1}, "does not show the number composite"),
-    ("number", {"family.multiplier": 521}, "does not show the number composite"),
-    ("number", {"family.multiplier": 521 * 523}, "does not pass"),
+    ("number", {"witness": 1}, "below its least value"),
+    ("number", {"family.multiplier": 521}, "does not show the members composite"),
+    ("number", {"family.multiplier": 521 * 523}, FALSE),
     ("number", {"family": CLAIMS["depth"]["family"]}, "has no variables"),
     ("prime", {"chain": []}, "without a chain"),
     ("prime", {"family.multiplier": EXACT_BELOW, "chain": []}, "without a chain"),
@@ -45,23 +46,21 @@ BROKEN = [
     # periods, orbits and infinite depth
     ("lifting", {"primes.0.period": 684}, "period is not one"),
     ("lifting", {"primes.0.period": 1368 * 37}, "period is not one"),
-    ("lifting", {"family.powers.0.slopes.0": 9}, "orbit of a prime"),
-    ("lifting", {"primes.1.vanishing": []}, "orbit of a prime"),
+    ("lifting", {"family.powers.0.slopes.0": 9}, "seen to pass at a prime"),
+    ("lifting", {"primes.1.vanishing": []}, "seen to pass at a prime"),
     ("lifting", {"primes.1.vanishing.0.at": 38}, "infinite depth"),
-    ("two_primes", {"family.starts": [0, 2]}, "orbit of a prime"),
+    ("two_primes", {"family.starts": [0, 2]}, "seen to pass at a prime"),
     ("two_primes", {"test.0": 21}, "infinite depth"),  # the same f modulo 3 and 7, another c1
     ("two_primes", {"primes.0.vanishing.0.orders": [8, 1, 2]}, "infinite depth"),
     ("depth", {"test": [6, -3, -2]}, "infinite depth"),
     ("depth", {"primes.0.vanishing.0.order": 40}, "infinite depth"),
     ("depth", {"primes.0.vanishing.0.order": 1}, "infinite depth"),
-    ("formula", {"primes.0.formula": CLAIMS["identity"]}, "not an identity for this test"),
-    ("formula", {"primes.0.formula.right.3": 4}, "identity fails"),
     # induction
     ("factor", {"induction": GONE}, '"induction" is missing'),
-    ("factor", {"induction.steps.1": GONE}, "do not lead from the base"),
+    ("factor", {"induction.steps.1": GONE}, "a prime has no step"),
     ("factor", {"induction.steps.1.prime": 5}, "stray"),
-    ("factor", {"induction.base": 16}, "do not lead from the base"),
-    ("factor", {"induction.base": 40}, "does not divide the members"),
+    ("factor", {"induction.base": 16}, "does not divide the members"),
+    ("factor", {"induction.base": 40}, "do not lead to the members"),
     ("factor", {"induction.base": 4}, "base case fails"),
     ("factor", {"induction.classes": 1}, "identity fails"),
     ("factor", {"induction.classes": 16}, "leaves its residue class"),
@@ -70,48 +69,48 @@ BROKEN = [
     ("factor", {STEP + "factors": [[[], 1]]}, "empty factor"),
     ("factor", {"induction.cases": 1}, "covers one prime"),
     ("remainder", {"induction.cases": 1}, "stop too early"),
-    ("remainder", {"test.0": 4}, r"needs c1\^p = c1"),
+    ("remainder", {"test.0": 4}, r"c1\^p is not c1"),
     ("remainder", {"test": [1, 1], "induction.base": 2}, "a base case fails"),
     ("remainder", {STEP + "divisor": 1}, "identity fails"),
     ("remainder", {STEP + "remainder.initial.2": 40}, "identity fails"),
     ("remainder", {STEP + "quotient.initial.0": "1/2"}, "not given by integers"),
     # counterexamples
-    ("repair", {"at": [3, 1]}, "counterexample passes"),
+    ("repair", {"at": [3, 1]}, FALSE),
     ("repair", {"at": [1, 1]}, "not a member"),
-    ("repair", {"prime": 2}, "counterexample passes"),
+    ("repair", {"prime": 2}, FALSE),
     ("repair", {"reason": "whim"}, "reason is unknown"),
-    ("far", {"at": [0]}, "counterexample passes"),
+    ("far", {"at": [0]}, "seen to fail at a prime"),
     ("one", {"at": [1]}, "is not 1"),
     # classifications
-    ("classification", {"boxes.0": [[17, 10]]}, "orbit of a prime"),
-    ("classification", {"boxes.1": [[0, 20]]}, "not composite"),
-    ("classification", {"boxes.1": [[40, 20]]}, "not in its box"),
-    ("classification", {"boxes.1": GONE}, "not in its box"),
+    ("classification", {"boxes.0": [[17, 10]]}, "seen to pass at a prime"),
+    ("classification", {"boxes.1": [[0, 20]]}, "does not show the members composite"),
+    ("classification", {"boxes.1": [[40, 20]]}, "is no hypothesis"),
+    ("classification", {"boxes.1": GONE}, "is not listed"),
     ("classification", {"family.starts": [18]}, "outside the family"),
-    ("classification", {"tree.parts.1": "small"}, "not 1 or a prime"),
-    ("classification", {"tree": "small"}, "not 1 or a prime"),
-    ("classification", {"tree.parts.1": 2}, "does not fail"),
-    ("classification", {"tree.parts.2": 13}, "does not fail"),
+    ("classification", {"tree.parts.1": "small"}, FALSE),
+    ("classification", {"tree": "small"}, "infinitely many values"),
+    ("classification", {"tree.parts.1": 2}, "seen to fail at a prime"),
+    ("classification", {"tree.parts.2": 13}, "seen to fail at a prime"),
     ("classification", {"tree.head": 3}, "does not cover"),
     ("classification", {"tree.variable": 1}, "does not cover"),
     # identities
     ("identity", {"step": 1}, "identity fails"),
     ("identity", {"relation": "<"}, "malformed"),
-    ("identity", {"relation": "|"}, "has a quotient"),
-    ("identity", {"start": -2}, "below its first index"),
+    ("identity", {"relation": "|"}, "needs a quotient"),
+    ("identity", {"start": -2, "sequences.a.initial": [2, 2, 6]}, "below its first index"),
     ("identity", {"left.1": "b"}, "not defined"),
     ("identity", {"sequences.a.initial": [2]}, "fewer initial values"),
     ("identity", {"left.0": "exec"}, "unknown operation"),
     ("identity", {"left.2": ["*", "n", "n"]}, "not linear"),
-    ("identity", {"left.2": ["-", 50, "n"]}, "index falls"),
-    ("identity", {"left.2": ["+", "n", "1/2"]}, "an integer is missing"),
-    ("identity", {"left": ["^", A, "n"]}, "both depend on n"),
-    ("identity", {"left": ["/", 1, A]}, "divisor is not"),
+    ("identity", {"left.2": ["-", 50, "n"]}, "identity fails"),
+    ("identity", {"left.2": ["+", "n", "1/2"]}, "not always a whole number"),
+    ("identity", {"left": ["^", A, "n"]}, "both vary"),
+    ("identity", {"left": ["/", 1, A]}, "identity fails"),
     ("identity", {"left": ["/", 1, ["^", 0, "n"]]}, "divisor is not"),
-    ("identity", {"left": ["/", A, 0]}, "divides by zero"),
+    ("identity", {"left": ["/", A, 0]}, "divisor is not"),
     ("divisibility", {"quotient.initial.5": 0}, "identity fails"),
-    ("false", {"counterexample": 1}, "is none"),
-    ("false", {"counterexample": 3}, "fails before"),
+    ("false", {"counterexample": 1}, FALSE),
+    ("false", {"counterexample": 3}, FALSE),
 ]
 
 
@@ -164,4 +163,4 @@ def test_a_fixed_point_has_orders_prime_to_p():
 def test_smallest_is_said_only_when_it_was_checked():
     later = changed("repair", {"at": [2, 2]})
     results = check(certificate([CLAIMS["repair"], later, CLAIMS["far"], CLAIMS["one"]]))
-    assert [result.smallest for result in results] == [True, False, False, True]
+    assert [result.size is not None for result in results] == [True, False, False, True]

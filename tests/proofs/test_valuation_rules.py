@@ -11,7 +11,7 @@ from functools import cache
 import evaluating
 import pytest
 
-from cfinite.tactics.search import Search
+from cfinite.tactics.search import Search, Stuck
 from cfinite.tactics.valuations.formulas import formulas
 from cfinite.tactics.valuations.tactic import classify, decide
 from proofs.fileformat import Rejected
@@ -206,6 +206,20 @@ def test_a_far_member_of_a_sum_is_computed_by_its_expansion():
 def test_a_value_need_be_whole_only_on_the_class_of_the_members():
     claim = equal(valuation(2, divide(add(power(2, ANY), 1), 3)), 0)
     assert decided(statement_of(claim, atom("odd", "n"))).verdict == "proved"
+
+
+@pytest.mark.parametrize(
+    ("claim", "reason"),
+    [
+        (divides(add(ANY, 1), subtract(power(ANY, 2), 1)), "only n is taken out"),
+        (divides(add(power(TWOS, 2), TWOS), multiply(TWOS, add(TWOS, 1))), "No member below 2\\^"),
+        (divides(divide(THREES, subtract("i", 1)), add(power(2, THREES), 1)), "no value for i = 1"),
+        (divides(3, multiply(3, power(TWOS, TWOS))), "both vary"),
+    ],
+)
+def test_the_tactic_says_what_is_missing(claim, reason):
+    with pytest.raises(Stuck, match=reason):
+        decide(goal_of(statement_of(claim)), Search(Work(1_000_000)))
 
 
 def test_members_before_the_recurrence_are_computed():

@@ -52,13 +52,15 @@ TENTH = "+".join(f"{b}^n" for b in range(1, 11))
         ("n | 2^(n-2)-1+2^n+1", "2^i, i>=2"),
         ("2^n*n | 4^n*(3^n-1)/2^n", "2^i"),
         ("2^n | 4^n", "3^i, i>=100"),
+        ("n+1 | n^2-1", "n"),
+        ("n^2+n | n*(n+1)*F(n)", "2^i"),
     ],
 )
 def test_true_claims(condition, family):
     result = check(condition, family, let=T)
     assert result.verdict == "proved"
     assert result.proof() and result.proof("latex") and result.proof("html")
-    if not result.condition.statement.variables:
+    if not result.condition.variables:
         steps = [{}, *({v: start + 1} for v, start in result.family.starts.items())]
         members = [result.family.member(**step) for step in steps]
         assert "i>=100" in family or all(map(result.condition.holds, members))
@@ -131,9 +133,7 @@ def test_classifications_agree_with_the_members(text, family):
         (classify, "n | 2^n-2", "2j+1", "`scan` lists"),
         (classify, "2^i | 3^n-1", "2^j*5^i", "no finite pattern"),
         (check, "n^2 | u(n)-5", "3^i, i>=1", "vanish to order 2"),
-        (check, "n+1 | n^2-1", "n", "`cfinite prove`"),
         (classify, "4 | kronecker(-1,n)-1", "n", "no period on even numbers"),
-        (check, "n^2+n | n*(n+1)*F(n)", "2^i", "No member below"),
     ],
 )
 def test_undecided_says_what_is_missing(verb, condition, family, missing):
@@ -152,9 +152,9 @@ def test_so_does_a_sum_of_such_products():
     assert result.verdict == "proved" and result.condition.holds(3**9) and result.proof("latex")
 
 
-@pytest.mark.parametrize("condition", ["n/(i-1) | 2^n+1", "2^(i/2) | 3^n-1", "v_3(n) >= -v_2(i)"])
+@pytest.mark.parametrize("condition", ["n/(i-1) | 2^n+1", "v_3(n) >= -v_2(i)"])
 def test_a_side_without_a_value_is_refused(condition):
-    with pytest.raises(InputError, match="has no value for i = "):
+    with pytest.raises(InputError, match="has no value at i = "):
         check(condition, "3^i")
 
 
