@@ -32,7 +32,7 @@ class Judge(Protocol):
 
 class _TestJudge:
     def __init__(self, test: Test, shape: Shape, work: Work) -> None:
-        sums, self.work = FastSums(test, work), work
+        sums, self.work = FastSums(test.coefficients, work), work
         self.primes = [power.base for power in shape.powers]
         self.place = cache(lambda p: SearchPlace(sums, shape, p))
 

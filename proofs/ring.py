@@ -35,8 +35,9 @@ class Ring:
         self.pay(2 * n.bit_length(), modulus)
         top, result = self._top(modulus), [1]
         for bit in bin(n)[2:]:
-            result = self._times(result, result, top, modulus)
-            if bit == "1":
+            by_x = bit == "1" and base is X  # which is a shift, and needs no product of its own
+            result = self._times(result, [0, *result] if by_x else result, top, modulus)
+            if bit == "1" and not by_x:
                 result = self._times(base, result, top, modulus)
         return result
 

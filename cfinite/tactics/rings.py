@@ -9,7 +9,7 @@ from proofs.ring import Terms, X
 from proofs.work import Work
 
 _SPEED = 8  # FLINT pays this fraction of the checker's price
-_polynomials = lru_cache(maxsize=256)(fmpz_mod_poly_ctx)  # a new context runs a primality test
+polynomials_modulo = lru_cache(maxsize=256)(fmpz_mod_poly_ctx)  # a new one runs a primality test
 
 
 class FastTerms(Terms):
@@ -25,13 +25,18 @@ class FastTerms(Terms):
 
     def _power(self, base: list[int], n: int, modulus: int) -> list[int]:
         self.pay(1 + 2 * n.bit_length() // _SPEED, modulus)
-        if modulus == 1:  # FLINT would abort
-            return [0]
-        f = [*(-c % modulus for c in reversed(self.coefficients)), 1]
-        reduced = [c % modulus for c in base]
-        if modulus < 2**64 and n < 2**63:
-            short = nmod_poly(f, modulus)
-            return list(map(int, (nmod_poly(reduced, modulus) % short).pow_mod(n, short))) or [0]
-        ring = _polynomials(modulus)
-        long = ring([*f])
-        return list(map(int, (ring([*reduced]) % long).pow_mod(n, long).coeffs())) or [0]
+        return power_modulo(self.coefficients, base, n, modulus)
+
+
+def power_modulo(coefficients: Sequence[int], base: list[int], n: int, modulus: int) -> list[int]:
+    """A polynomial to the n-th power, modulo x^k - c1 x^(k-1) - ... - ck and an integer."""
+    if modulus == 1:  # FLINT would abort
+        return [0]
+    f = [*(-c % modulus for c in reversed(coefficients)), 1]
+    reduced = [c % modulus for c in base]
+    if modulus < 2**64 and n < 2**63:
+        short = nmod_poly(f, modulus)
+        return list(map(int, (nmod_poly(reduced, modulus) % short).pow_mod(n, short))) or [0]
+    ring = polynomials_modulo(modulus)
+    long = ring([*f])
+    return list(map(int, (ring([*reduced]) % long).pow_mod(n, long).coeffs())) or [0]

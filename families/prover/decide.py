@@ -12,7 +12,6 @@ from math import prod
 from cfinite.factoring import probably_prime, quick_factors
 from cfinite.tactics.chains import prime_record
 from cfinite.tactics.search import Outcome, Search
-from families.primality import Test
 from families.prover.places import FastSums, SearchPlace, factor_of, places_of
 from proofs.building import COMPUTE
 from proofs.kernel.steps import Proof
@@ -42,7 +41,7 @@ def outcome(proofs: PseudoprimeProofs, sums: FastSums, shape: Shape, search: Sea
     easy = all(p.bit_length() <= 64 for f in shape.factors for p, _ in quick_factors(f.base))
     if shape.bits(first) <= _DIRECT_BITS or not easy:
         with suppress(Undecided):
-            trial = FastSums(sums.source, Work(work.limit))
+            trial = FastSums(sums.test, Work(work.limit))
             n = shape.member(first, trial.work)
             if failure := _direct_failure(proofs, trial, shape, first):
                 return refuted(first, failure)
@@ -60,7 +59,7 @@ def outcome(proofs: PseudoprimeProofs, sums: FastSums, shape: Shape, search: Sea
         from families.prover.induction import by_induction  # the sequence engine is slow to load
 
         inductions = by_induction(proofs.passes, sums, shape, places, search)
-    parts = [inductions.get(place.p) or _orbit(sums.source, place, shape) for place in places]
+    parts = [inductions.get(place.p) or _orbit(place, shape) for place in places]
     passes = at_each_prime([place.prime for place in places], parts)
     return proofs.holds(passes, factor_of(places, shape.box))
 
@@ -70,11 +69,13 @@ def _direct_failure(
 ) -> Proof | None:
     """None if the member passes. The proof names the least failing prime that is quickly found."""
     n = shape.member(values, sums.work)
-    for p in sorted({p for f in shape.factors for p, _ in quick_factors(f.base)}):
-        small = p < EXACT_BELOW**2  # a chain for a longer prime takes longer than it is worth
-        if small and probably_prime(p) and sums.excess(n, p ** valuation(n, p, sums.work)[0]):
+    factors = {p for f in shape.factors for p, _ in quick_factors(f.base)}
+    # A chain for a longer prime takes longer than it is worth.
+    primes = [p for p in sorted(factors) if p < EXACT_BELOW**2 and probably_prime(p)]
+    for p in primes:
+        if sums.excess(n, p ** valuation(n, p, sums.work)[0]):
             return proofs.fails(prime_record(p, sums.work))
-    return proofs.fails() if sums.excess(n, n) else None
+    return proofs.fails() if len(primes) < len(factors) and sums.excess(n, n) else None
 
 
 def _first_failure(
@@ -106,12 +107,12 @@ def _first_failure(
     return None
 
 
-def _orbit(test: Test, place: SearchPlace, shape: Shape) -> Proof:
+def _orbit(place: SearchPlace, shape: Shape) -> Proof:
     """The proof of a true family at one prime."""
     moves = place.moves(shape.box)
     if not any(rise for _, rise in moves):
         with suppress(Undecided):
-            sums = FastSums(test, Work(_PENCIL))
+            sums = FastSums(place.sums.test, Work(_PENCIL))
             if Place(sums, shape, place.p, place.period).holds_on(shape.box) is not None:
                 return place.orbit()
     divisors = place.divisors(place.start(shape.box)[0], moves)

@@ -9,12 +9,12 @@ from collections.abc import Iterable, Iterator
 from functools import cached_property
 from math import gcd
 
-from flint import fmpz, fmpz_mod_poly_ctx, fmpz_poly
+from flint import fmpz, fmpz_poly
 
 from cfinite.factoring import factor
 from cfinite.tactics.chains import prime_record
 from cfinite.tactics.orders import period_modulo
-from families.primality import Test
+from cfinite.tactics.rings import polynomials_modulo, power_modulo
 from proofs.fileformat import Json
 from proofs.kernel.steps import Proof
 from proofs.language.ranges import Box
@@ -22,7 +22,6 @@ from proofs.powersums import PowerSums
 from proofs.pseudoprime_proofs import by_orbit
 from proofs.rules.power_sums.depth import FixedPoint, NormBound, Place
 from proofs.shapes import Shape, corner
-from proofs.work import Work
 
 _FILTER_BITS = 24  # a depth is taken for possibly infinite once p^depth is this long
 _PLAIN_ORDER = 100  # up to this order of the roots, the norm bound needs no grouping
@@ -31,13 +30,9 @@ _PLAIN_ORDER = 100  # up to this order of the roots, the norm bound needs no gro
 class FastSums(PowerSums):
     """Computes with FLINT but pays the checker's price, so what is found can also be replayed."""
 
-    def __init__(self, test: Test, work: Work) -> None:
-        super().__init__(test.coefficients, work)
-        self.source = test
-
-    def term(self, n: int, modulus: int) -> int:
-        self.pay(2 * n.bit_length() + 1, modulus)
-        return self.source.term(n, modulus)
+    def power(self, base: list[int], n: int, modulus: int) -> list[int]:
+        self.pay(2 * n.bit_length(), modulus)
+        return power_modulo(self.test, base, n, modulus)
 
 
 class SearchPlace(Place):
@@ -62,7 +57,9 @@ class SearchPlace(Place):
 
     def _reason(self, m: int) -> FixedPoint | NormBound | None:
         precision = 1 + _FILTER_BITS // self.p.bit_length()
-        if abs(self.sums.test[0]) > self.sums.order or self.depth(m, precision) < precision:
+        if abs(self.sums.test[0]) > self.sums.order:
+            return None
+        if not self.depth(m, 1) or self.excess(m, precision):
             return None
         if fixed := self.fixed_point(m, tuple(self._cyclotomic_factors(m))):
             return fixed
@@ -76,10 +73,10 @@ class SearchPlace(Place):
         return next(filter(None, (self.norm_bound(m, grouping) for grouping in groupings)), None)
 
     def _cyclotomic_factors(self, m: int) -> Iterator[int]:
-        ring, k = fmpz_mod_poly_ctx(self.p), self.sums.order
+        ring, k = polynomials_modulo(self.p), self.sums.order
         rest = ring([*(-c for c in reversed(self.sums.of_powers(m, self.p))), 1])
         for d in range(1, 6 * k + 1):  # phi(d) <= k puts d here, for every order that a test has
-            if self.period % d == 0:
+            if self.period % d == 0 and rest.degree() > 0:
                 cyclotomic = ring(fmpz_poly.cyclotomic(d))
                 while (rest % cyclotomic).is_zero():
                     rest //= cyclotomic

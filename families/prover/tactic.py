@@ -8,9 +8,7 @@
 {'i': 1}
 """
 
-from cfinite.errors import InputError
 from cfinite.tactics.search import Outcome, Search
-from families.primality import Test
 from families.prover.classification import classification
 from families.prover.decide import outcome
 from families.prover.places import FastSums
@@ -42,7 +40,7 @@ def _read(goal: Goal, search: Search) -> tuple[PseudoprimeProofs, FastSums, Shap
     if any(allowed.is_finite and not allowed.is_single for allowed in goal.ranges.values()):
         return None
     try:
-        test, shape = Test(proofs.test), shape_in(goal, proofs.member, search)
-    except (InputError, Rejected):
+        shape = shape_in(goal, proofs.member, search)
+    except Rejected:
         return None
-    return None if shape.line else (proofs, FastSums(test, search.work), shape)
+    return None if shape.line else (proofs, FastSums(proofs.test, search.work), shape)
