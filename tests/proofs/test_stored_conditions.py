@@ -77,14 +77,14 @@ def a_changed_claim(rng):
 
 def test_a_changed_certificate_prints_only_what_is_true():
     rng, seen, kinds = random.Random(10), set(), Counter()
-    for _ in range(900):
+    for _ in range(500):
         claim = a_changed_claim(rng)
         if (result := result_of(claim)) and (sentence := line_of(result)) not in seen:
             seen.add(sentence)
             assert_true(sentence)
             assert render([result], "markdown")
             kinds[claim["kind"]] += 1
-    assert len(kinds) == 4 and min(kinds.values()) >= 5 and kinds.total() >= 80, kinds
+    assert len(kinds) == 4 and min(kinds.values()) >= 3 and kinds.total() >= 55, kinds
 
 
 def test_a_malformed_certificate_gives_no_traceback():

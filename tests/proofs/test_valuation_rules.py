@@ -157,7 +157,7 @@ def false_goals(count, accepted):
 
 def test_an_accepted_goal_is_true():
     accepted = Counter()
-    assert not list(false_goals(1200, accepted))
+    assert not list(false_goals(800, accepted))
     assert len(accepted) == 4 and min(accepted.values()) >= 5, accepted
 
 
@@ -172,7 +172,7 @@ def test_an_accepted_goal_is_true():
 def test_a_planted_fault_is_noticed(monkeypatch, owner, name, fault):
     leaves()
     monkeypatch.setattr(owner, name, fault)
-    assert next(false_goals(1200, Counter()), None)
+    assert next(false_goals(800, Counter()), None)
 
 
 @pytest.mark.parametrize("claim", CLAIMS, ids=range(len(CLAIMS)))

@@ -72,7 +72,7 @@ def test_formulas_in_the_variables_of_a_family():
     [
         ("3^n-1+2^70", 2, "2^i", lambda n, m: pow(3, n, m) - 1 + 2**70, "i+2"),
         ("2^n+1+3^80", 3, "3^i", lambda n, m: pow(2, n, m) + 1 + 3**80, "i+1"),
-        ("(3^n-1)^2+2^151", 2, "2^i", lambda n, m: (pow(3, n, m) - 1) ** 2 + 2**151, "2*i+4"),
+        ("(3^n-1)^2+2^31", 2, "2^i", lambda n, m: (pow(3, n, m) - 1) ** 2 + 2**31, "2*i+4"),
         ("3^n-1+2^71", 2, "4^i*5", lambda n, m: pow(3, n, m) - 1 + 2**71, "2*i+2"),
     ],
 )
