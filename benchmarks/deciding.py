@@ -82,7 +82,7 @@ def discovered(rng: random.Random) -> Conjecture:
         k = rng.randint(2, 8)
         test = Test([rng.randint(-2, 2), *(rng.randint(-9, 9) for _ in range(k - 1))])
         found = discover(test, max_multiplier=rng.choice((12, 40)), max_prime=100, top=10)
-        if fitting := [r.family for r in found if _is_small(r.family.shape)]:
+        if fitting := [r.family for r in found if r.family and _is_small(r.family.shape)]:
             return test, rng.choice(fitting)
 
 
@@ -120,6 +120,7 @@ def _ascending(shape: Shape) -> Iterator[tuple[int, Values]]:
 
 def audit(result: Result) -> tuple[bool, bool]:
     """Whether direct arithmetic agrees as far as it goes, and whether it could try anything."""
+    assert result.family
     shape, example = result.family.shape, result.counterexample
     assert result.test and shape
     point = tuple(example.variables.values()) if example else None

@@ -1,6 +1,6 @@
 """A statement in one line of text that `prove` reads back, for JSON and for verdicts."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import chain
 
 from proofs import Rejected, Undecided
@@ -137,7 +137,7 @@ def is_narrow(statement: Statement) -> bool:
         return False
 
 
-def _is_narrow(part: Expression, first: dict[str, Expression], evaluator: Evaluator) -> bool:
+def _is_narrow(part: Expression, first: Mapping[str, Expression], evaluator: Evaluator) -> bool:
     match part:
         case Sum() | Apply("sqrt" | "binomial" | "factorial"):
             return False
@@ -183,7 +183,9 @@ def identity_text(statement: Statement) -> str:
         ranges = list(map(_range, hypotheses)) or ["n >= 0"]
         return ", ".join([printing.formula(in_floors(substitute(claim, letters))), *ranges])
     ranges, conditions = [], list(chain.from_iterable(map(_as_bounds, statement.hypotheses)))
-    starts = {x.children[0]: x for x in reversed(conditions) if _is_sign(x, ">=")}
+    starts: dict[Expression, Formula] = {
+        x.children[0]: x for x in reversed(conditions) if _is_sign(x, ">=")
+    }
 
     def depth(x: Expression) -> int:
         bound = variables(starts[x].children[1]) - {x} if x in starts else frozenset()

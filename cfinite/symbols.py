@@ -1,4 +1,4 @@
-"""Terms and formulas in SymPy. A sequence, and an operation that it lacks, is an undefined function."""
+"""Terms and formulas in SymPy. What it lacks, such as a sequence, is an undefined function."""
 
 from collections.abc import Callable
 from operator import truediv

@@ -133,7 +133,7 @@ def _read_clause(formula: Formula, node: Node, reader: FormulaReader) -> Formula
     has_only_lines = all(
         reader.terms.line(part)
         for part in walk(clause)
-        if operation(part) in ("floor", "ceiling", "mod")
+        if isinstance(part, Apply) and part.operation in ("floor", "ceiling", "mod")
     )
     is_plain = not any(
         isinstance(x, Sum) or operation(x) in ("sqrt", "binomial", "factorial")

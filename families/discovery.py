@@ -53,7 +53,7 @@ class Discovery(Sequence[Result]):
         return self.results[index]
 
     def _repr_markdown_(self) -> str:
-        lines = [f"- {result.verdict}: {result.family._repr_latex_()}" for result in self]
+        lines = [f"- {x.verdict}: {x.family._repr_latex_()}" for x in self if x.family]
         return "\n".join([*lines, "", f"`{self.searched}`"])
 
 

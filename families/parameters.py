@@ -1,4 +1,4 @@
-"""Families with one parameter: terms of a sequence, and products of primes that are linear forms."""
+"""Families with one parameter: terms of a sequence, and products of primes in linear forms."""
 
 from collections.abc import Iterable
 from contextlib import suppress

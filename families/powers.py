@@ -28,7 +28,7 @@ Substitute = tuple[str, int, int]  # a variable as typed is step * letter + shif
 
 
 class Product:
-    """The exponent of each base, and the linear factor. Raises Rejected for another kind of term."""
+    """The exponent of each base, and the linear factor. Raises Rejected for other terms."""
 
     def __init__(self, term: Term) -> None:
         self.evaluator = Evaluator(Work())
@@ -64,12 +64,12 @@ class Product:
                     raise Rejected("a factor is not linear")
                 self.line = line
             case _:
-                base = self.evaluator.value(term, {})
-                if not isinstance(base, int) or not 1 <= base < _TOO_LARGE:
+                value = self.evaluator.value(term, {})
+                if not isinstance(value, int) or not 1 <= value < _TOO_LARGE:
                     raise InputError(
                         f"a factor is a positive integer of at most {MAX_DIGITS:,} digits"
                     )
-                self.exponents[base] = self.exponents.get(base, Line()) + exponent
+                self.exponents[value] = self.exponents.get(value, Line()) + exponent
 
     def _linear(self, term: Term) -> Line:
         line = as_line(term, self.evaluator)

@@ -48,7 +48,7 @@ def as_question(value: QuestionLike, let: Names = None) -> Question:
     (Test(coefficients=(2, 1)), Condition('n | 2^n+1'))
     """
     if isinstance(value, Test) or not (has_a_relation(value) or hasattr(value, "holds")):
-        return as_test(value)  # type: ignore[arg-type]  # it is no Condition
+        return as_test(value)
     from families.conditions import Condition
 
     assert isinstance(value, str | Condition)

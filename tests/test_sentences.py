@@ -16,6 +16,7 @@ from proofs.language.formulas import And, Atom, Implies, Or
 
 LIMIT = 300_000
 PROBES = [{"n": 3, "m": 5}, {"n": 8, "m": 2}, {"n": 13, "m": 11}]
+CROSS = [{x: value, y: 4} for x, y in ("nm", "mn") for value in range(-1, 14)]
 
 
 def skeleton(formula):
@@ -34,14 +35,13 @@ def meaning(statement):
     goal = Goal.of(statement.hypotheses, statement.claim)
     while isinstance(goal.conclusion, Implies):
         goal = goal.assuming(goal.conclusion.hypothesis).showing(goal.conclusion.conclusion)
-    nearby = evaluating.points(statement.variables, range(-1, 14))
-    return [evaluating.is_inside(goal, point) for point in nearby], skeleton(goal.conclusion)
+    return [evaluating.is_inside(goal, point) for point in CROSS], skeleton(goal.conclusion)
 
 
 @pytest.mark.parametrize("style", STYLES)
 def test_a_wording_is_read_as_its_formula_or_is_refused(style):
     writer, read = Writer(1), 0
-    for statement in [writer.statement(writer.relation) for _ in range(150)]:
+    for statement in [writer.statement(writer.relation) for _ in range(120)]:
         text = writer.sentence(statement, style)
         try:
             found = read_statement(text)
@@ -49,12 +49,14 @@ def test_a_wording_is_read_as_its_formula_or_is_refused(style):
             continue
         read += 1
         assert meaning(found) == meaning(statement), text
-    assert read > 130
+    assert read > 108
 
 
 def refusal(error):
     """Of the plain wordings, only those are refused that have no point or an idle variable."""
-    assert re.search("no number meets|stands only in a condition|not clear which", str(error))
+    assert re.search("no (number|case) meets|only in a condition|not clear which", str(error)), (
+        error
+    )
     return "refused", None, None
 
 

@@ -113,7 +113,9 @@ def _begins_with_adjective(item: Item) -> bool:
 
 def check_quantifiers(claims: tuple[Node, ...], conditions: list[Node]) -> None:
     """`never` and `always` speak of all values, which only a whole claim can do."""
-    inner = [x for x in claims if isinstance(x, tree.Connective) and x.word not in ("not", "and")]
+    inner: list[Node] = [
+        x for x in claims if isinstance(x, tree.Connective) and x.word not in ("not", "and")
+    ]
     inner += [
         x.parts[0]
         for x in claims

@@ -139,7 +139,7 @@ def _defined_letter(node: Node, terms: TermReader) -> str | None:
     match node:
         case tree.Relation((tree.Name(name), value), ("=",), None) if not varies(value):
             return None if isinstance(terms.evaluator.value(terms.term(value), {}), int) else name
-    return None if not (name := defined_name(node)) or is_linear(tree.children(node)[1]) else name
+    return defined_name(node) if defined_name(node) and not is_linear(node) else None
 
 
 def _with_member(claims: list[Formula]) -> list[Formula]:

@@ -53,8 +53,8 @@ def linear_range(formula: Formula, evaluator: Evaluator) -> tuple[str, Range] | 
         return None
     (x,) = formula.variables
     if (gap := gap_of(formula, evaluator)) and (slope := dict(gap.terms).get(x)):
-        root = -Fraction(gap.constant) / slope
-        allowed = Range(low=ceil(root)) if slope > 0 else Range(high=floor(root))
+        end = -Fraction(gap.constant) / slope
+        allowed = Range(low=ceil(end)) if slope > 0 else Range(high=floor(end))
         return (x, allowed) if len(gap.terms) == 1 else None
     match formula:
         case Atom("=", (Apply("mod", (term, int(m))), int(r))) if m > 0:
@@ -63,8 +63,8 @@ def linear_range(formula: Formula, evaluator: Evaluator) -> tuple[str, Range] | 
             return linear_range(divides(m, subtract(term, r)), evaluator) if term == x else None
         case Atom("=", (left, right)) if x in (left, right):
             term, modulus = subtract(left, right), None
-        case Atom("|", (modulus, term)) if (m := as_line(modulus, evaluator)) and not m.terms:
-            modulus = m.constant
+        case Atom("|", (divisor, term)) if (d := as_line(divisor, evaluator)) and not d.terms:
+            modulus = d.constant
         case _:
             return None
     line = as_line(term, evaluator)
@@ -73,8 +73,9 @@ def linear_range(formula: Formula, evaluator: Evaluator) -> tuple[str, Range] | 
     root = int(-line.constant * dict(line.terms)[x])
     if modulus is None:
         return x, Range(root, root)
-    is_a_modulus = isinstance(modulus, int) and modulus > 0
-    return (x, Range(residue=root % modulus, modulus=modulus)) if is_a_modulus else None
+    if isinstance(modulus, int) and modulus > 0:
+        return x, Range(residue=root % modulus, modulus=modulus)
+    return None
 
 
 def _weak(formula: Formula, evaluator: Evaluator) -> Formula:

@@ -115,7 +115,7 @@ class Starts:
         return None
 
     def _start_later(self, claim: Formula) -> None:
-        """Move the starts that were not given to where all terms exist, and are whole if need be."""
+        """Move the starts that were not given to where all terms exist, whole if need be."""
         formulas = [claim, *self.given.others]
         needs = [need for formula in formulas for need in self._needs(formula, ())]
         runs = filter(None, map(self.reader.line, self.reader.runs))
@@ -215,7 +215,7 @@ class Starts:
 
         Under a floor, that is so only while the claim is true at those values."""
         for term, is_asked in _integers(claim):
-            for exponent in (x.arguments[1] for x in walk(term) if _is_power(x)):
+            for exponent in (x.arguments[1] for x in _powers(term)):
                 line = self.reader.line(exponent)
                 need = _Need(line, ()) if line and line.variables() <= set(self.first) else None
                 found = self._later_start(need) if need and not self._is_met(need) else None
@@ -287,15 +287,18 @@ class Starts:
         return all(map(self.reader.line, relation.arguments))
 
 
-def _is_power(part: Expression) -> bool:
-    return isinstance(part, Apply) and part.operation == "^" and not variables(part.arguments[0])
+def _powers(term: Term) -> Iterator[Apply]:
+    """The powers in a term that have a constant base."""
+    for part in walk(term):
+        if isinstance(part, Apply) and part.operation == "^" and not variables(part.arguments[0]):
+            yield part
 
 
 def _integers(claim: Formula) -> Iterator[tuple[Term, bool]]:
     """The terms that a claim takes for integers, each with whether it makes no sense otherwise."""
     for part in walk(normal(claim)):
         match part:
-            case Atom("|", (modulus, term)) if not any(map(_is_power, walk(modulus))):
+            case Atom("|", (modulus, term)) if not any(_powers(modulus)):
                 if modulus != 1:  # or else the very claim is that it is an integer
                     yield term, True
             case Atom("prime" | "composite", (term,)) | Apply("valuation", (_, term)):

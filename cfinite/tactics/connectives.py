@@ -201,7 +201,7 @@ def by_classification(goal: Goal, search: Search) -> Outcome | None:
             changes.append((atom, formula, classifying_goal(asked, formula), exact.proof))
     if not changes:
         return None
-    equals = {old: new for old, new, _, _ in changes}
+    equals: dict[Formula, Formula] = {old: new for old, new, _, _ in changes}
     equals |= {Not(old): negation(new) for old, new in equals.items()}
 
     def replaced(part: Expression) -> Formula | None:

@@ -60,7 +60,8 @@ def _powers(goal: Goal, search: Search) -> Shape | None:
     with suppress(Rejected):
         member = named_member(goal.conclusion)
         if not member and is_about_members(goal.conclusion):
-            member = (naming := naming_of(goal.conclusion, search.evaluator)) and naming.member
+            naming = naming_of(goal.conclusion, search.evaluator)
+            member = naming.member if naming else None
         shape = member and shape_in(goal, member, search)
         is_endless = all(goal.range(x).high is None for x in goal.variables)
         if shape and is_endless and goal.variables == {*shape.variables}:
@@ -69,7 +70,10 @@ def _powers(goal: Goal, search: Search) -> Shape | None:
 
 
 def _by_member(shape: Shape, search: Search) -> Iterator[Point]:
-    size = cmp_to_key(lambda x, y: shape.compare(x, y, search.work) or (x > y) - (x < y))
+    def compare(x: tuple[int, ...], y: tuple[int, ...]) -> int:
+        return shape.compare(x, y, search.work) or (x > y) - (x < y)
+
+    size = cmp_to_key(compare)
     waiting, seen = [(size(shape.starts), shape.starts)], {shape.starts}
     while True:
         _, values = heapq.heappop(waiting)

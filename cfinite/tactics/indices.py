@@ -131,9 +131,9 @@ def _expanded(term: Term, evaluator: Evaluator) -> Polynomial:
     return total
 
 
-def _exponential(base: object, exponent: Term, evaluator: Evaluator) -> Polynomial | None:
+def _exponential(base: Term, exponent: Term, evaluator: Evaluator) -> Polynomial | None:
     line = as_line(exponent, evaluator)
-    if not (isinstance(base, int) and base > 1 and line and line.grain == 1):
+    if not isinstance(base, int) or base < 2 or line is None or line.grain > 1:
         return None
     if abs(line.constant) * base.bit_length() > _MOST_BITS:
         return None

@@ -1,7 +1,8 @@
 """Claims about the members of a family, which go to the theory for the member's form.
 
-A product of powers goes to those in `search.theories`, which use no hypothesis but the ranges. So a
-claim about 3^p with p prime follows from the one about all p. Other members go to the classical one.
+A product of powers goes to those in `search.theories`, which use no hypothesis but the ranges. So
+a claim about 3^p with p prime follows from the one about all p. Other members go to the classical
+theory.
 """
 
 from collections.abc import Callable, Iterator

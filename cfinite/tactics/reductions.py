@@ -82,7 +82,7 @@ def instance(
 def rewriting(
     goal: Goal, conclusion: Formula, changes: Sequence[tuple[Any, Any, Goal, Proof]]
 ) -> Reduction:
-    """The goal with another conclusion. Each change is old, new, and the theorem that they agree."""
+    """The goal with another conclusion. Each change is old, new, and why the two agree."""
     shown = [(old, new, from_wider(wider, proof)) for old, new, wider, proof in changes]
     return Reduction(
         goal.showing(conclusion), lambda like, proof: rewritten(like.conclusion, shown, proof)

@@ -44,12 +44,12 @@ def _identity_at_once(goal: Goal, search: Search) -> Outcome | None:
         with search.share(search.work.limit // _IDENTITY_SHARE):
             return _identity(goal, search)
     except TooLong:
-        search.once(goal, "postponed", list).append(True)
+        search.once(goal, "postponed", list[bool]).append(True)
     return None
 
 
 def _identity_at_length(goal: Goal, search: Search) -> Outcome | None:
-    return _identity(goal, search) if search.once(goal, "postponed", list) else None
+    return _identity(goal, search) if search.once(goal, "postponed", list[bool]) else None
 
 
 TACTICS: Sequence[Tactic] = (
@@ -122,7 +122,7 @@ def with_repair(claim: Claim, repair: Classification, search: Search) -> Claim:
 def _smallest(
     goal: Goal, found: Refutation, repair: Classification | None, search: Search
 ) -> Refutation:
-    """The refutation, or an earlier one, with the proof that it is the smallest if that is cheap."""
+    """The refutation, or an earlier one, with the proof that it is the smallest if cheap."""
     if found.smallest or not goal.variables:
         return found
     member = named_member(goal.conclusion)

@@ -51,7 +51,7 @@ def run(args: Namespace) -> int:
         asked = list(known_families(question)) if isinstance(question, Test) else []
         found = [] if asked else _discovered(question, args.limit)
     cut = args.format == "terminal" and len(found) > _SHOWN
-    asked += [result.family for result in found[: _SHOWN if cut else None]]
+    asked += [x.family for x in found[: _SHOWN if cut else None] if x.family]
     results = [prove(question, family, limit=args.limit) for family in asked]
     return _report(args, results, found[_SHOWN:] if cut else [])
 

@@ -85,5 +85,5 @@ def _entry(test: Test, search: Search) -> Entry:
             top=1,
         )
         proved = (result.family for result in found if result.verdict == "proved")
-        family = next((str(f) for f in proved if f.shape), None)
+        family = next((str(f) for f in proved if f and f.shape), None)
     return Entry(test.coefficients, family, degenerate, [e for _, e in factors] == [1])
