@@ -227,8 +227,8 @@ def orbit(goal: Goal, witness: Json, context: Context) -> Inference:
     is_denied = isinstance(goal.conclusion, Not)
     passes = negation(goal.conclusion) if is_denied else goal.conclusion
     p, sums, shape = passing_at(passes, goal, context)
-    record, key = field(witness, "place"), (p, sums, shape.factors)
-    place = context.once(record, key, lambda: read_place(record, sums, shape, p))
+    record = field(witness, "place")
+    place = context.once(record, (p, sums), lambda: read_place(record, sums, shape, p))
     residues = place.fails_on(shape.box) if is_denied else place.holds_on(shape.box)
     if residues is None:
         raise Rejected(f"not every member is seen to {'fail' if is_denied else 'pass'} at a prime")

@@ -30,7 +30,10 @@ def sums_in(value: Term, n: Term, work: Work) -> PowerSums | None:
 
 
 def passing_at(formula: Formula, goal: Goal, context: Context) -> tuple[int, PowerSums, Shape]:
-    """The prime, the test and the members, from the formula that n passes at that prime."""
+    """The prime, the test and the members, from the formula that n passes at that prime.
+
+    A PowerSums object is returned for one member n only, so as a key it stands for both.
+    """
     match formula:
         case Atom(
             ">=", (Apply("valuation", (int(p), value)), Apply("valuation", (q, Named() as n)))
@@ -41,6 +44,6 @@ def passing_at(formula: Formula, goal: Goal, context: Context) -> tuple[int, Pow
     if sums is None:
         raise Rejected("the conclusion is not about the power sums of a test")
     require(context.evaluator.primality.is_prime(p), "a valuation is not at a prime")
-    shape = shape_in(goal, n, context)
+    shape = context.once(goal.ranges, sums, lambda: shape_in(goal, n, context))
     require(not shape.line, "the member has a linear factor")
     return p, sums, shape
