@@ -75,7 +75,8 @@ def by_families(text, limit=LIMIT):
         result = families.check(text, limit=limit)
     except families.InputError as error:
         return refusal(error)
-    point = result.counterexample.variables if result.counterexample else None
+    found = result.as_json()
+    point = found.get("fails_at") or found.get("counterexample", {}).get("variables")
     return result.verdict, point, result.certificate
 
 
@@ -88,6 +89,8 @@ def assert_right(statement, text, verdict, point, certificate):
     if verdict == "proved":
         assert next(failing, None) is None, text
     elif verdict == "refuted":
+        if len(statement.variables) == 1:  # `cfinite` may call its one variable n
+            point = dict(zip(statement.variables, point.values(), strict=True))
         assert evaluating.fails(statement, point), text
         assert len(point) > 1 or next(failing, point) == point, text
     if certificate:
