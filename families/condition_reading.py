@@ -77,12 +77,11 @@ def read_condition(text: str, let: Let) -> tuple[Parts, Source]:
 
 
 def condition_of(sentence: Sentence, names: Names) -> tuple[Parts, Source]:
-    claims = [claim for claim in sentence.claims if not _is_about_n(claim)] or [*sentence.claims]
+    # After a mere comma or `such that`, a divisibility is a further clause.
+    further = [x for x in sentence.conditions if _is_clause(x) and not sentence.supposes]
+    claims = [*(x for x in sentence.claims if not _is_about_n(x)), *further] or [*sentence.claims]
     claimed = [claim for claim in sentence.claims if claim not in claims]
-    about = [*claimed, *sentence.conditions]
-    if not sentence.supposes:  # after a mere comma, a second divisibility is a further clause
-        claims += [node for node in about if _is_clause(node)]
-        about = [node for node in about if not _is_clause(node)]
+    about = [*claimed, *(node for node in sentence.conditions if node not in further)]
     reader = FormulaReader(TermReader.of(claims, names))
     with blaming(claims[0]):
         clauses = [_read_clause(x, node, reader) for node in claims for x in reader.formulas(node)]

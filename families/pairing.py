@@ -11,6 +11,7 @@ from families.family_reading import UNKNOWN_POLYNOMIAL
 from families.primality import Test
 from families.questions import Names, Question, refuse_unused
 from proofs import Rejected
+from proofs.building import with_fresh_sums
 from proofs.language import printing
 from proofs.language.encoding import require_distinct_names
 from proofs.language.formulas import (
@@ -91,21 +92,24 @@ def statement_of(question: Question, family: Family) -> Asked:
         s.name for root in (family.term, *family.hypotheses, asked or 0) for s in sequences(root)
     }
     letters = printing.letters(list(family.starts), taken)
-    member = Named("n", substitute(family.term, letters))
+    renamed = {x: y for x, y in letters.items() if x != y}
+    member = Named("n", substitute(family.term, renamed))
     hypotheses = tuple(
-        _with_polynomial(substitute(x, letters), question) for x in family.hypotheses
+        _with_polynomial(substitute(x, renamed), question) for x in family.hypotheses
     )
     if isinstance(question, Test):
         claim: Formula = Atom("pseudoprime", (member,), question.coefficients)
     else:
         values: dict[str, Term] = {**letters, "n": member}
         positive = [] if family.shape else [atom("whole", member), at_least(member, 1)]
-        claim = conjunction([*positive, *conjuncts(substitute(question.formula, values))])
+        formula = with_fresh_sums(question.formula, {*letters.values(), *taken})
+        claim = conjunction([*positive, *conjuncts(substitute(formula, values))])
         if member not in walk(claim):  # as in 2 | 4, which says nothing of n
             claim = conjunction([*conjuncts(claim), at_least(member, 1)])
     statement = Statement(hypotheses, claim)
     try:
-        require_distinct_names(statement)
+        if asked or not family.shape:  # the letters of a product of powers are its only names
+            require_distinct_names(statement)
     except Rejected as error:
         raise InputError(str(error)) from None
     return Asked(statement, question, family, tuple((x, y, 1, 0) for x, y in letters.items()))

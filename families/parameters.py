@@ -117,7 +117,7 @@ def _in_one_power(term: Term) -> Term:
                 line := as_line(exponent, evaluator)
             ):
                 slope = dict(line.terms).get(t, 0)
-                if line.grain == 1 and 0 < slope <= 64 and abs(line.constant) <= 64:
+                if line.grain == 1 and 0 < slope <= 64 and -64 <= line.constant <= 64:
                     changes[part] = base ** int(slope), Fraction(base) ** int(line.constant)
     if len({base for base, _ in changes.values()}) != 1:
         return term

@@ -145,6 +145,9 @@ def _search(limit: int, readable: bool = False) -> Search:
 
 def decide(asked: Asked, limit: int, readable: bool) -> Result:
     statement, search = asked.statement, _search(limit, readable)
+    family, member = asked.family, statement.member
+    if family and family.shape and member and member.term == family.term:
+        search.once(member, "shape", lambda: family.shape)  # the search need not read it again
     if asked.reading:
         from cfinite.advice import require_a_case
 

@@ -12,8 +12,19 @@ from proofs.kernel.steps import Proof
 from proofs.kernel.theorems import Classification, Refutation, classifying_goal
 from proofs.language.evaluation import Point
 from proofs.language.formulas import And, Formula, Or, at_least, disjuncts, normal
+from proofs.language.printing import letters
 from proofs.language.ranges import Box, in_ranges, ranges_of, split
-from proofs.language.terms import Named, Term, substitute, unnamed
+from proofs.language.terms import (
+    E,
+    Expression,
+    Named,
+    Sum,
+    Term,
+    substitute,
+    transform,
+    unnamed,
+    walk,
+)
 from proofs.shapes import Shape, Values, corner
 from proofs.work import Work
 
@@ -177,3 +188,19 @@ def computed_below(size: Term, point: Point, computation: Proof) -> Proof:
     is_later = at_least(size, substitute(unnamed(size), point))
     parts = alternative([0], HYPOTHESIS), alternative([1], computation)
     return Proof("whether", {"formula": is_later}, parts)
+
+
+def with_fresh_sums(root: E, taken: set[str]) -> E:
+    """The same expression, in which no sum has one of these letters, or that of a sum around it."""
+
+    def change(part: Expression) -> Sum | None:
+        if not isinstance(part, Sum):
+            return None
+        k = part.variable
+        if k in taken:
+            inside = (x.variable if isinstance(x, Sum) else x for x in walk(part))
+            k = letters([k], [*taken, *(x for x in inside if isinstance(x, str))])[k]
+        body = with_fresh_sums(substitute(part.body, {part.variable: k}), {*taken, k})
+        return Sum(k, with_fresh_sums(part.low, taken), with_fresh_sums(part.high, taken), body)
+
+    return transform(root, change)

@@ -88,6 +88,8 @@ def items(value: object, length: int | None = None) -> list[Any]:
 
 
 def number(value: object) -> Number:
+    if type(value) is int and value.bit_length() <= MAX_BITS:
+        return value
     if isinstance(value, str) and re.fullmatch(f"-?{_INTEGER}(/{_INTEGER})?", value):
         top, _, bottom = value.partition("/")
         require(int(bottom or "1", 0), "a denominator is zero")

@@ -10,11 +10,11 @@ There may be one linear factor too, as in 2^i (2j + 1). `shape_of` reads a term 
 """
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import dataclass
 from math import log, prod
 from operator import mul
 
+from proofs.cached import cached_property
 from proofs.fileformat import Rejected, require
 from proofs.language.evaluation import Evaluator
 from proofs.language.lines import Line, as_line
@@ -102,7 +102,13 @@ class Shape:
     def on(self, ranges: Mapping[str, Range]) -> "Shape":
         """The same product, on the least box that holds these ranges."""
         box = tuple(ranges.get(x, ALL).progression for x in self.variables)
-        return replace(self, box=box).checked()
+        if box and box == self.box and self._is_checked:
+            return self
+        return Shape(self.multiplier, self.powers, self.variables, box, self.line).checked()
+
+    @cached_property
+    def _is_checked(self) -> bool:
+        return bool(self.checked())
 
     def point(self, values: Values) -> dict[str, int]:
         return dict(zip(self.variables, values, strict=True))

@@ -76,6 +76,9 @@ def units(terms: list[Term], evaluator: Evaluator) -> list[Term]:
 
 
 def times(factor: Fraction, term: Term) -> Term:
+    match term:
+        case Apply("*", (int(c), *others)) if factor.denominator > 1:
+            factor, term = factor * c, multiply(*others)
     top = multiply(factor.numerator, term) if factor.numerator != 1 else term
     return divide(top, factor.denominator) if factor.denominator > 1 else top
 
@@ -131,13 +134,13 @@ def _expanded(term: Term, evaluator: Evaluator) -> Polynomial:
     return total
 
 
-def _exponential(base: Term, exponent: Term, evaluator: Evaluator) -> Polynomial | None:
+def _exponential(base: object, exponent: Term, evaluator: Evaluator) -> Polynomial | None:
     line = as_line(exponent, evaluator)
     if not isinstance(base, int) or base < 2 or line is None or line.grain > 1:
         return None
-    if abs(line.constant) * base.bit_length() > _MOST_BITS:
+    if abs(int(line.constant)) * base.bit_length() > _MOST_BITS:
         return None
-    powers = (((p, x), Fraction(e * c)) for p, e in quick_factors(base) for x, c in line.terms)
+    powers = (((p, x), e * Fraction(c)) for p, e in quick_factors(base) for x, c in line.terms)
     return {frozenset(powers): Fraction(base) ** int(line.constant)}
 
 

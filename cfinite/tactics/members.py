@@ -5,13 +5,14 @@ a claim about 3^p with p prime follows from the one about all p. Other members g
 theory.
 """
 
+import re
 from collections.abc import Callable, Iterator
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from dataclasses import replace
 from importlib import import_module
 from typing import Any
 
-from cfinite.tactics.naming import is_about_members, named_member, with_member
+from cfinite.tactics.naming import is_about_members, letter_for_n, named_member, with_member
 from cfinite.tactics.search import Outcome, Search, Stuck, TooLong
 from proofs.building import from_wider
 from proofs.fileformat import Rejected
@@ -19,9 +20,7 @@ from proofs.kernel.goals import Goal
 from proofs.kernel.steps import Proof
 from proofs.kernel.theorems import Classification, Refutation, classifying_goal
 from proofs.language.formulas import And
-from proofs.language.terms import (
-    Named,
-)
+from proofs.language.terms import Named
 from proofs.rules.members import shape_in
 from proofs.shapes import Shape
 
@@ -41,8 +40,16 @@ def decide(goal: Goal, search: Search) -> Outcome | None:
 def decide_unnamed(goal: Goal, search: Search) -> Outcome | None:
     """For a goal whose member has to be found."""
     reduction = None if named_member(goal.conclusion) else with_member(goal, search)
-    found = reduction and _by_theories(reduction.inner, search, "decide")
-    return reduction.outcome(goal, found, search) if reduction and found else None
+    if not reduction:
+        return None
+    try:  # Without hypotheses, the router's own trial of the points reaches about as far.
+        with nullcontext() if goal.hypotheses else search.deeper():
+            found = _by_theories(reduction.inner, search, "decide")
+    except (Stuck, TooLong) as reason:
+        if reduction.inner.variables == goal.variables:
+            raise
+        raise type(reason)(re.sub(rf"\b{letter_for_n(goal)}\b", "n", str(reason))) from None
+    return reduction.outcome(goal, found, search) if found else None
 
 
 def classify(goal: Goal, search: Search) -> Classification | None:

@@ -80,6 +80,7 @@ class Search(Context):
     ) -> None:
         super().__init__(work, FastEvaluator(work))
         self.readable, self.tactics, self.theories = readable, tactics, theories
+        self.depth = 0  # 1 while the statement's own goal is decided, and more for its parts
 
     def decide(self, goal: Goal) -> "Outcome":
         """The answer of the first tactic that has one.
@@ -89,8 +90,9 @@ class Search(Context):
         reasons: list[Undecided] = []
         for tactic in self.tactics:
             try:
-                if found := tactic(goal, self):
-                    return found
+                with self.deeper():
+                    if found := tactic(goal, self):
+                        return found
             except Meaningless:
                 raise
             except (Stuck, TooLong) as reason:
@@ -106,6 +108,14 @@ class Search(Context):
             found = self.decide(goal)
             return found if isinstance(found, Proof) else None
         return None
+
+    @contextmanager
+    def deeper(self) -> Iterator[None]:
+        self.depth += 1
+        try:
+            yield
+        finally:
+            self.depth -= 1
 
     @contextmanager
     def share(self, steps: int) -> Iterator[None]:

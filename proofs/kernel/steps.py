@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any
 
+from proofs.cached import cached_property
 from proofs.fileformat import Json, Rejected, require
 from proofs.kernel.goals import Context, Goal
 from proofs.rules import rule_named

@@ -182,7 +182,7 @@ def _require_plain_names(claim: Claim) -> None:
     if claim.refutation and claim.refutation.size is not None:
         beside.append(claim.refutation.size)
     require_distinct_names(claim.statement, *beside)
-    for part in beside:
+    for part in (x for x in beside if x != claim.statement.member):
         is_stated = variables(part) <= claim.statement.formula.variables
         is_defined = set(sequences(part)) <= set(claim.statement.sequences)
         require(is_stated and is_defined, "a formula or a size has a name that its statement lacks")

@@ -181,7 +181,7 @@ class Evaluator:
         p = self.value(prime, point)
         if not (isinstance(p, int) and self.primality.is_prime(p)):
             raise NoValue("a valuation is taken at a number that is not prime")
-        precision = 1 + 64 // p.bit_length()
+        precision = max(1, floor(min(most, 1 + 64 // p.bit_length())))
         while most < inf or precision * p.bit_length() <= _EXACT_BEYOND:
             self.work.multiply(1, precision * p.bit_length())
             rest = rational(self.remainder(term, point, p**precision))
@@ -248,7 +248,8 @@ class Evaluator:
         forwards, position = _position(sequence, index)
         order = len(forwards.coefficients)
         pre_period = len(forwards.initial) - order
-        if not forwards.whole or position < len(forwards.initial) + _NEAR:
+        is_short = all(size(c) <= 64 for c in forwards.coefficients)
+        if not forwards.whole or position < len(forwards.initial) + _NEAR * is_short:
             return self.term(sequence, index)
         if not order:
             return 0

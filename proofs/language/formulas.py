@@ -11,9 +11,10 @@ True
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import Self, TypeAlias
 
+from proofs.cached import cached_property
 from proofs.language.recurrences import Recurrence
 from proofs.language.terms import (
     Apply,

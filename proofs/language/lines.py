@@ -107,6 +107,8 @@ def as_line(term: Term, evaluator: Evaluator) -> Line | None:
     """None if the term is not linear."""
     if isinstance(term, str):
         return Line.of(term)
+    if isinstance(term, int):
+        return Line(constant=term)
     if isinstance(term, Named):
         return as_line(term.term, evaluator)
     if not variables(term):

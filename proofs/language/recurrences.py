@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
 from operator import mul
 
+from proofs.cached import cached_property
 from proofs.fileformat import Number, size
 from proofs.ring import Ring
 from proofs.work import Work

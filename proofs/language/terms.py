@@ -11,9 +11,9 @@ is every formula, so the traversal and the substitution here serve both.
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cached_property
 from typing import Any, Self, TypeAlias, TypeVar, cast
 
+from proofs.cached import cached_property
 from proofs.fileformat import Number, require
 from proofs.language.recurrences import Recurrence
 
@@ -25,6 +25,7 @@ OPERATIONS: dict[str, tuple[int, ...] | None] = {
     **dict.fromkeys(("floor", "ceiling", "sqrt", "factorial"), (1,)),
     **dict.fromkeys(("/", "^", "mod", "binomial", "gcd", "lcm", "kronecker", "valuation"), (2,)),
 }
+_NONE = frozenset[str]()
 
 
 class Node:
@@ -40,7 +41,16 @@ class Node:
     @cached_property
     def variables(self) -> frozenset[str]:
         """The free variables."""
-        return frozenset().union(*map(variables, self.children))
+        found = _NONE
+        for child in self.children:
+            if not isinstance(child, int):
+                found |= variables(child)
+        return found
+
+    @cached_property
+    def calls(self) -> tuple["Call", ...]:
+        """The terms of sequences in it, from left to right."""
+        return tuple(part for part in walk(self) if isinstance(part, Call))
 
     @cached_property
     def size(self) -> int:
@@ -234,7 +244,7 @@ def substitute(root: E, values: Mapping[str, Term]) -> E:
         low, high = substitute(part.low, values), substitute(part.high, values)
         return Sum(part.variable, low, high, substitute(part.body, inner))
 
-    return transform(root, change)
+    return transform(root, change) if values else root
 
 
 def unnamed(root: E) -> E:
@@ -244,5 +254,5 @@ def unnamed(root: E) -> E:
 
 def sequences(root: Expression) -> list[Recurrence]:
     """The sequences that an expression uses, in the order of their names."""
-    found = dict.fromkeys(part.sequence for part in walk(root) if isinstance(part, Call))
+    found = dict.fromkeys(part.sequence for part in root.calls) if isinstance(root, Node) else {}
     return sorted(found, key=lambda sequence: sequence.name)

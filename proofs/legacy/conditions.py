@@ -23,7 +23,7 @@ FAULT = "residue" | "one" | {"chain"} if n is prime | {"witness"} if n is compos
 from typing import Any
 
 from proofs import building
-from proofs.building import BOUNDS, COMPUTE, HYPOTHESIS
+from proofs.building import BOUNDS, COMPUTE, HYPOTHESIS, with_fresh_sums
 from proofs.fileformat import Json, Rejected, field, integer, integers, items, require
 from proofs.kernel.steps import Proof
 from proofs.kernel.theorems import Claim, Classification, Refutation, goal_of
@@ -46,10 +46,8 @@ from proofs.language.printing import letters
 from proofs.language.ranges import Box
 from proofs.language.terms import (
     Named,
-    Sum,
     Term,
     substitute,
-    transform,
     valuation,
     variables,
     walk,
@@ -70,7 +68,7 @@ def read_condition(record: Any, member: Term) -> list[Formula]:
 
     def term(clause: object, key: str) -> Term:
         read = read_expression(field(clause, key), sequences)
-        return substitute(_apart(read, {*variables(member), *sequences}), {"n": member})
+        return substitute(with_fresh_sums(read, {*variables(member), *sequences}), {"n": member})
 
     found: list[Formula] = []
     for clause in items(field(record, "clauses")):
@@ -88,22 +86,6 @@ def read_condition(record: Any, member: Term) -> list[Formula]:
     require(nature in ("", "prime", "composite"), "the nature of n is unknown")
     found += [atom("congruent", member, residue, step)] * (step > 1)
     return found + [atom(nature, member)] * bool(nature)
-
-
-def _apart(term: Term, taken: set[str]) -> Term:
-    """The same term, in which no sum has one of these letters, or that of a sum around it."""
-
-    def change(part: Term) -> Sum | None:
-        if not isinstance(part, Sum):
-            return None
-        k = part.variable
-        if k in taken:
-            inside = (x.variable if isinstance(x, Sum) else x for x in walk(part))
-            k = letters([k], [*taken, *(x for x in inside if isinstance(x, str))])[k]
-        body = _apart(substitute(part.body, {part.variable: k}), {*taken, k})
-        return Sum(k, _apart(part.low, taken), _apart(part.high, taken), body)
-
-    return transform(term, change)
 
 
 def condition(record: Json, work: Work) -> Claim:

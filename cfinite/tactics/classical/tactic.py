@@ -30,6 +30,7 @@ from proofs.rules.classical.spans import Span
 from proofs.work import Undecided, Work
 
 _FIRST = 40  # values that are tried before any rule
+_PART_SHARE = 50
 _TRIAL_SHARE = 10  # members are tried in order for a tenth of the limit
 _SHARE_USED = "the rules reached their share of the limit"
 
@@ -102,6 +103,8 @@ def _decide(covering: Covering) -> Outcome:
     if not (partition.open or known or partition.spans(False)):
         return _proof(covering, partition, steps)
     known += _at_denominators(covering, steps) if partition.open else []
+    if covering.search.depth > 1 and not known:  # a part of a claim gets a shorter trial
+        steps //= _PART_SHARE
     first, is_smallest = _first_failure(covering, partition, min(known, default=None), steps)
     return _refutation(covering, partition.tree, first, is_smallest)
 
