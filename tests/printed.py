@@ -1,11 +1,9 @@
 """A reader of printed sentences. It sees only their text, and tests them by direct arithmetic."""
 
-import ast
 import operator
 import re
 from fractions import Fraction
 from functools import cache
-from math import floor
 from types import SimpleNamespace
 
 import evaluating
@@ -14,42 +12,12 @@ from proofs.language.formulas import And, Atom, Iff, Implies, Not, Or, Statement
 from proofs.language.recurrences import Recurrence
 from proofs.language.terms import OPERATIONS, Apply, Call, Sum, substitute, variables
 
-BITS = 600
 NAME = r"[A-Za-z]\w*'?"
-OPERATORS = {ast.Add: operator.add, ast.Sub: operator.sub, ast.Mult: operator.mul}
 
 
-class TooLarge(Exception):
-    pass
-
-
-def value(text, names=None):
-    """An expression with every `*`. `names` holds its variables and its sequences."""
-    python = re.sub(NAME, lambda name: "_" + name[0].replace("'", "__"), text).replace("^", "**")
-    known = {"_" + name.replace("'", "__"): x for name, x in (names or {}).items()}
-    known["_floor"] = floor
-
-    def walk(node):
-        match node:
-            case ast.Constant():
-                return Fraction(node.value)
-            case ast.Name():
-                return Fraction(known[node.id])
-            case ast.Call(args=[argument]):
-                return Fraction(known[node.func.id](walk(argument)))
-            case ast.UnaryOp(op=ast.USub()):
-                return -walk(node.operand)
-            case ast.BinOp(op=ast.Div()):
-                return walk(node.left) / walk(node.right)
-            case ast.BinOp(op=ast.Pow()):
-                base, exponent = walk(node.left), walk(node.right)
-                if abs(exponent) * base.numerator.bit_length() > 20 * BITS:
-                    raise TooLarge
-                return base**exponent
-        return OPERATORS[type(node.op)](walk(node.left), walk(node.right))
-
-    result = walk(ast.parse(python, mode="eval").body)
-    return result.numerator if result.denominator == 1 else result
+def value(text, point=None):
+    """An expression with every `*`."""
+    return evaluating.value(Text(text).all_of(Text.term), point or {})
 
 
 def meets(text, point):

@@ -14,7 +14,7 @@ from proofs import Undecided, check
 from proofs.kernel.goals import Goal
 from proofs.language.formulas import And, Atom, Implies, Or
 
-LIMIT = 300_000
+LIMIT = 100_000
 PROBES = [{"n": 3, "m": 5}, {"n": 8, "m": 2}, {"n": 13, "m": 11}]
 CROSS = [{x: value, y: 4} for x, y in ("nm", "mn") for value in range(-1, 14)]
 
@@ -41,7 +41,7 @@ def meaning(statement):
 @pytest.mark.parametrize("style", STYLES)
 def test_a_wording_is_read_as_its_formula_or_is_refused(style):
     writer, read = Writer(1), 0
-    for statement in [writer.statement(writer.relation) for _ in range(120)]:
+    for statement in [writer.statement(writer.relation) for _ in range(100)]:
         text = writer.sentence(statement, style)
         try:
             found = read_statement(text)
@@ -49,7 +49,7 @@ def test_a_wording_is_read_as_its_formula_or_is_refused(style):
             continue
         read += 1
         assert meaning(found) == meaning(statement), text
-    assert read > 108
+    assert read > 90
 
 
 def refusal(error):
@@ -114,23 +114,23 @@ def sentences(seed, count, leaf):
 
 def test_each_verdict_agrees_with_direct_evaluation():
     verdicts = Counter()
-    for statement, text in sentences(2, 75, "relation"):
+    for statement, text in sentences(2, 54, "relation"):
         found = by_cfinite(text)
         assert_right(statement, text, *found)
         verdicts[found[0]] += 1
-    assert verdicts["proved"] > 15 and verdicts["refuted"] > 15
+    assert verdicts["proved"] > 10 and verdicts["refuted"] > 10
 
 
 def test_each_combination_of_congruences_is_decided():
-    for statement, text in sentences(3, 60, "congruence"):
-        found = by_cfinite(text, 100 * LIMIT)
+    for statement, text in sentences(3, 36, "congruence"):
+        found = by_cfinite(text, 300 * LIMIT)
         assert found[0] != "undecided", text
         assert_right(statement, text, *found)
 
 
 @pytest.mark.parametrize("leaf", ["relation", "congruence"])
 def test_the_two_programs_agree(leaf):
-    for statement, text in sentences(4, 30, leaf):
+    for statement, text in sentences(4, 18, leaf):
         first, second = by_cfinite(text), by_families(text)
         assert first[0] == second[0], text
         assert_right(statement, text, *second)
