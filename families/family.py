@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, SupportsIndex
 
 from cfinite import grammar
 from cfinite.errors import InputError
-from cfinite.grammar import Sentence
+from cfinite.grammar import Sentence, tree
 from cfinite.rationals import whole_number
 from cfinite.reading.definitions import Let, definitions
 from cfinite.reading.scope import blaming
@@ -60,7 +60,12 @@ class Family:
             text = printing.number(whole_number(text, "a family"))
         if isinstance(text, str):
             sentence = grammar.parse_sentence(text, grammar.LETTERS, sequences=let or ())
-            vars(self).update(vars(Family.read(sentence, definitions(let), given)))
+            parts = (
+                part for x in (*sentence.claims, *sentence.conditions) for part in tree.walk(x)
+            )
+            has_terms = let and (given or any(isinstance(part, tree.Call) for part in parts))
+            names = definitions(let if has_terms else None)
+            vars(self).update(vars(Family.read(sentence, names, given)))
         elif given is not None:
             raise InputError("a hypothesis goes with the text of a family")
         elif isinstance(text, Family):
@@ -164,7 +169,7 @@ class Family:
     def _repr_latex_(self) -> str:
         from proofs.render.statements import set_of
 
-        return f"${set_of(self.term, self.hypotheses)}$"
+        return set_of(self.term, self.hypotheses)
 
     def to_sympy(self) -> "sympy.Expr":
         """The member as an expression in integer symbols. `starts` has their ranges."""

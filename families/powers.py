@@ -81,7 +81,8 @@ class Product:
 def canonical(term: Term, ranges: Mapping[str, Range]) -> tuple[Shape, dict[str, Substitute]]:
     """A variable that is fixed, or kept to a residue class, is substituted. Raises Rejected if the
     term is no product of powers."""
-    line = Product(term).line
+    product = Product(term)
+    line = product.line
     if stray := sorted(set(ranges) - variables(term)):
         raise InputError(f"{stray[0]} has a range, but stands in no exponent or factor")
     starts, typed = {}, {}
@@ -103,9 +104,11 @@ def canonical(term: Term, ranges: Mapping[str, Range]) -> tuple[Shape, dict[str,
         letter = "j" if term == "n" and (step, shift) != (1, 0) else x
         starts[letter], typed[x] = start, (letter, step, shift)
     values = {
-        x: add(multiply(step, y), shift) if step else shift for x, (y, step, shift) in typed.items()
+        x: add(multiply(step, y), shift) if step else shift
+        for x, (y, step, shift) in typed.items()
+        if (step, shift) != (1, 0)
     }
-    return _shape(Product(substitute(term, values)), starts), typed
+    return _shape(Product(substitute(term, values)) if values else product, starts), typed
 
 
 def _shape(product: Product, starts: dict[str, int]) -> Shape:

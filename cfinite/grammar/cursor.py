@@ -13,15 +13,17 @@ _ADVICE = {
 class Cursor:
     def __init__(self, tokens: list[Token]) -> None:
         self.tokens, self.position = tokens, 0
+        self._kinds = tuple(token.kind for token in tokens)
 
     def token(self, ahead: int = 0) -> Token:
         return self.tokens[min(self.position + ahead, len(self.tokens) - 1)]
 
     def peek(self, ahead: int = 0) -> str:
-        return self.token(ahead).kind
+        position = self.position + ahead
+        return self._kinds[position] if position < len(self._kinds) else "end"
 
     def sees(self, *kinds: str) -> bool:
-        return all(self.peek(i) == kind for i, kind in enumerate(kinds))
+        return self._kinds[self.position : self.position + len(kinds)] == kinds
 
     @property
     def here(self) -> Place:

@@ -196,8 +196,13 @@ class Summation(Node):
 
 def children(node: Node) -> list[Node]:
     """The nodes directly below one, from left to right."""
-    parts = (part if isinstance(part, tuple) else (part,) for part in vars(node).values())
-    return [child for part in parts for child in part if isinstance(child, Node)]
+    found: list[Node] = []
+    for part in () if type(node) in (Name, Number) else vars(node).values():
+        if isinstance(part, Node):
+            found.append(part)
+        elif isinstance(part, tuple):
+            found += [child for child in part if isinstance(child, Node)]
+    return found
 
 
 def with_children(node: Node, change: Callable[[Node], Node]) -> Node:

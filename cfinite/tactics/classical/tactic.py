@@ -103,8 +103,8 @@ def _decide(covering: Covering) -> Outcome:
     if not (partition.open or known or partition.spans(False)):
         return _proof(covering, partition, steps)
     known += _at_denominators(covering, steps) if partition.open else []
-    if covering.search.depth > 1 and not known:  # a part of a claim gets a shorter trial
-        steps //= _PART_SHARE
+    if not known:  # a part of a claim gets a shorter trial than the whole
+        steps //= _PART_SHARE ** min(2, max(0, covering.search.depth - 1))
     first, is_smallest = _first_failure(covering, partition, min(known, default=None), steps)
     return _refutation(covering, partition.tree, first, is_smallest)
 
