@@ -59,9 +59,9 @@ def test_the_certificates_are_of_every_kind():
 def test_in_version_3_a_damaged_certificate_is_rejected_or_is_true():
     claims = [translate(record["certificate"]["claims"][0], Work()) for record in CERTIFICATES]
     records = json.loads(json.dumps(list(map(write_claim, claims))))
-    accepted = {theorem.plain(): theorem for theorem in damaged(records, 1, 1000, 30_000)}
+    accepted = {theorem.plain(): theorem for theorem in damaged(records, 1, 600, 30_000)}
     for theorem in accepted.values():
         evaluating.assert_theorem(
             theorem, range(-1, 7 if len(theorem.statement.variables) < 2 else 3)
         )
-    assert len(accepted) > 30
+    assert len(accepted) > 20

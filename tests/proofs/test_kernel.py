@@ -238,6 +238,12 @@ def test_a_record_that_is_malformed(changes, words):
         checked(record)
 
 
+def test_residue_classes_that_combine_to_a_huge_modulus():
+    classes = [["|", hex(prime**exponent), "n"] for prime, exponent in [(2, 199_000), (3, 1000)]]
+    with pytest.raises(Rejected, match="too long"):
+        checked(record_of(["and"], [{"rule": "and"}], classes))
+
+
 def test_a_witness_that_is_no_sequence():
     with pytest.raises(Rejected, match="a sequence is missing"):
         given_sequence(TOTAL)

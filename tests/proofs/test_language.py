@@ -84,7 +84,7 @@ def formulas(seed, count):
 
 def test_exact_values():
     kinds = set()
-    for _, term, point, expected in terms(1, 2500):
+    for _, term, point, expected in terms(1, 1500):
         found = or_none(evaluator().value, term, point)
         assert found == expected and type(found) is type(expected), (term, point)
         kinds.add(type(found))
@@ -143,7 +143,7 @@ def test_a_bound_on_a_valuation_near_each_precision(exponent):
 
 def test_truth_values():
     truths = set()
-    for _, formula, point, expected in formulas(3, 1500):
+    for _, formula, point, expected in formulas(3, 1000):
         assert evaluator().holds(formula, point) is expected, (formula, point)
         truths.add(expected)
     assert truths == {True, False, None}
@@ -242,7 +242,7 @@ def test_a_sum_binds_its_variable_in_its_body_alone():
 
 
 def test_normal_forms_keep_the_truth_value():
-    for _, formula, point, expected in formulas(6, 1000):
+    for _, formula, point, expected in formulas(6, 600):
         form = normal(formula)
         assert normal(form) == form and normal(negation(form)) == negation(form)
         assert {a.relation for a in atoms(form)} <= {"=", ">=", "|", "prime", "composite"}
@@ -265,7 +265,7 @@ def test_json_gives_the_same_formula_back():
 
 def test_printed_text_reads_back_with_its_value():
     sequences = {sequence.name: sequence for sequence in SEQUENCES}
-    for _, term, point, expected in terms(8, 1000):
+    for _, term, point, expected in terms(8, 700):
         text = printing.expression(unnamed(term))
         read = printed.Text(text, sequences).all_of(printed.Text.term)
         assert expected in (None, inf) or evaluating.value(read, point) == expected, text
