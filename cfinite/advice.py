@@ -14,7 +14,8 @@ from proofs import Rejected, Undecided
 from proofs.kernel.goals import Goal
 from proofs.kernel.theorems import Claim, Theorem, goal_of
 from proofs.language import printing
-from proofs.language.formulas import FALSE, And, Atom, Not, Statement, at_least
+from proofs.language.formulas import FALSE, And, Atom, Not, Statement, at_least, atoms
+from proofs.language.ranges import as_range
 from proofs.language.terms import Sum, variables, walk
 
 _LATER_STARTS = 3
@@ -22,11 +23,15 @@ _STEPS = 200_000  # for each of them, and for each other piece of advice
 _SAMPLE = 200  # first points, one of which mostly meets the hypotheses
 
 
-def require_a_case(statement: Statement) -> None:
-    """A claim whose conditions are seen to contradict each other is true, but was not meant."""
-    if _has_an_early_case(goal := goal_of(statement)):
+def require_a_case(reading: Reading) -> None:
+    """A claim whose conditions are seen to contradict each other is true, but was not meant.
+
+    An implication between congruences is decided even so, and `advice` has a note on it.
+    """
+    goal, hypotheses = goal_of(reading.statement), reading.statement.hypotheses
+    are_congruences = all(x.relation == "|" or as_range(x) for x in atoms(And(goal.hypotheses)))
+    if (reading.has_if and are_congruences) or _has_an_early_case(goal):
         return
-    hypotheses = statement.hypotheses
     unequal = (x for x in hypotheses if isinstance(x, Atom) and x.relation == "!=")
     denials = (Statement(tuple(y for y in hypotheses if y != x), Not(x)) for x in unequal)
     for impossible in (goal.showing(FALSE), *map(goal_of, denials)):
@@ -39,6 +44,8 @@ def _has_an_early_case(goal: Goal) -> bool | None:
     """Whether one of the first points meets the hypotheses, if that can be computed."""
     search, given = router.new_search(_STEPS), And(goal.hypotheses)
     with suppress(Rejected, Undecided):
+        if goal.is_vacuous:
+            return False
         early = islice(points(goal, search), _SAMPLE)
         return not goal.hypotheses or any(search.evaluator.holds(given, x) for x in early)
     return None

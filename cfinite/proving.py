@@ -82,7 +82,7 @@ def read(statement: "str | sympy.Eq", let: Let) -> Reading:
 def settle(reading: Reading, limit: int) -> Verdict:
     """Raises OutOfScope where more work would not help, and Undecided where it may."""
     whole_number(limit, "the limit", 1)
-    require_a_case(reading.statement)
+    require_a_case(reading)
     if everywhere := _for_all_integers(reading):
         is_one = isinstance(everywhere.claim, Atom)
         proof = IDENTITY if is_one else each([IDENTITY] * len(everywhere.claim.children))

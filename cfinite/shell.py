@@ -13,6 +13,7 @@ from typing import Any, NoReturn
 
 from cfinite import notes
 from cfinite.errors import InputError
+from proofs.fileformat import Rejected
 from proofs.work import Undecided
 
 DONE, REFUTED, BAD_INPUT, UNDECIDED, INTERRUPTED, CUT_OFF = 0, 1, 2, 3, 130, 141
@@ -81,6 +82,8 @@ def dispatch(
         return _stop(f"error: {error}", BAD_INPUT)
     except Undecided as error:
         return _stop(f"undecided: {error}", UNDECIDED)
+    except Rejected as error:  # a fault in a tactic, which never becomes a verdict
+        return _stop(f"undecided: the checker rejected the proof found: {error}", UNDECIDED)
     except KeyboardInterrupt:
         return _stop("interrupted", INTERRUPTED)
     except BrokenPipeError:  # as from `head`: no message, but no verdict either

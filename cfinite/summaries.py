@@ -59,7 +59,10 @@ def sentence(statement: Statement) -> str:
     member, bounded = statement.member, {x.children[0] for x in ranges if _is_start(x)}
     defined = [f"n = {printing.expression(member.term)}"] if member and member.term != "n" else []
     unbounded = [f"{x} in Z" for x in sorted(statement.variables) if x not in bounded]
-    return ", ".join([printing.formula(claim), *defined, *unbounded, *map(_range, ranges)])
+    conditions = ", ".join([*defined, *unbounded, *map(_range, ranges)])
+    is_a_range = isinstance(claim, Atom) and all(isinstance(x, str | int) for x in claim.arguments)
+    link = " for " if is_a_range and claim.variables else ", "  # or which would be the claim?
+    return printing.formula(claim) + link * bool(conditions) + conditions
 
 
 def _is_range(formula: Formula) -> bool:

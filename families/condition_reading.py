@@ -79,7 +79,7 @@ def read_condition(text: str, let: Let) -> tuple[Parts, Source]:
 def condition_of(sentence: Sentence, names: Names) -> tuple[Parts, Source]:
     # After a mere comma or `such that`, a divisibility is a further clause.
     further = [x for x in sentence.conditions if _is_clause(x) and not sentence.supposes]
-    claims = [*(x for x in sentence.claims if not _is_about_n(x)), *further] or [*sentence.claims]
+    claims = [*(x for x in sentence.claims if not is_about_n(x)), *further] or [*sentence.claims]
     claimed = [claim for claim in sentence.claims if claim not in claims]
     about = [*claimed, *(node for node in sentence.conditions if node not in further)]
     reader = FormulaReader(TermReader.of(claims, names))
@@ -196,7 +196,7 @@ def _with_own_member(
     return naming.member.term, tuple(in_n), letter
 
 
-def _is_about_n(node: Node) -> bool:
+def is_about_n(node: Node) -> bool:
     """`n composite`, `n odd` or `n > 1`, which `and` or `such that` may join to a clause."""
     match node:
         case tree.Name() | tree.Property(tree.Name()):

@@ -19,7 +19,7 @@ Question: TypeAlias = "Test | Condition"
 QuestionLike: TypeAlias = "TestLike | Condition"
 Names: TypeAlias = "Let"
 _ARITHMETIC_RELATIONS = {"|", "≡", "mod", "pmod", "%", "divides", "multiple"}
-_RELATIONS = {*_ARITHMETIC_RELATIONS, *COMPARISONS, *ADJECTIVES, "pseudoprime"}
+_RELATIONS = {*_ARITHMETIC_RELATIONS, *COMPARISONS, *ADJECTIVES, "in", "pseudoprime"}
 
 
 def _tokens(value: object) -> list[Token]:

@@ -4,7 +4,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from cfinite.errors import InputError
-from cfinite.grammar import Sentence
+from cfinite.grammar import Sentence, tree
 from cfinite.grammar.roles import defined_name
 from cfinite.notes import listening, understood
 from cfinite.reading.claims import Reading
@@ -14,7 +14,7 @@ from cfinite.reading.terms import Names
 from cfinite.summaries import in_floors
 from cfinite.tactics.naming import is_product_of_powers, letter_for_n, naming_of
 from families.clauses import as_clause, value_of
-from families.condition_reading import Parts, condition_of
+from families.condition_reading import Parts, Source, condition_of, is_about_n
 from families.conditions import Condition
 from families.family import Family
 from families.family_reading import given_clauses
@@ -24,11 +24,22 @@ from families.primality import Test
 from proofs import Rejected, Undecided
 from proofs.kernel.theorems import goal_of
 from proofs.language.evaluation import Evaluator
-from proofs.language.formulas import And, Atom, Formula, Statement, atom, conjuncts, normal
+from proofs.language.formulas import (
+    And,
+    Atom,
+    Formula,
+    Statement,
+    at_least,
+    atom,
+    conjuncts,
+    normal,
+)
 from proofs.language.ranges import ALL, Range, as_range
 from proofs.language.terms import Named, Term, substitute, transform
 from proofs.shapes import affine
 from proofs.work import Work
+
+_FIRST_MEMBER = 10_000  # steps, to see that it is positive
 
 
 def read_sentence(text: str, let: Let, given: str | None) -> Asked:
@@ -47,7 +58,7 @@ def read_sentence(text: str, let: Let, given: str | None) -> Asked:
             earlier = about_a_family(from_0.statement, given is not None)
             if earlier.family and not _is_a_variable(from_0.statement):
                 reading, asked = from_0, earlier
-    if _is_open(reading, asked, sentences):
+    if _is_open(reading, asked, sentences) or _has_logic(sentences):
         asked = Asked(reading.statement)
     return replace(asked, reading=reading, is_a_sentence=True)
 
@@ -57,25 +68,55 @@ def _test(text: str) -> tuple[int, ...]:
 
 
 def _with_defined_member(sentence: Sentence, names: Names, given: str | None) -> Asked | None:
-    """n | 2^n+1 for n = 3^i is that condition on that family."""
+    """n | 2^n+1 for n = 3^i is that condition on that family, if the two say all of it."""
     if not any(map(defined_name, sentence.conditions)):
         return None
+    notes = list[str]()
     try:
-        with listening(None):
+        with listening(notes.append):
             parts, source = condition_of(sentence, names)
+            if not _defines_a_family(source) or None in map(value_of, parts.clauses):
+                return None
+            asked = paired(Condition.read(parts, source), None, None, given)
     except InputError:
         return None
-    is_defined = source.member is not None and defined_name(source.family.claims[0])
-    if not is_defined or source.claimed in sentence.claims or None in map(value_of, parts.clauses):
+    if _begins_below_one(asked.statement):
         return None
-    if source.letter != "n":
-        understood(f"{source.letter} is written as n")
-    return replace(paired(Condition.read(parts, source), None, None, given), is_a_sentence=True)
+    for note in notes:
+        understood(note)
+    return replace(asked, is_a_sentence=True)
+
+
+def _defines_a_family(source: Source) -> bool:
+    """Of the member itself, a family says only that it is prime or composite."""
+    if source.member is None or not defined_name(source.family.claims[0]):
+        return False
+    others = (x for x in source.family.conditions if not isinstance(x, tree.Property))
+    names = {name.name for node in others for name in tree.free_names(node)}
+    return source.claimed not in source.sentence.claims and source.letter not in names
+
+
+def _begins_below_one(statement: Statement) -> bool:
+    goal, member = goal_of(statement), statement.member
+    point = {x: goal.range(x).first() for x in goal.variables}
+    with suppress(Rejected, Undecided):
+        evaluator = Evaluator(Work(_FIRST_MEMBER))
+        return bool(member and evaluator.holds(at_least(0, member), point))
+    return False
 
 
 def _is_a_variable(statement: Statement) -> bool:
     naming = naming_of(normal(statement.claim), Evaluator(Work()))
     return bool(naming and isinstance(naming.member.term, str))
+
+
+def _has_logic(sentences: list[Sentence]) -> bool:
+    """Whether the text is more than a condition with its family, and so keeps its own letters."""
+    first, *others = sentences
+    has_connectives = any(
+        isinstance(x, tree.Connective) for x in (*first.claims, *first.conditions)
+    )
+    return bool(others) or has_connectives or any(map(is_about_n, first.claims))
 
 
 def _is_open(reading: Reading, asked: Asked, sentences: list[Sentence]) -> bool:

@@ -151,7 +151,7 @@ def decide(asked: Asked, limit: int, readable: bool) -> Result:
     if asked.reading:
         from cfinite.advice import require_a_case
 
-        require_a_case(statement)
+        require_a_case(asked.reading)
     try:
         claim = router.decide(statement, search)
         if readable and claim.refutation and asked.family and statement.variables:

@@ -124,7 +124,7 @@ def test_each_verdict_agrees_with_direct_evaluation():
 def test_each_combination_of_congruences_is_decided():
     for statement, text in sentences(3, 36, "congruence"):
         found = by_cfinite(text, 300 * LIMIT)
-        assert found[0] != "undecided", text
+        assert found[0] in ("proved", "refuted"), text
         assert_right(statement, text, *found)
 
 

@@ -262,6 +262,7 @@ def _first_claim(items: list[Item]) -> int:
     if claim is None:
         are_bounds = all(is_inequality(node) for item in items[1:] for node in item.nodes)
         is_a_claim = are_bounds and not any(map(is_inequality, first.nodes))
+        is_a_claim |= all(map(_is_simple_bound, items[1:])) and not _is_simple_bound(first)
         if colon or (is_bound(first) and not is_a_claim):
             raise items[1].link.error(_UNCLEAR)
         return 0
@@ -281,11 +282,14 @@ def _after_conditions(items: list[Item], breaks: list[int], claim: int | None) -
 
 def _is_afterthought(item: Item, first: Item) -> bool:
     """Whether it only compares names and numbers by their size, and the first claim does not."""
-    return not any(map(is_inequality, first.nodes)) and all(
-        is_inequality(node)
-        and all(isinstance(x, tree.Name | tree.Number) for x in tree.children(node))
-        for node in item.nodes
-    )
+    is_a_bound = all(map(is_inequality, item.nodes)) and _is_simple_bound(item)
+    return is_a_bound and not any(map(is_inequality, first.nodes))
+
+
+def _is_simple_bound(item: Item) -> bool:
+    """Whether it speaks of bare variables and numbers alone, as n >= 1 and n odd do."""
+    sides = (side for node in item.nodes for side in tree.children(node))
+    return all(isinstance(side, tree.Name) or not varies(side) for side in sides)
 
 
 def _is_another_claim(first: Item, item: Item) -> bool:

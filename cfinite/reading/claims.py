@@ -51,6 +51,7 @@ class Reading:
     statement: Statement
     open: frozenset[str]
     node: Node
+    has_if: bool = False
 
 
 def read_sentence(
@@ -88,8 +89,8 @@ def _read(
     reader.splitting = next(
         (x.coefficients for x in atoms(And(tuple(claims))) if x.coefficients), None
     )
-    conditions, values = _definitions(sentence.conditions, terms)
-    given = read_hypotheses(conditions, reader)
+    conditions, values = _definitions(sentence, terms)
+    given = read_hypotheses(conditions, reader, sentence.has_if)
     for x in values:
         given.others += given.ranges.pop(x).formulas(x) if x in given.ranges else []
         terms.free.pop(x, None)
@@ -112,14 +113,15 @@ def _read(
         else:
             claims = [atom("whole", term), *claims]
     statement = Statement(hypotheses, conjunction(claims))
-    return Reading(statement, frozenset(starts.open - given.integers), sentence.claims[0]), terms
+    open_ended = frozenset(starts.open - given.integers)
+    return Reading(statement, open_ended, sentence.claims[0], sentence.has_if), terms
 
 
-def _definitions(nodes: Iterable[Node], terms: TermReader) -> tuple[list[Node], dict[str, Term]]:
+def _definitions(sentence: Sentence, terms: TermReader) -> tuple[list[Node], dict[str, Term]]:
     """The conditions other than n = 3^i, x = 1/2 and the like, and the terms that those give."""
     others, values = [], dict[str, Term]()
-    for node in nodes:
-        if not (name := _defined_letter(node, terms)):
+    for node in sentence.conditions:
+        if not (name := _defined_letter(node, sentence, terms)):
             others.append(node)
             continue
         if name in values:
@@ -135,11 +137,15 @@ def _definitions(nodes: Iterable[Node], terms: TermReader) -> tuple[list[Node], 
     return others, values
 
 
-def _defined_letter(node: Node, terms: TermReader) -> str | None:
+def _defined_letter(node: Node, sentence: Sentence, terms: TermReader) -> str | None:
+    """The letter to write out. A linear equation between the claim's variables is a hypothesis."""
     match node:
         case tree.Relation((tree.Name(name), value), ("=",), None) if not varies(value):
             return None if isinstance(terms.evaluator.value(terms.term(value), {}), int) else name
-    return defined_name(node) if defined_name(node) and not is_linear(node) else None
+    if not (letter := defined_name(node)):
+        return None
+    others = {x.name for x in tree.free_names(node)} - {letter}
+    return None if is_linear(node) and others & set(sentence.variables) else letter
 
 
 def _with_member(claims: list[Formula]) -> list[Formula]:
@@ -192,7 +198,8 @@ def _check_letters(statement: Statement, reader: TermReader, sentence: Sentence)
     named = Counter(
         x for node in sentence.conditions for x in {y.name for y in tree.free_names(node)}
     )
-    linked |= {x for x, count in named.items() if count > 1 and sentence.has_if}
+    if sentence.has_if or claimed <= set(named):  # then a further letter is no slip of the pen
+        linked |= {x for x, count in named.items() if count > 1}
     for x, node in reader.free.items():
         if x in reader.used:
             raise node.error(f"{x} is a sequence: give it an index, as in {x}(n)")

@@ -26,7 +26,8 @@ class Hypotheses:
     integers: set[str] = field(default_factory=set)
 
 
-def read_hypotheses(nodes: Iterable[Node], reader: FormulaReader) -> Hypotheses:
+def read_hypotheses(nodes: Iterable[Node], reader: FormulaReader, has_if: bool) -> Hypotheses:
+    """Empty ranges are refused. But after `if`, a congruence may well never hold."""
     found, evaluator = Hypotheses(), reader.terms.evaluator
     for node in nodes:
         for formula in reader.formulas(node):
@@ -38,8 +39,12 @@ def read_hypotheses(nodes: Iterable[Node], reader: FormulaReader) -> Hypotheses:
                 raise node.error("this condition is false, whatever the variables are")
             if pair := linear_range(formula, evaluator):
                 variable, allowed = pair
-                found.ranges[variable] = found.ranges.get(variable, ALL) & allowed
-                if found.ranges[variable] == EMPTY:
+                before = found.ranges.get(variable, ALL)
+                if before & allowed != EMPTY:
+                    found.ranges[variable] = before & allowed
+                elif has_if and before.modulus * allowed.modulus > 1:
+                    found.others.append(formula)
+                else:
                     raise node.error(_EMPTY)
             else:
                 found.others.append(_weak(formula, evaluator))

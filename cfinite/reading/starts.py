@@ -59,10 +59,13 @@ class Starts:
     first: dict[str, Line | None] = field(default_factory=dict)
     open: set[str] = field(default_factory=set)
 
-    def hypotheses(self, claim: Formula, supposes_divisors: bool) -> list[Formula]:
+    def hypotheses(self, claim: Formula, is_an_identity: bool) -> list[Formula]:
         """The ranges, variable by variable, and then the other hypotheses."""
         given = self.given
         self._find_integers()
+        if not is_an_identity:  # `integers m >= n` speaks of both; an identity is tried for all
+            linked = (x.variables for x in given.others if x.variables & given.integers)
+            given.integers.update(*linked)
         for x in sorted(self.reader.free):
             least = 2 if atom("prime", x) in given.others else self.default
             start = self._range(x).first(max(least, self.default))
@@ -74,7 +77,7 @@ class Starts:
             self.first[x] = None
         for formula in list(given.others):
             self._as_start(formula)
-        if supposes_divisors:
+        if is_an_identity:
             self._suppose_divisors(claim)
         ranges = [formula for x in self._ordered() for formula in self._range_of(x)]
         return [*ranges, *given.others]

@@ -142,6 +142,8 @@ class Search(Context):
 
     def computed(self, goal: Goal, hypotheses: bool = False) -> Proof:
         """Rule "compute" for a goal that it proves, with the evidence for its large numbers."""
+        if goal.is_vacuous:
+            return Proof("hypothesis")
         witness: Json = {"hypotheses": True} if hypotheses else {}
         if not _asks_for_primes(And((goal.conclusion, *goal.hypotheses * hypotheses))):
             return Proof("compute", witness)

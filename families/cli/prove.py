@@ -53,7 +53,8 @@ def run(args: Namespace) -> int:
     cut = args.format == "terminal" and len(found) > _SHOWN
     asked += [x.family for x in found[: _SHOWN if cut else None] if x.family]
     results = [prove(question, family, limit=args.limit) for family in asked]
-    return _report(args, results, found[_SHOWN:] if cut else [])
+    code = _report(args, results, found[_SHOWN:] if cut else [])
+    return code if results or _has_no_family(question) else shell.UNDECIDED
 
 
 def _report(args: Namespace, shown: list[Result], others: Sequence[Result] = ()) -> int:
@@ -64,7 +65,14 @@ def _report(args: Namespace, shown: list[Result], others: Sequence[Result] = ())
     elif others:
         print(f"\nThe other {len(others)}; name one to read its proof:")
         print(*others, sep="\n")
-    return exit_code(results) if results else shell.UNDECIDED
+    return exit_code(results)
+
+
+def _has_no_family(question: Question) -> bool:
+    """Whether that is known, as against only none being found."""
+    from families.discovery import why_none
+
+    return bool(why_none(question))
 
 
 def _discovered(question: Question, limit: int) -> list[Result]:

@@ -4,7 +4,6 @@ from cfinite.errors import InputError
 from cfinite.files import read_text
 from cfinite.grammar import (
     LETTERS,
-    Range,
     affine,
     parse_clauses,
     parse_expression,
@@ -12,6 +11,7 @@ from cfinite.grammar import (
     rational,
     read_integer,
 )
+from proofs.language.ranges import Range
 
 
 def family(text):

@@ -3,7 +3,8 @@
 import pytest
 
 from cfinite.errors import InputError
-from cfinite.grammar import LETTERS, Range, parse_sentence, ranges, read_integer, tree
+from cfinite.grammar import LETTERS, parse_sentence, ranges, read_integer, tree
+from proofs.language.ranges import Range
 
 
 def read(text, **options):
@@ -150,11 +151,8 @@ def test_two_readings_are_both_shown(text, first, second):
         ("2^i for all k", "does not occur"),
         ("2^i, 3", "expected a condition"),
         ("271442 suspect", "one letter"),
-        ("2|n only if 4|n", "one claim"),
-        ("2|n iff 4|n", "one claim"),
-        ("2|n or 3|n", "one claim"),
-        ("n is not even", "one claim"),
-        ("2|n for some n", "one claim"),
+        ("2|n for some n", "holds for all values"),
+        ("2|n unless 3|n", "holds for all values"),
         ("2|n then 4|n", "if CONDITIONS"),
         ("if 2|n", "expected a claim"),
         ("2|n if", "found the end"),

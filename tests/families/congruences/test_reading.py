@@ -6,7 +6,7 @@ import pytest
 from flint import fmpz
 
 from families import Condition, Family, InputError, check, prove
-from proofs.congruences.kronecker import kronecker
+from proofs.kronecker import kronecker
 
 
 @pytest.mark.parametrize(
@@ -48,7 +48,9 @@ def test_canonical_text_reads_back(typed, printed):
     ],
 )
 def test_a_condition_may_hold_its_family(typed, condition, family):
-    assert check(typed).as_json() == {"condition": condition, "family": family, "verdict": "proved"}
+    found = check(typed).as_json()
+    assert check(found.pop("statement"))
+    assert found == {"condition": condition, "family": family, "verdict": "proved"}
 
 
 def test_a_substituted_variable_is_substituted_in_the_condition():
@@ -60,28 +62,23 @@ def test_a_substituted_variable_is_substituted_in_the_condition():
 @pytest.mark.parametrize(
     ("condition", "family", "message"),
     [
-        ("n | 2^n+1", None, "give a family"),
         ("n | 2^n-2, n odd for n prime", None, "claimed or supposed"),
         ("3^n | 2^n+1", "3^n", "n is the member"),
         ("n | 2^n-2, n composite for n = 2^p-1, p prime", None, "claimed or supposed"),
-        ("3 | 4^n-1, n>=0", None, "cfinite prove"),
         ("numbers m such that k | 2^k+1", "3^i", "m does not occur"),
         ("n | 2^n+1", "2 x 3^i", "variable or a product"),
         ("3^k | 2^n+1", "3^i", "has k"),
         ("3 | F(4k)", "2k", "member or the family"),
         ("n | 2^(3^i)+1", "3^i", "write n"),
         ("9 | 2^(3^i)+1", "5^i", "own family"),
-        ("9 | 2^(3^i)+2^(2^i)", None, "multiples of one member"),
+        ("9 | 2^(3^i)+2^(2^i)", "3^i", "multiples of one member"),
         ("n | 2^n+1, n>=5", "3^i", "belongs to the family"),
         ("if n is odd then 3 | 2^n+1", "2^i", "belongs to the family"),
         ("n | 2^n+1, i>=1", "3^i", "with the family"),
         ("n | 2^(n-2)-1", "3^i", "only from n = 2"),
         ("n | (2^n+1)/3", "3^i", "whole number"),
-        ("F(n) | F(2n)", "3^i", "cfinite prove"),
         ("0 | F(n)", "3^i", "positive"),
         ("v_4(F(n)) = i", "2^i", "prime"),
-        ("v_2(F(n)) <= i", "2^i", "compared"),
-        ("2^n mod n = 3", "5^i", r"\(mod n\)"),
         ("n | F(n)-kronecker(5,n)-kronecker(3,n)", "5^i", "one Kronecker"),
         ("n | F(n)", "2j-1, j>=0", "positive"),
     ],
@@ -140,17 +137,16 @@ def test_a_sequence_given_as_a_test_points_to_the_condition(run):
 
 
 @pytest.mark.parametrize(
-    "typed",
+    ("typed", "point"),
     [
-        "if n is prime then n | 2^n-2 and n is odd",
-        "2 | n^2+n and n is prime for all n >= 1",
-        "if n is odd then n = 1 mod 4 and 2 | n-1",
-        "3 | 2^(3^i)+1 and i is prime",
+        ("if n is prime then n | 2^n-2 and n is odd", {"n": 2}),
+        ("2 | n^2+n and n is prime for all n >= 1", {"n": 1}),
+        ("if n is odd then n = 1 mod 4 and 2 | n-1", {"n": 3}),
+        ("3 | 2^(3^i)+1 and i is prime", {"i": 1}),
     ],
 )
-def test_a_claim_about_n_never_becomes_a_hypothesis(typed):
-    with pytest.raises(InputError, match="claimed or supposed"):
-        check(typed)
+def test_a_claim_about_n_never_becomes_a_hypothesis(typed, point):
+    assert check(typed).counterexample.variables == point
 
 
 @pytest.mark.parametrize(

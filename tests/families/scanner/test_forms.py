@@ -13,7 +13,7 @@ from families.scanner import calls, primes, sieve, wheels
 from families.scanner.gaps import gaps
 from families.scanner.reduction import MAX_SQUARED_ORDER, ZERO, checks_of, regular_from
 from families.scanner.targets import Check, Form, Target, symbol_table
-from proofs.congruences.kronecker import kronecker
+from proofs.kronecker import kronecker
 
 FIBONACCI, N = Sequence([1, 1], [0, 1]), Sequence.polynomial([0, 1])
 
