@@ -187,13 +187,14 @@ class Text:
         is_false = self.one_of("It is false that", "it is false that")
         names, hypotheses, member = None, (), []
         if self.one_of("Every", "every"):
-            member, _ = [self.assignment()], self.need("with")
+            member, _ = [self.assignment()], self.take("with") or self.need("such that")
             end = len(self.tokens) - self.tokens[::-1].index("pseudoprime") - 3
             self.tokens[end:end] = [":", member[0][0]]
             hypotheses, _ = self.listed(self.part, "and"), self.need(":")
         elif opening := self.one_of("For all integers", "for all integers", "Provided", "provided"):
             names = self.listed(self.next, ",") if "all" in opening else ()
-            hypotheses = self.listed(self.part, "and") if self.one_of("with", "that") else ()
+            is_given = self.one_of("with", "that", "such that")
+            hypotheses = self.listed(self.part, "and") if is_given else ()
             self.need(":")
         if self.one_of("With", "with"):
             member, _ = [self.assignment()], self.need(",")

@@ -1,6 +1,7 @@
 """Imports run families -> cfinite -> proofs, and the checker needs only the standard library."""
 
 import ast
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -45,3 +46,25 @@ def test_the_main_job_loads_no_slow_library():
     )
     done = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True)
     assert (done.returncode, done.stderr) == (0, "")
+
+
+def test_what_is_trusted_imports_nothing_else():
+    page = (ROOT / "docs/architecture.md").read_text("utf-8")
+    table = page.partition("| trusted | job |")[2].partition("\n\n")[0]
+    trusted = set()
+    for cell in re.findall(r"^\| (`.*?) \|", table, re.MULTILINE):
+        first, *others = re.findall("`(.+?)`", cell)
+        for pattern in (first, *(f"{Path(first).parent}/{other}" for other in others)):
+            trusted |= set(ROOT.glob(pattern + "*.py" * pattern.endswith("/")))
+    names = {".".join(path.relative_to(ROOT).with_suffix("").parts) for path in trusted}
+    names |= {name.removesuffix(".__init__") for name in names} | {"proofs"}
+    assert set((ROOT / "proofs/rules").rglob("*.py")) <= trusted
+    assert {name for name in imported(trusted) if name.startswith("proofs")} <= names
+
+
+def test_the_example_of_a_rule_and_a_tactic_is_the_real_code():
+    page = (ROOT / "docs/architecture.md").read_text("utf-8")
+    blocks = re.findall(r"```python\n# (\S+)\n(.*?)```", page, re.DOTALL)
+    assert len(blocks) == 3
+    for path, code in blocks:
+        assert all(part in (ROOT / path).read_text("utf-8") for part in code.split("    ...\n"))

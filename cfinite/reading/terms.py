@@ -207,7 +207,9 @@ class TermReader:
     def _is_whole(self, end: Term) -> bool:
         if found := self.line(end):
             return found.grain == 1
-        return isinstance(end, Call) or operation(end) in ("floor", "ceiling")
+        if isinstance(end, Apply) and end.operation in ("+", "-", "*", "^"):
+            return all(map(self._is_whole, end.arguments))  # or else the sum has no value
+        return isinstance(end, Call) or operation(end) in ("floor", "ceiling", "factorial")
 
     def _written_out(self, total: Sum) -> Term:
         """A sum such as that of k^n over k = 1..10 is C-finite only term by term."""

@@ -1,5 +1,6 @@
 """The connectives. A formula is taken apart until the tactics for its atoms apply."""
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from math import lcm
@@ -36,6 +37,7 @@ from proofs.rules.intervals import require_truth_value
 from proofs.rules.periodicity import TooEarly, one_period
 
 _MOST_CLASSES = 64  # into which a congruence on a variable splits a goal
+_SAMPLE = 21  # first values, at which alternatives are tried
 _ATTEMPT_SHARE = 10  # an alternative that may be false gets this part of the limit
 
 
@@ -131,7 +133,21 @@ def alternatives(goal: Goal, search: Search) -> Outcome | None:
             return alternative([i], proof)
     periodic = (part for _, part in open_parts if _is_periodic(part, goal, search))
     chosen = next(periodic, None)
-    return by_whether(goal, chosen, search) if chosen else None
+    return by_whether(goal, chosen, search) if chosen else _in_turns(goal, parts, search)
+
+
+def _in_turns(goal: Goal, parts: Sequence[Formula], search: Search) -> Outcome | None:
+    """The first values suggest that each residue class has an alternative of its own."""
+    moving = [x for x in goal.conclusion.variables if not goal.range(x).is_single]
+    if len(moving) != 1 or goal.range(x := moving[0]).modulus > 1:
+        return None
+    first, holds = {y: goal.range(y).first() for y in goal.variables}, search.evaluator.holds
+    with search.share(search.work.limit // _ATTEMPT_SHARE):
+        table = [[holds(y, first | {x: first[x] + i}) for i in range(_SAMPLE)] for y in parts]
+    for classes in range(1, _SAMPLE // 3):
+        if all(any(all(row[r::classes]) for row in table) for r in range(classes)):
+            return by_classes(goal, x, classes, search) if classes > 1 else None
+    return None
 
 
 def _through(goal: Goal, position: int, part: Formula, search: Search) -> Outcome | None:

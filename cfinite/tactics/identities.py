@@ -33,7 +33,7 @@ MAX_BOX = 1_000_000  # the cases of an identity in several variables
 _MANY_SUMMANDS = 20_000  # past so many, the closed forms of the sums make a quicker proof
 _EARLY = 10  # first values, at most, at which a power under a floor may be a fraction
 _UNUSABLE = (
-    "it does not hold without a condition that no proof can use: a proof by recurrences takes "
+    "it needs a condition that no proof can use: a proof by recurrences takes "
     "congruences, X != 0, bounds by numbers, and one lower bound for each variable"
 )
 

@@ -12,7 +12,9 @@ from proofs.building import BOUNDS, each, rewritten
 from proofs.fileformat import Rejected
 from proofs.kernel.goals import Goal
 from proofs.kernel.steps import Proof
+from proofs.language.evaluation import Evaluator
 from proofs.language.formulas import And, Formula, conjuncts, divides, equal, normal, whole
+from proofs.language.lines import as_line
 from proofs.language.ranges import Range, in_ranges
 from proofs.language.terms import (
     Apply,
@@ -37,12 +39,38 @@ _ATTEMPT_SHARE = 20
 
 
 def decide(goal: Goal, search: Search) -> Outcome | None:
-    units = indices.units(indices.pieces(goal.conclusion, search.evaluator), search.evaluator)
-    if not units or any(isinstance(unit, Named) and unit.term == "n" for unit in units):
+    evaluator = search.evaluator
+    outermost = indices.pieces(goal.conclusion, evaluator)
+    if any(isinstance(piece, Named) and piece.term == "n" for piece in outermost):
         return None
+    innermost = _innermost(goal.conclusion, evaluator)
+    for terms in filter(None, dict.fromkeys((tuple(outermost), innermost))):
+        with suppress(Rejected):
+            if proof := _as_instance(goal, indices.units(list(terms), evaluator), search):
+                return proof
+    return _narrower(goal, search) if outermost else None
+
+
+def _innermost(conclusion: Formula, evaluator: Evaluator) -> tuple[Term, ...]:
+    """The terms that no recurrence gives, with no other such term in them: the k^2 of 3^(k^2), a
+    factorial, or the end of a sum if it is not linear."""
+    found = list[Term]()
+    for part in walk(conclusion):
+        match part:
+            case Apply("factorial" | "binomial" | "gcd" | "lcm"):
+                found.append(part)
+            case Sum(_, low, high):
+                found += [end for end in (low, high) if as_line(end, evaluator) is None]
+            case Apply("^") | Call():
+                found += indices.pieces(part, evaluator)
+    free = {x for x in found if variables(x) and variables(x) <= conclusion.variables}
+    return tuple(x for x in dict.fromkeys(found) if x in free and free & set(walk(x)) == {x})
+
+
+def _as_instance(goal: Goal, units: list[Term], search: Search) -> Proof | None:
     values = dict(zip(_letters(goal, len(units)), units, strict=True))
     general, changes = _generalised(goal.conclusion, values, search)
-    if indices.pieces(general, search.evaluator):
+    if len(indices.pieces(general, search.evaluator)) > 1 or not general.variables & set(values):
         return None
     equations = [(old, new, Proof("identity")) for old, new in changes.items()]
     if not all(search.accepts(goal.showing(equal(old, new)), x) for old, new, x in equations):
@@ -59,7 +87,7 @@ def decide(goal: Goal, search: Search) -> Outcome | None:
         if proof := search.proof(wider, search.work.limit // _ATTEMPT_SHARE):
             found = instance(wider, values, proof, _applies(wider, values, goal, search))
             return rewritten(substitute(general, values), equations, found) if equations else found
-    return _narrower(goal, search)
+    return None
 
 
 def _letters(goal: Goal, needed: int) -> list[str]:
@@ -109,11 +137,11 @@ def _applies(wider: Goal, values: dict[str, Term], goal: Goal, search: Search) -
     """That the terms are whole, and meet the hypotheses of the wider goal."""
     supposed = normal(And((in_ranges(wider.ranges), *wider.hypotheses)))
     asked = conjuncts(And((*map(whole, values.values()), substitute(supposed, values))))
-    by_bounds = [search.accepts(goal.showing(part), BOUNDS) for part in asked]
-    proof = each([BOUNDS if works else Proof("table") for works in by_bounds])
-    if not search.accepts(goal.showing(And(tuple(asked))), proof):
-        raise Rejected("a term in an index is not seen to be whole")
-    return BOUNDS if all(by_bounds) else proof
+    ways = BOUNDS, Proof("table"), Proof("identity")
+    found = [next((x for x in ways if search.accepts(goal.showing(a), x)), None) for a in asked]
+    if not all(found):
+        raise Rejected("a term is not seen to be whole")
+    return BOUNDS if all(x is BOUNDS for x in found) else each(list(filter(None, found)))
 
 
 def _narrower(goal: Goal, search: Search) -> Outcome | None:

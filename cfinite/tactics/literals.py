@@ -8,11 +8,21 @@ from cfinite.factoring import quick_factors
 from cfinite.tactics.points import points
 from cfinite.tactics.search import Outcome, Search, TooLong
 from cfinite.tactics.subgoals import by_first_value
-from proofs.building import BOUNDS, HYPOTHESIS
+from proofs.building import BOUNDS, HYPOTHESIS, rewritten
 from proofs.fileformat import Rejected
 from proofs.kernel.goals import Goal
 from proofs.kernel.steps import Proof
-from proofs.language.formulas import And, Atom, Not, at_least, atom, difference, divides, literal
+from proofs.language.formulas import (
+    And,
+    Atom,
+    Not,
+    at_least,
+    atom,
+    difference,
+    divides,
+    equal,
+    literal,
+)
 from proofs.language.ranges import Range
 from proofs.language.terms import Term
 
@@ -53,11 +63,26 @@ def unequal(goal: Goal, search: Search) -> Proof | None:
             gap = difference(left, right)
         case _:
             return None
+    if proof := _by_constant_gap(goal, gap, search):
+        return proof
     values = _first_values(gap, goal, search)
     for modulus in islice((m for m in _MODULI if values and all(x % m for x in values)), 3):
         apart = goal.showing(Not(divides(modulus, gap)))
         if proof := search.proof(apart, search.work.limit // _ATTEMPT_SHARE):
             return Proof("incongruent", {"modulus": modulus}, (proof,))
+    return None
+
+
+def _by_constant_gap(goal: Goal, gap: Term, search: Search) -> Proof | None:
+    """A - B is one number c, other than 0, and so a greater number does not divide it."""
+    with suppress(Rejected):
+        c = search.evaluator.rational(gap, {x: goal.range(x).first() for x in goal.variables})
+        constant: Term = c.numerator if c.denominator == 1 else c
+        if c and search.accepts(goal.showing(equal(gap, constant)), identity := Proof("identity")):
+            modulus = abs(c.numerator) + 1
+            changes = [(gap, constant, identity)]
+            apart = rewritten(Not(divides(modulus, constant)), changes, Proof("compute"))
+            return Proof("incongruent", {"modulus": modulus}, (apart,))
     return None
 
 

@@ -218,14 +218,21 @@ def point(values: Mapping[str, int]) -> str:
 
 def quantified(statement: Statement, claim: str) -> str:
     """A claim under the variables and hypotheses of a statement, with no capital and no stop."""
-    given = " and ".join(map(_part, statement.hypotheses))
     member = statement.member
     if member and member.term != member.name:
         claim = f"with {name(member.name)} = {expression(member.term)}, {claim}"
     if not statement.variables:
+        given = " and ".join(map(_part, statement.hypotheses))
         return f"provided that {given}: {claim}" if given else claim
     names = ", ".join(map(name, statement.variables))
-    return f"for all integers {names}{f' with {given}' if given else ''}: {claim}"
+    return f"for all integers {names}{_given(statement)}: {claim}"
+
+
+def _given(statement: Statement) -> str:
+    """The hypotheses, after "with" if they are symbols alone."""
+    given = " and ".join(map(_part, statement.hypotheses))
+    has_words = any(f" {verb} " in f" {given}" for verb in ("is", "does", "splits", "if"))
+    return given and f" {'such that' if has_words else 'with'} {given}"
 
 
 def definitions(sequences: Iterable[Recurrence]) -> str:
@@ -236,8 +243,7 @@ def definitions(sequences: Iterable[Recurrence]) -> str:
 def members(statement: Statement) -> str:
     """Such as "n = 2^i*3^j with i >= 3 and j >= 0", for a statement with a member."""
     assert statement.member
-    given = " and ".join(map(_part, statement.hypotheses))
-    return f"{name(statement.member.name)} = {expression(statement.member.term)} with {given}"
+    return f"{name(statement.member.name)} = {expression(statement.member.term)}{_given(statement)}"
 
 
 def pseudoprime(atom: Atom) -> str:

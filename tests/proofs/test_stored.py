@@ -28,10 +28,15 @@ def test_the_bare_python_is_bare():
 @pytest.mark.parametrize(
     "path", sorted(PATH.parent.glob("certificate-*.json")), ids=lambda p: p.stem
 )
-def test_versions_1_and_2(path):
+def test_every_version(path):
     done, printed = bare_python("-m", "proofs", path), path.with_suffix(".txt")
     assert (done.returncode, done.stdout.count("\n")) == (0, len(proofs.load(path)["claims"]))
     assert not printed.exists() or done.stdout == printed.read_text()
+
+
+def test_version_3_is_drawn(run):
+    done = run("families", "verify", str(PATH.with_name("certificate-3.json")), "--format", "latex")
+    assert done.out.count(r"\begin{theorem}") == 19 + 1  # one refutation has a repair
 
 
 def test_the_sixteen_families(tmp_path):
