@@ -159,8 +159,9 @@ def computed(step: Step, say: Say) -> str:
     is_conditional = step.witness.get("hypotheses") is True and step.goal.hypotheses
     if at is None or (is_conditional and not truth(claim, at)):
         ranges = within_ranges({x: step.goal.range(x) for x in sorted(claim.variables)})
-        which = "the finitely many values that meet the hypotheses" if is_conditional else ranges
-        return f"Direct computation for {which} shows that {say(claim)}."
+        which = f" for {ranges}" * bool(ranges)
+        which += ", wherever the hypotheses hold," if is_conditional else ""
+        return f"Direct computation{which} shows that {say(claim)}."
     deciding = list(dict.fromkeys(_deciding(claim, at)))
     reasons = [_evidence(part, at, say) for part in deciding[: _RELATIONS + 1]]
     where = at_point(claim, at)

@@ -6,10 +6,11 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from proofs.kernel.theorems import Theorem
-from proofs.language.formulas import literal
+from proofs.language.formulas import literal, normal
+from proofs.language.ranges import as_range
 from proofs.render.definitions import claimed_test, picture, setting
 from proofs.render.exponents import Grid
-from proofs.render.mathematics import listing, name
+from proofs.render.mathematics import clause, listing, name
 from proofs.render.parts import Lemma, Part, Setting, Table, closed, opened, rewritten, texts
 from proofs.render.solutions import powers_of
 from proofs.render.statements import sentence
@@ -97,6 +98,8 @@ def _about_the_point(theorem: Theorem) -> str:
     """What closes the argument at a counterexample."""
     statement, shape = theorem.statement, powers_of(theorem.statement)
     if not statement.member:
+        if supposed := [h for h in statement.hypotheses if not as_range(normal(h))]:
+            return f"Yet it is true there that {listing(map(clause, supposed))}."
         return "" if literal(theorem.proof.goal.conclusion) else "So the claim is false there."
     if shape:
         is_least = shape.variables and theorem.point == shape.point(shape.starts)

@@ -137,7 +137,7 @@ def neither(step: Step) -> str:
         case _:
             why = "not an integer"
     if premise.rule != "compute" or (at := point_of(step)) is None:
-        return f"So it is not {nature}."
+        return f"So {_subject(step)} is not {nature}."
     where = capital(at_point(step.goal.conclusion, at))
     opening = f"{where}," if where else "The number"
     return f"{opening} {_subject(step)} is {why}, so it is not {nature}."

@@ -170,7 +170,7 @@ def formula(root: Formula) -> str:
         case Iff(left, right):
             return f"{clause(left)} if and only if {clause(right)}"
         case Or(parts):
-            return listing(map(clause, parts), "or") if parts else "$0 = 1$"
+            return " or ".join(map(clause, parts)) if parts else "$0 = 1$"
     return listing(_chained(root.parts)) if root.parts else "$0 = 0$"
 
 

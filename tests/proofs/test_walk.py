@@ -278,3 +278,19 @@ def test_a_proof_loads_only_the_words_of_its_own_theories():
     )
     root = Path(__file__).parents[2]
     assert subprocess.check_output([sys.executable, "-c", script], cwd=root, text=True) == "[]\n"
+
+
+def test_alternatives_do_not_read_as_more_hypotheses():
+    claim = Or(tuple(divides(3, add("n", i)) for i in (1, 2, 3)))
+    assert "n ≥ 0, 3 | n + 1 or 3 | n + 2 or 3 | n + 3." in told(proved(claim, TABLE))
+
+
+def test_a_computation_under_hypotheses_names_its_range():
+    given = (at_least("n", 3), atom("<=", "n", 9), atom("prime", "n"))
+    text = told(proved(atom("odd", "n"), Proof("compute", {"hypotheses": True}), given))
+    assert "Direct computation for 3 ≤ n ≤ 9, wherever the hypotheses hold, shows that" in text
+
+
+def test_a_counterexample_is_said_to_meet_the_hypotheses():
+    text = told(refuted(divides(2, "n"), {"n": 1}, hypotheses=(*FROM_0, divides(3, PLUS))))
+    assert "2 ∤ n. Yet it is true there that 3 | 2^n + 1. ∎" in text
