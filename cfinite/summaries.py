@@ -60,8 +60,9 @@ def sentence(statement: Statement) -> str:
     defined = [f"n = {printing.expression(member.term)}"] if member and member.term != "n" else []
     unbounded = [f"{x} in Z" for x in sorted(statement.variables) if x not in bounded]
     conditions = ", ".join([*defined, *unbounded, *map(_range, ranges)])
-    is_a_range = isinstance(claim, Atom) and all(isinstance(x, str | int) for x in claim.arguments)
-    link = " for " if is_a_range and claim.variables else ", "  # or which would be the claim?
+    sides = claim.arguments if isinstance(claim, Atom) else (claim,)
+    is_a_range = len(sides) > 1 and all(isinstance(x, str | int | Named) for x in sides)
+    link = " for " if is_a_range else ", "  # or it would not be clear which is the claim
     return printing.formula(claim) + link * bool(conditions) + conditions
 
 

@@ -46,7 +46,7 @@ def read_sentence(text: str, let: Let, given: str | None) -> Asked:
     """A variable starts at 1 by default, or at 0 in the exponent of a member."""
     sentences, names = parsed(text, let)
     if len(sentences) == 1 and (asked := _with_defined_member(sentences[0], names, given)):
-        return asked
+        return asked if given else _as_typed(asked, sentences, names)
     if given is not None:
         further = given_clauses(given, tuple(names))
         sentences = [replace(x, conditions=(*x.conditions, *further)) for x in sentences]
@@ -85,6 +85,19 @@ def _with_defined_member(sentence: Sentence, names: Names, given: str | None) ->
     for note in notes:
         understood(note)
     return replace(asked, is_a_sentence=True)
+
+
+def _as_typed(asked: Asked, sentences: list[Sentence], names: Names) -> Asked:
+    """A family prints `3^k, k odd` as 3^(2k+1). A sentence keeps its own k."""
+    family = asked.family
+    if not family or not family.shape or family.shape.line:
+        return asked
+    if all(x[1:] == (1, 0) for x in family.typed.values()):
+        return asked
+    with listening(None):
+        statement = read_sentences(sentences, names, 0, _test).statement
+    letters = tuple((y, x, step, shift) for x, (y, step, shift) in family.typed.items() if step)
+    return replace(asked, statement=statement, letters=letters)
 
 
 def _defines_a_family(source: Source) -> bool:

@@ -56,7 +56,7 @@ def check_definitions(conditions: list[Item]) -> None:
     link = ""
     for item in conditions:
         link = str(item.link).lower() if item.word else link
-        if not re.search(r"\b(for|with|where)\b", link):
+        if not re.search(r"\b(for|with|where|let|suppose|assume)\b", link):
             continue
         for node in item.nodes:
             match node:
@@ -96,13 +96,13 @@ def check_cases(conditions: list[Item]) -> None:
     for i, (before, item) in enumerate(pairwise(conditions), 1):
         are_nouns = all(map(_begins_with_adjective, (before, item)))
         is_announced = item.word in ("for", "if") or item.has_all or are_nouns
-        if item.has_and and is_announced and _names(conditions[:i]) & _names([item]):
+        if item.has_and and is_announced and names_in(conditions[:i]) & names_in([item]):
             raise item.link.error(
                 "is this a second case? Write `n prime or n odd` for either, or `n prime, n odd`"
             )
 
 
-def _names(items: list[Item]) -> set[str]:
+def names_in(items: list[Item]) -> set[str]:
     return {name.name for item in items for node in item.nodes for name in tree.free_names(node)}
 
 

@@ -173,7 +173,7 @@ def _link(at: Clauses, is_first: bool) -> Item:
         return Item((), at.since(start), mark, connective=connective)
     has_and = not is_first and mark not in (":", "|") and at.accept("and")
     word = at.take().kind if at.peek() in _WORDS else ""
-    if (word, at.peek()) == ("where", "initially"):
+    if (word, at.peek()) in (("where", "initially"), ("then", "if")):
         word = at.take().kind
     if (word, at.peek()) in _PAUSES:
         at.take()

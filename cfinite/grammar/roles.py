@@ -90,6 +90,7 @@ def require_supposed(condition: Node, claim: Node) -> None:
         has_verb = re.search(r"\b(is|are)\b", str(condition.place))
         is_plain = is_inequality(condition) or (is_adjective(condition) and not has_verb)
         is_plain |= _is_residue(condition) > _is_residue(claim)
+        is_plain |= bool(defined_name(condition)) > _is_equation(claim)
         shared = {*tree.free_names(condition)} & {*tree.free_names(claim)}
         is_clear = is_plain or not (is_range(claim) and shared)
     else:
@@ -102,9 +103,13 @@ def require_supposed(condition: Node, claim: Node) -> None:
 
 def _is_residue(node: Node) -> bool:
     match node:
-        case tree.Relation((tree.Name(), tree.Number()), ("=",), tree.Number()):
+        case tree.Relation((tree.Name(), tree.Number()), ("=",), tree.Number() | None):
             return not is_adjective(node)
     return False
+
+
+def _is_equation(node: Node) -> bool:
+    return isinstance(node, tree.Relation) and "=" in node.operators and node.modulus is None
 
 
 def _is_unequal(node: Node) -> bool:

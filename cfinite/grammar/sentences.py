@@ -25,6 +25,7 @@ from cfinite.grammar.ambiguities import (
     check_moduli,
     check_quantifiers,
     check_tail,
+    names_in,
 )
 from cfinite.grammar.connectives import Bracket, joined
 from cfinite.grammar.cursor import two_ways
@@ -100,8 +101,8 @@ def parse_sentences(
         place = replace(place, start=noun.end())
     items = parse_items(place, variables, divides, sequences)
     for item in items:
-        is_afterthought = is_bound(item) and not item.is_expression  # 2^i. i >= 2
-        if item.word in ("thereafter", "initially") or (item.mark == "." and not is_afterthought):
+        goes_on = item.word == "then" or (is_bound(item) and not item.is_expression)  # 2^i. i >= 2
+        if item.word in ("thereafter", "initially") or (item.mark == "." and not goes_on):
             raise item.link.error("expected a condition: the text is one sentence")
     sentences = list(map(_sentence, _segments(items)))
     for claim in (claim for sentence in sentences for claim in sentence.claims):
@@ -171,7 +172,7 @@ def _sentence(items: list[Item]) -> Sentence:
     while end < len(items) and _is_another_claim(items[start], items[end]):
         end += 1
     is_plain = not start and not any(item.word for item in items)
-    while is_plain and end > 1 and _is_afterthought(items[end - 1], items[0]):
+    while is_plain and end > 1 and _is_afterthought(items[end - 1], items[0], items[end:]):
         end -= 1  # 2 | 2^n and n >= 1
         understood(f"{items[end].nodes[0].place} is read as a range, and not as a second claim")
     tail = items[end:]
@@ -254,10 +255,16 @@ def _first_claim(items: list[Item]) -> int:
         raise first.link.error("a sentence begins with its claim, with `for` or with `if`")
     breaks = [i for i, item in enumerate(items) if item.is_after_mark]
     colon = next((i for i in breaks if items[i].mark == ":"), None)
-    claim = next((i for i in breaks if not is_plain_range(items[i])), None)
+    defining = [i for i, item in enumerate(items) if _defines_for_others(item, items)]
+    claim = next((i for i in breaks if not (is_plain_range(items[i]) or i in defining)), None)
     if first.word:
-        return colon or _after_conditions(items, breaks, claim)
+        return colon or _after_conditions(items, [i for i in breaks if i not in defining], claim)
     if first.is_expression or not is_plain_range(first) or 1 not in breaks:
+        return 0
+    if claim is None and defining:  # n is even, n = 2^k
+        is_a_claim = any(_defines_for_others(items[i], [first]) for i in defining)
+        if not is_a_claim or any(map(is_inequality, first.nodes)):
+            raise items[1].link.error(_UNCLEAR)
         return 0
     if claim is None:
         are_bounds = all(is_inequality(node) for item in items[1:] for node in item.nodes)
@@ -266,7 +273,14 @@ def _first_claim(items: list[Item]) -> int:
         if colon or (is_bound(first) and not is_a_claim):
             raise items[1].link.error(_UNCLEAR)
         return 0
-    return claim if all(map(is_plain_range, items[:claim])) else 0
+    return claim if all(is_plain_range(items[i]) or i in defining for i in range(claim)) else 0
+
+
+def _defines_for_others(item: Item, items: list[Item]) -> bool:
+    """Whether it is a clause n = 2^k, and another speaks of n. Then it is no claim."""
+    letter = defined_name(item.nodes[0])
+    others = (node for other in items if other is not item for node in other.nodes)
+    return bool(letter) and any(x.name == letter for node in others for x in tree.free_names(node))
 
 
 def _after_conditions(items: list[Item], breaks: list[int], claim: int | None) -> int:
@@ -280,10 +294,16 @@ def _after_conditions(items: list[Item], breaks: list[int], claim: int | None) -
     return claim or breaks[-1]
 
 
-def _is_afterthought(item: Item, first: Item) -> bool:
-    """Whether it only compares names and numbers by their size, and the first claim does not."""
+def _is_afterthought(item: Item, first: Item, later: list[Item]) -> bool:
+    """Whether it only compares names and numbers by their size, and the first claim does not.
+
+    It is a claim if it has brackets, or if its variable has a range after a comma.
+    """
     is_a_bound = all(map(is_inequality, item.nodes)) and _is_simple_bound(item)
-    return is_a_bound and not any(map(is_inequality, first.nodes))
+    is_a_claim = str(item.nodes[0].place).startswith("(") or bool(
+        names_in([item]) & names_in([other for other in later if other.mark])
+    )
+    return is_a_bound and not is_a_claim and not any(map(is_inequality, first.nodes))
 
 
 def _is_simple_bound(item: Item) -> bool:

@@ -17,16 +17,17 @@ _PHRASES = {
     "not": "not, never, does not, do not, doesn't, it is not true that, it is false that",
     "iff": "iff, if and only if, exactly when, precisely when, exactly if, is equivalent to",
     "only if": "only if, only when",
-    "for": "for, holds for",
+    "for": "for, holds for, let",
     "all": "all, every, each, any, both",
-    "if": "if, when, whenever, provided, provided that, assuming, assuming that, given, given that",
-    "then": "then, we have",
+    "if": "if, when, whenever, provided, provided that, assuming, assuming that, given, "
+    "given that, suppose, suppose that, assume, assume that",
+    "then": "then, we have, show that, prove that",
     "implies": "implies",
     "where": "where, with, such that",
     "thereafter": "thereafter",
     "initially": "initial terms, initial values, initial conditions, initial term, initial value, "
     "starting values, starting terms, starting with, starting, initial",
-    "is": "is, are, is an, is always",
+    "is": "is, are, be, is an, is always",
     "in": "in",
     "mod": "mod, modulo",
     "divides": "divides, divide, that divide, that divides, which divide, "

@@ -26,6 +26,7 @@ FRACTION = (
     "a fraction in a congruence can be read in two ways: for the inverse of 2 write "
     "2*A = 1 (mod m), and for the number 1/2 write m | A - 1/2"
 )
+_LONGEST_BOUND = 400  # bits of a bound on a variable that is written out
 TestReader = Callable[[str], tuple[int, ...]]  # from a test's name or text to its coefficients
 
 
@@ -43,6 +44,8 @@ class FormulaReader:
             case tree.Relation(sides, operators, modulus):
                 terms = list(map(self.terms.term, sides))
                 if modulus is None:
+                    if any(isinstance(term, str) for term in terms):  # as in n >= 10^6
+                        terms = list(map(self._computed, terms))
                     return [
                         atom(x, *pair) for x, pair in zip(operators, pairwise(terms), strict=True)
                     ]
@@ -56,6 +59,10 @@ class FormulaReader:
             case tree.Connective(word, parts):
                 return [_connected(word, [conjunction(self.formulas(part)) for part in parts])]
         raise node.error("expected a claim, such as an identity A = B or a divisibility A | B")
+
+    def _computed(self, term: Term) -> Term:
+        value = None if variables(term) else self.terms.evaluator.value(term, {})
+        return value if isinstance(value, int) and value.bit_length() < _LONGEST_BOUND else term
 
     def _congruences(self, node: tree.Relation, terms: list[Term], modulus: Node) -> list[Formula]:
         if is_adjective(node):

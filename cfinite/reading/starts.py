@@ -69,7 +69,7 @@ class Starts:
         for x in sorted(self.reader.free):
             least = 2 if atom("prime", x) in given.others else self.default
             start = self._range(x).first(max(least, self.default))
-            is_a_bound = self._range(x).is_finite
+            is_a_bound = self._range(x).is_finite or not is_an_identity
             self.first[x] = Line(constant=start if is_a_bound else bounded_index(start))
         self.open = {x for x in self.first if self._range(x).low is None}
         self._start_later(claim)

@@ -3,11 +3,13 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import islice
 from math import lcm
 
 from cfinite.tactics import members
 from cfinite.tactics.counterexamples import refuted_at
 from cfinite.tactics.naming import is_about_members
+from cfinite.tactics.points import points
 from cfinite.tactics.reductions import rewriting
 from cfinite.tactics.search import Outcome, Search, Stuck, TooLong
 from cfinite.tactics.subgoals import by_classes, by_parts, by_whether, each_decided
@@ -48,6 +50,23 @@ def evident(goal: Goal, search: Search) -> Proof | None:
     for hypothesis in goal.hypotheses:
         if goal.gives(negation(hypothesis)):
             return Proof("contradiction", {"formula": hypothesis}, (HYPOTHESIS, HYPOTHESIS))
+    return None
+
+
+def without_a_case(goal: Goal, search: Search) -> Proof | None:
+    """A hypothesis that none of the first points meets may be false at all of them."""
+    steps = search.work.limit // _ATTEMPT_SHARE**2
+    for hypothesis in goal.hypotheses:
+        others = tuple(x for x in goal.hypotheses if x != hypothesis)
+        denial = Goal(goal.ranges, others, negation(hypothesis))
+        with suppress(Stuck, TooLong, Rejected):
+            with search.share(steps):
+                early = islice(points(goal, search), _SAMPLE)
+                if any(search.evaluator.holds(hypothesis, point) for point in early):
+                    continue
+            if proof := search.proof(denial, steps):
+                premises = HYPOTHESIS, from_wider(denial, proof)
+                return Proof("contradiction", {"formula": hypothesis}, premises)
     return None
 
 
@@ -132,8 +151,15 @@ def alternatives(goal: Goal, search: Search) -> Outcome | None:
         if proof := search.proof(goal.showing(part), search.work.limit // _ATTEMPT_SHARE):
             return alternative([i], proof)
     periodic = (part for _, part in open_parts if _is_periodic(part, goal, search))
-    chosen = next(periodic, None)
+    supposable = (part for _, part in open_parts if _denies_a_nature(part))
+    chosen = next(periodic, None) or next(supposable, None)
     return by_whether(goal, chosen, search) if chosen else _in_turns(goal, parts, search)
+
+
+def _denies_a_nature(formula: Formula) -> bool:
+    """Whether it says that a term is not prime, or not composite. Rules can use the opposite."""
+    denied = negation(formula)
+    return isinstance(denied, Atom) and denied.relation in ("prime", "composite")
 
 
 def _in_turns(goal: Goal, parts: Sequence[Formula], search: Search) -> Outcome | None:

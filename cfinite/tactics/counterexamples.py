@@ -106,7 +106,9 @@ def as_first(goal: Goal, refutation: Refutation, search: Search) -> Refutation:
 
 def earliest(goal: Goal, refutation: Refutation, search: Search) -> Refutation:
     """The first counterexample if a tenth of the limit reaches it, and otherwise the given one."""
-    with suppress(Stuck, TooLong, Rejected), search.share(search.work.limit // 10):
+    steps = search.work.limit // 10
+    distance = sum(abs(value - goal.range(x).first()) for x, value in refutation.point.items())
+    with suppress(Stuck, TooLong, Rejected), search.share(steps // (1 if distance < steps else 30)):
         for point in _in_order(goal, search):
             if point == refutation.point:
                 return as_first(goal, refutation, search)

@@ -38,20 +38,23 @@ _LONGEST_STEP = 2  # up to this step, a variable may be split into two classes
 _ATTEMPT_SHARE = 20
 
 
-def decide(goal: Goal, search: Search) -> Outcome | None:
-    evaluator = search.evaluator
-    outermost = indices.pieces(goal.conclusion, evaluator)
-    if any(isinstance(piece, Named) and piece.term == "n" for piece in outermost):
+def in_indices(goal: Goal, search: Search) -> Outcome | None:
+    """A variable takes the place of each index or exponent that is not linear."""
+    terms = indices.pieces(goal.conclusion, search.evaluator)
+    if not terms or any(isinstance(term, Named) and term.term == "n" for term in terms):
         return None
-    innermost = _innermost(goal.conclusion, evaluator)
-    for terms in filter(None, dict.fromkeys((tuple(outermost), innermost))):
-        with suppress(Rejected):
-            if proof := _as_instance(goal, indices.units(list(terms), evaluator), search):
-                return proof
-    return _narrower(goal, search) if outermost else None
+    return _as_instance(goal, terms, search) or _narrower(goal, search)
 
 
-def _innermost(conclusion: Formula, evaluator: Evaluator) -> tuple[Term, ...]:
+def further_in(goal: Goal, search: Search) -> Proof | None:
+    """A variable takes the place of a part of an index, or of a term that is no index."""
+    terms = _innermost(goal.conclusion, search.evaluator)
+    if set(terms) <= set(indices.pieces(goal.conclusion, search.evaluator)):
+        return None
+    return _as_instance(goal, terms, search)
+
+
+def _innermost(conclusion: Formula, evaluator: Evaluator) -> list[Term]:
     """The terms that no recurrence gives, with no other such term in them: the k^2 of 3^(k^2), a
     factorial, or the end of a sum if it is not linear."""
     found = list[Term]()
@@ -64,10 +67,11 @@ def _innermost(conclusion: Formula, evaluator: Evaluator) -> tuple[Term, ...]:
             case Apply("^") | Call():
                 found += indices.pieces(part, evaluator)
     free = {x for x in found if variables(x) and variables(x) <= conclusion.variables}
-    return tuple(x for x in dict.fromkeys(found) if x in free and free & set(walk(x)) == {x})
+    return [x for x in dict.fromkeys(found) if x in free and free & set(walk(x)) == {x}]
 
 
-def _as_instance(goal: Goal, units: list[Term], search: Search) -> Proof | None:
+def _as_instance(goal: Goal, terms: list[Term], search: Search) -> Proof | None:
+    units = indices.units(terms, search.evaluator)
     values = dict(zip(_letters(goal, len(units)), units, strict=True))
     general, changes = _generalised(goal.conclusion, values, search)
     if len(indices.pieces(general, search.evaluator)) > 1 or not general.variables & set(values):
@@ -112,8 +116,9 @@ def _generalised(
             if part == unit:
                 return letter
             if unit not in walk(part) and (factor := indices.ratio(part, unit, search.evaluator)):
-                changes[part] = indices.times(factor, unit)
-                return indices.times(factor, letter)
+                multiple = indices.times(factor, letter)
+                changes[part] = substitute(multiple, {letter: unit})
+                return multiple
         return None
 
     return transform(conclusion, change), changes

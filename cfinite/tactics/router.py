@@ -37,14 +37,14 @@ _identity = _tactic("identities:decide")
 
 
 def _identity_at_once(goal: Goal, search: Search) -> Outcome | None:
-    """An equation has the whole limit. A divisibility that takes long waits for the others."""
+    """An equation has the whole limit. A divisibility waits for the other tactics if it takes
+    long, or if it has another as a hypothesis: then a table is the plainer proof."""
     if any(isinstance(x, Atom) and x.relation == "=" for x in conjuncts(goal.conclusion)):
         return _identity(goal, search)
-    try:
-        with search.share(search.work.limit // _IDENTITY_SHARE):
+    if not any(isinstance(x, Atom) and x.relation == "|" for x in goal.hypotheses):
+        with suppress(TooLong), search.share(search.work.limit // _IDENTITY_SHARE):
             return _identity(goal, search)
-    except TooLong:
-        search.once(goal, "postponed", list[bool]).append(True)
+    search.once(goal, "postponed", list[bool]).append(True)
     return None
 
 
@@ -60,13 +60,15 @@ TACTICS: Sequence[Tactic] = (
     _identity_at_once,
     _tactic("counterexamples:early_points"),
     _tactic("tables:decide"),
+    _tactic("connectives:without_a_case"),
     _tactic("literals:by_bounds"),
     _tactic("literals:composite"),
+    _tactic("instances:further_in"),
     members.decide_unnamed,
     _tactic("connectives:without_upper_ends"),
     _tactic("connectives:each_part"),
     _tactic("literals:unequal"),
-    _tactic("instances:decide"),
+    _tactic("instances:in_indices"),
     _tactic("connectives:by_classification"),
     _tactic("connectives:by_residues"),
     _tactic("connectives:either_hypothesis"),

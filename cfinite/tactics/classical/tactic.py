@@ -22,7 +22,7 @@ from proofs.kernel.goals import Context, Goal
 from proofs.kernel.steps import Proof, Replay
 from proofs.kernel.theorems import Classification, Refutation, smallest_goal
 from proofs.language import printing
-from proofs.language.formulas import Atom, conjuncts
+from proofs.language.formulas import Atom, atoms, conjuncts
 from proofs.language.ranges import Range, in_ranges
 from proofs.language.terms import Apply, Named, variables, walk
 from proofs.primes import EXACT_BELOW
@@ -69,6 +69,9 @@ def covering_of(goal: Goal, search: Search) -> Covering | None:
     allowed = goal.range(t)
     is_a_progression = allowed.low is not None and (allowed.high is None or allowed.is_single)
     if member is None or not member.variables or not is_a_progression:
+        return None
+    natures = (x for x in atoms(goal.conclusion) if x.relation in ("prime", "composite"))
+    if any(x.arguments != (member,) for x in natures):
         return None
     key = allowed, goal.hypotheses, goal.conclusion
     return search.once(Covering, key, lambda: Covering(goal, member, search))
