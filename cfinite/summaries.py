@@ -61,7 +61,7 @@ def sentence(statement: Statement) -> str:
     unbounded = [f"{x} in Z" for x in sorted(statement.variables) if x not in bounded]
     conditions = ", ".join([*defined, *unbounded, *map(_range, ranges)])
     sides = claim.arguments if isinstance(claim, Atom) else (claim,)
-    is_a_range = len(sides) > 1 and all(isinstance(x, str | int | Named) for x in sides)
+    is_a_range = all(isinstance(x, str | int | Named) for x in sides) and not _is_a_test(claim)
     link = " for " if is_a_range else ", "  # or it would not be clear which is the claim
     return printing.formula(claim) + link * bool(conditions) + conditions
 
@@ -70,6 +70,10 @@ def _is_range(formula: Formula) -> bool:
     if isinstance(formula, Atom) and formula.relation in ("prime", "composite", ">=", "!="):
         return all(_is_linear(term) for term in formula.arguments)
     return as_range(normal(formula)) is not None and not _is_sign(formula, "|")
+
+
+def _is_a_test(claim: Formula) -> bool:
+    return _is_sign(claim, "pseudoprime", "pseudoprime to base")
 
 
 def _is_linear(term: Term) -> bool:

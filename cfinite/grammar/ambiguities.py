@@ -65,6 +65,14 @@ def check_definitions(conditions: list[Item]) -> None:
                         raise two_ways(node.place, "`where f(n) = ...` after the claim", "`if ...`")
 
 
+def check_claimed_definitions(claims: tuple[Node, ...]) -> None:
+    """In `3 | 2^n+1 and n = 2k+1` the equation is hardly claimed of all n and k."""
+    for claim in filter(defined_name, claims):
+        others = {x.name for other in claims if other is not claim for x in tree.free_names(other)}
+        if {x.name for x in tree.free_names(claim)} & others == {defined_name(claim)}:
+            raise claim.error("is this claimed or supposed? Put `for` before a hypothesis")
+
+
 def _is_a_term(node: Node) -> bool:
     return isinstance(node, tree.Call) and node.name not in tree.FUNCTIONS
 

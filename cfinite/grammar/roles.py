@@ -95,6 +95,8 @@ def require_supposed(condition: Node, claim: Node) -> None:
         is_clear = is_plain or not (is_range(claim) and shared)
     else:
         is_clear = bool(defined_name(condition)) or (_is_unequal(condition) > _is_unequal(claim))
+        is_polynomial = not any(isinstance(x, tree.Call | tree.Power) for x in tree.walk(condition))
+        is_clear |= is_polynomial and is_inequality(condition) > is_inequality(claim)
     if not is_clear:
         text = str(condition.place)[:40]
         error = two_ways(condition.place, f"`... and {text}`", f"`... if {text}`")

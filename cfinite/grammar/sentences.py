@@ -21,6 +21,7 @@ from itertools import takewhile
 from cfinite.grammar import tree
 from cfinite.grammar.ambiguities import (
     check_cases,
+    check_claimed_definitions,
     check_definitions,
     check_moduli,
     check_quantifiers,
@@ -37,9 +38,9 @@ from cfinite.grammar.roles import (
     is_bound,
     is_inequality,
     is_plain_range,
-    is_range,
     varies,
 )
+from cfinite.grammar.segments import is_joined, segments
 from cfinite.grammar.tree import Node, Place
 from cfinite.notes import understood
 
@@ -104,7 +105,7 @@ def parse_sentences(
         goes_on = item.word == "then" or (is_bound(item) and not item.is_expression)  # 2^i. i >= 2
         if item.word in ("thereafter", "initially") or (item.mark == "." and not goes_on):
             raise item.link.error("expected a condition: the text is one sentence")
-    sentences = list(map(_sentence, _segments(items)))
+    sentences = list(map(_sentence, segments(items)))
     for claim in (claim for sentence in sentences for claim in sentence.claims):
         for name in tree.free_names(claim):
             if divides and (letter := name.name) in DEFAULT_SEQUENCES:  # Fn, as pasted from a PDF
@@ -127,43 +128,6 @@ def parse_sentence(
     return first
 
 
-def _bracket(item: Item) -> Bracket | None:
-    match item.nodes:
-        case (tree.Connective("", (Bracket() as bracket,)),):
-            return bracket
-    return None
-
-
-def _segments(items: list[Item]) -> list[list[Item]]:
-    """The items of each sentence. Each claim owns the `for` or the `if` that follows it."""
-    are_joined = all(_is_joined(item) for item in items[1:]) and not items[0].word
-    if are_joined and any(map(_bracket, items)):
-        inside = (list(x.items) if (x := _bracket(item)) else [_opening(item)] for item in items)
-        return [segment for part in inside for segment in _segments(part)]
-    word = ""  # the one that opens the conditions after the first claim
-    for i, item in enumerate(items):
-        later = [other.word for other in items[i + 1 :] if other.word]
-        opens_again = item.has_and and item.word == "if" == items[0].word and "then" in later[:1]
-        has_ended = any(other.word == "then" for other in items[:i])
-        follows = next((other for other in items[i + 1 :] if not _is_joined(other)), None)
-        owns_one = _is_joined(item) and word and follows and follows.word == word
-        if (opens_again and has_ended) or (owns_one and not is_bound(item)):
-            if owns_one and word == "for" and all(map(is_range, item.nodes)) and not item.mark:
-                raise item.link.error("is this a second claim? If so, put a comma before `and`")
-            return [items[:i], *_segments([_opening(item), *items[i + 1 :]])]
-        if i and not word and item.word in ("for", "if") and (has_ended or "then" not in later):
-            word = item.word
-    return [items]
-
-
-def _is_joined(item: Item) -> bool:
-    return item.has_and and not item.word and not item.has_all
-
-
-def _opening(item: Item) -> Item:
-    return replace(item, mark="", has_and=False)
-
-
 def _sentence(items: list[Item]) -> Sentence:
     items = [replace(item, nodes=tuple(map(_without_brackets, item.nodes))) for item in items]
     items, definitions = _without_definitions(items)
@@ -184,6 +148,7 @@ def _sentence(items: list[Item]) -> Sentence:
     claims = tuple(node for item in items[start:end] for node in item.nodes)
     conditions = [*spelt_out(items[:start], declared), *spelt_out(tail, declared)]
     check_quantifiers(claims, conditions)
+    check_claimed_definitions(claims)
     for group in (claims, *(item.nodes for item in (*items[:start], *tail))):
         check_moduli(group)
     loose = takewhile(lambda item: not item.word, tail)
@@ -209,7 +174,7 @@ def _without_brackets(node: Node) -> Node:
     for item in bracket.items:
         if item.word not in ("", "if", "then", "implies") or item.has_all:
             raise item.link.error("every variable is free in the whole sentence: write `if` here")
-    first, *others = map(_sentence, _segments(list(bracket.items)))
+    first, *others = map(_sentence, segments(list(bracket.items)))
     if others or first.loose or not first.conditions:
         raise node.error("in brackets, join the clauses by `and`, `or` or `if ... then`")
     sides = joined("and", list(first.conditions)), joined("and", list(first.claims))
@@ -313,7 +278,7 @@ def _is_simple_bound(item: Item) -> bool:
 
 
 def _is_another_claim(first: Item, item: Item) -> bool:
-    return _is_joined(item) and item.is_expression == first.is_expression
+    return is_joined(item) and item.is_expression == first.is_expression
 
 
 def _unannounced(tail: list[Item]) -> list[Node]:

@@ -31,7 +31,6 @@ from proofs.language.formulas import (
     atom,
     atoms,
     conjunction,
-    conjuncts,
     whole,
 )
 from proofs.language.terms import Apply, Named, Sum, Term, substitute, variables, walk
@@ -178,18 +177,32 @@ def _may_meet(hypotheses: Iterable[Formula], point: dict[str, int], reader: Term
 
 
 def _check_congruences(statement: Statement, node: Node) -> None:
-    """A fraction is congruent to nothing, which makes a denial true for a reason not meant."""
-    inner = (
-        x for part in conjuncts(statement.claim) if not isinstance(part, Atom) for x in atoms(part)
-    )
-    sides = [side for x in inner if x.relation == "congruent" for side in x.arguments]
+    """A fraction is congruent to nothing. No verdict is to turn on that, for 1/2 may mean an
+    inverse. The first points are tried, up to a counterexample that has no fraction."""
+    congruences = (x for x in atoms(statement.claim) if x.relation == "congruent")
+    sides = [side for x in congruences for side in x.arguments if _may_be_a_fraction(side)]
+    if not sides:
+        return
     context, goal = Context(Work(_SAMPLE_STEPS)), goal_of(statement)
     with suppress(Rejected, Undecided):
-        for point in islice(points(goal, context), _SAMPLE if sides else 0):
-            is_a_case = context.evaluator.holds(And(goal.hypotheses), point)
-            values = (context.evaluator.value(side, point) for side in sides)
-            if is_a_case and any(isinstance(value, Fraction) for value in values):
+        holds = context.evaluator.holds
+        for point in islice(points(goal, context), _SAMPLE):
+            if not holds(And(goal.hypotheses), point):
+                continue
+            if any(isinstance(context.evaluator.value(x, point), Fraction) for x in sides):
                 raise node.error(FRACTION)
+            if not holds(goal.conclusion, point):
+                return
+
+
+def _may_be_a_fraction(term: Term) -> bool:
+    """Whether it has a division, or an exponent such as -n, outside its member and its floors."""
+    match term:
+        case Apply("/") | Apply("^", (_, Apply("-", (_,)))):
+            return True
+        case Apply("+" | "-" | "*" | "^", parts):
+            return any(map(_may_be_a_fraction, parts[:1] if term.operation == "^" else parts))
+    return False
 
 
 def _check_letters(statement: Statement, reader: TermReader, sentence: Sentence) -> None:

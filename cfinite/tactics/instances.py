@@ -49,7 +49,7 @@ def in_indices(goal: Goal, search: Search) -> Outcome | None:
 def further_in(goal: Goal, search: Search) -> Proof | None:
     """A variable takes the place of a part of an index, or of a term that is no index."""
     terms = _innermost(goal.conclusion, search.evaluator)
-    if set(terms) <= set(indices.pieces(goal.conclusion, search.evaluator)):
+    if not terms or set(terms) == set(indices.pieces(goal.conclusion, search.evaluator)):
         return None
     return _as_instance(goal, terms, search)
 
