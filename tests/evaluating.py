@@ -15,7 +15,7 @@ from flint import fmpz, nmod_poly
 from proofs.language.formulas import And, Atom, Iff, Implies, Not
 from proofs.language.terms import Apply, Call, Named, Sum
 
-BITS, FARTHEST = 40_000, 3000
+BITS, MODULUS_BITS, FARTHEST = 40_000, 600, 3000
 _TERMS = {}
 
 
@@ -183,7 +183,7 @@ def _divides(modulus, node, point):
     try:
         x = value(node, point)
     except OutOfReach:
-        if not modulus or whole(modulus).bit_length() > 2000:
+        if not modulus or whole(modulus).bit_length() > MODULUS_BITS:
             raise
         return residue(node, point, abs(int(modulus))) == 0
     if modulus == 0:
@@ -223,7 +223,7 @@ def _atom(atom, point):
         case "splits", _:
             return is_prime(x) and _splits(atom.coefficients, int(x))
         case "pseudoprime", _:
-            if is_whole(x) and int(x).bit_length() > 2000:
+            if is_whole(x) and int(x).bit_length() > MODULUS_BITS:
                 raise OutOfReach
             return is_whole(x) and direct.is_pseudoprime(atom.coefficients, int(x))
         case "pseudoprime to base", [base]:

@@ -43,7 +43,7 @@ def replay(claim):
 def test_the_stored_certificate_verifies():
     results = dict(zip(NAMES, check(json.loads(PATH.read_text())), strict=True))
     assert results["cipolla"].plain() == (
-        "Every n = (4^p - 1)/3 with p is prime and p >= 5 is a pseudoprime for the test (2)."
+        "Every n = (4^p - 1)/3 such that p is prime and p >= 5 is a pseudoprime for the test (2)."
     )
     assert results["classes"].exactly == passing_values("q", 20, [1, 7, 19], [], [])
     far = results["far"]
