@@ -22,7 +22,7 @@ from families.primality import is_prime
 from proofs.shapes import Power, Shape, Values
 from proofs.work import Work
 
-COUNT, SEED = 1000, 2023
+COUNT, PROVED, SEED = 1000, 200, 2023  # `prove` gets the first few, for a repair may take seconds
 AUDITED, AUDIT_BITS = 8, 1200  # the least members that are tried directly, if this short
 PRIMES = [p for p in range(100) if is_prime(p)]
 Conjecture = tuple[Test, Family]
@@ -147,13 +147,13 @@ def main() -> None:
     kinds = [(true, damaged, blind)[i % 3] for i in range(COUNT)]
     conjectures = [kind(rng) for kind in kinds]
     prove("companion_pell", "2^i, i>=2")  # imports are not part of a decision
-    for verb in (check, prove):
+    for verb, count in ((check, COUNT), (prove, PROVED)):
         period_modulo.cache_clear()
-        results, times = _timed(verb, conjectures)
+        results, times = _timed(verb, conjectures[:count])
         audits, direct = _timed(audit, zip(results))
         wrong = sum(
             not agrees or (kind is true and result.verdict == "refuted")
-            for (agrees, _), kind, result in zip(audits, kinds, results, strict=True)
+            for (agrees, _), kind, result in zip(audits, kinds[:count], results, strict=True)
             if result.verdict != "undecided"
         )
         print(f"{verb.__name__}: {dict(Counter(result.verdict for result in results))}")
@@ -161,7 +161,8 @@ def main() -> None:
             f"  wrong {wrong}; {sum(tried for _, tried in audits)} had members short enough to try"
         )
         print(f"  refutations with a repair: {sum(r.holds_for is not None for r in results)}")
-        print(f"  CPU: median {median(times):.1f} ms, 99th percentile {sorted(times)[-10]:.0f} ms")
+        high = sorted(times)[-count // 100]
+        print(f"  CPU: median {median(times):.1f} ms, 99th percentile {high:.0f} ms")
         print(f"  all: {sum(times) / sum(direct):.2f} of the time that the audit took")
         for spent, result in heapq.nlargest(
             2, zip(times, results, strict=True), key=lambda x: x[0]
