@@ -8,7 +8,7 @@ from itertools import islice
 from cfinite.errors import InputError
 from cfinite.reading.claims import Reading
 from cfinite.tactics import router
-from cfinite.tactics.points import points
+from cfinite.tactics.points import first_point, points
 from cfinite.verdicts import certify
 from proofs import Rejected, Undecided
 from proofs.kernel.goals import Goal
@@ -66,7 +66,7 @@ def _before_the_start(statement: Statement, reading: Reading) -> Iterator[str]:
     """A variable that starts at 1 by default, where the claim fails at 0."""
     goal, holds = goal_of(statement), router.new_search(_STEPS).evaluator.holds
     for x in sorted(reading.open):
-        point = {y: goal.range(y).first() for y in goal.variables} | {x: 0}
+        point = first_point(goal) | {x: 0}
         allowed = replace(goal.range(x), low=0)
         is_left_out = goal.range(x).low == 1 and 0 in allowed and holds(And(goal.hypotheses), point)
         if is_left_out and holds(goal.conclusion, point) is False:

@@ -13,6 +13,7 @@ from cfinite.reading.statements import parsed, read_sentences
 from cfinite.reading.terms import Names
 from cfinite.summaries import in_floors
 from cfinite.tactics.naming import is_product_of_powers, letter_for_n, naming_of
+from cfinite.tactics.points import first_point
 from families.clauses import as_clause, value_of
 from families.condition_reading import Parts, Source, condition_of, is_about_n
 from families.conditions import Condition
@@ -111,7 +112,7 @@ def _defines_a_family(source: Source) -> bool:
 
 def _begins_below_one(statement: Statement) -> bool:
     goal, member = goal_of(statement), statement.member
-    point = {x: goal.range(x).first() for x in goal.variables}
+    point = first_point(goal)
     with suppress(Rejected, Undecided):
         evaluator = Evaluator(Work(_FIRST_MEMBER))
         return bool(member and evaluator.holds(at_least(0, member), point))

@@ -9,7 +9,7 @@ from math import lcm
 from cfinite.tactics import members
 from cfinite.tactics.counterexamples import refuted_at
 from cfinite.tactics.naming import is_about_members
-from cfinite.tactics.points import points
+from cfinite.tactics.points import first_point, points
 from cfinite.tactics.reductions import rewriting
 from cfinite.tactics.search import Outcome, Search, Stuck, TooLong
 from cfinite.tactics.subgoals import by_classes, by_parts, by_whether, each_decided
@@ -167,7 +167,7 @@ def _in_turns(goal: Goal, parts: Sequence[Formula], search: Search) -> Outcome |
     moving = [x for x in goal.conclusion.variables if not goal.range(x).is_single]
     if len(moving) != 1 or goal.range(x := moving[0]).modulus > 1:
         return None
-    first, holds = {y: goal.range(y).first() for y in goal.variables}, search.evaluator.holds
+    first, holds = first_point(goal), search.evaluator.holds
     with search.share(search.work.limit // _ATTEMPT_SHARE):
         table = [[holds(y, first | {x: first[x] + i}) for i in range(_SAMPLE)] for y in parts]
     for classes in range(1, _SAMPLE // 3):

@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import cmp_to_key
 from math import prod
 
-from cfinite.tactics.naming import is_about_members, named_member, naming_of
+from cfinite.tactics.naming import is_about_members, naming_of
 from cfinite.tactics.points import points, total_of_steps
 from cfinite.tactics.search import Meaningless, Outcome, Search, Stuck, TooLong
 from proofs.building import computed_below
@@ -17,7 +17,7 @@ from proofs.kernel.theorems import Refutation
 from proofs.language import printing
 from proofs.language.evaluation import Point
 from proofs.language.formulas import And, Not, at_least, atoms
-from proofs.language.terms import substitute
+from proofs.language.terms import named_member, substitute
 from proofs.rules import computation
 from proofs.rules.intervals import tightened
 from proofs.rules.members import shape_in
@@ -98,7 +98,7 @@ def as_first(goal: Goal, refutation: Refutation, search: Search) -> Refutation:
     if size is None or _powers(goal, search):
         return refutation
     before = goal.assuming(Not(at_least(size, substitute(size, point))))
-    if _count(before, search) is None:
+    if _finite_values(before, search) is None:
         return refutation
     smallest = computed_below(size, point, search.computed(before, hypotheses=True))
     return replace(refutation, size=size, smallest=smallest)
@@ -124,29 +124,34 @@ def refuted_at(goal: Goal, point: Point, search: Search) -> Refutation | None:
     return search.refutation(goal, whole) if is_inside and fails_at(goal, whole, search) else None
 
 
-def _count(goal: Goal, search: Search) -> int | None:
-    """How many points rule "compute" would try, if they are finitely many."""
+def _finite_values(goal: Goal, search: Search) -> dict[str, range] | None:
+    """The values that rule "compute" would try, if they are finitely many."""
     ranges = tightened(goal, search.evaluator)
     if not all(x in ranges and ranges[x].is_finite for x in goal.variables):
         return None
-    listed = (ranges[x].values() for x in goal.variables)
-    return prod(max(0, -((r.start - r.stop) // r.step)) for r in listed)
+    return {x: ranges[x].values() for x in goal.variables}
+
+
+def _count(values: dict[str, range]) -> int:
+    return prod(max(0, -((r.start - r.stop) // r.step)) for r in values.values())
 
 
 def few_points(goal: Goal, search: Search) -> Outcome | None:
-    count = _count(goal, search)
-    if count is None or count > _FEW:
+    values = _finite_values(goal, search)
+    if values is None or _count(values) > _FEW:
         return None
     with search.share(search.work.limit // 10):
-        return all_points(goal, search)
+        return _each_point(goal, values, search)
 
 
 def all_points(goal: Goal, search: Search) -> Outcome | None:
     """For a goal with finitely many points."""
-    if _count(goal, search) is None:
-        return None
-    ranges = tightened(goal, search.evaluator)
-    for point in computation.points({x: ranges[x].values() for x in goal.variables}, search.work):
+    values = _finite_values(goal, search)
+    return None if values is None else _each_point(goal, values, search)
+
+
+def _each_point(goal: Goal, values: dict[str, range], search: Search) -> Outcome:
+    for point in computation.points(values, search.work):
         if fails_at(goal, point, search):
             return earliest(goal, search.refutation(goal, point), search)
     return search.computed(goal, hypotheses=bool(goal.hypotheses))

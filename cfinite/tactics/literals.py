@@ -5,7 +5,7 @@ from itertools import islice
 from math import gcd
 
 from cfinite.factoring import quick_factors
-from cfinite.tactics.points import points
+from cfinite.tactics.points import first_point, points
 from cfinite.tactics.search import Outcome, Search, TooLong
 from cfinite.tactics.subgoals import by_first_value
 from proofs.building import BOUNDS, HYPOTHESIS, rewritten
@@ -76,7 +76,7 @@ def unequal(goal: Goal, search: Search) -> Proof | None:
 def _by_constant_gap(goal: Goal, gap: Term, search: Search) -> Proof | None:
     """A - B is one number c, other than 0, and so a greater number does not divide it."""
     with suppress(Rejected):
-        c = search.evaluator.rational(gap, {x: goal.range(x).first() for x in goal.variables})
+        c = search.evaluator.rational(gap, first_point(goal))
         constant: Term = c.numerator if c.denominator == 1 else c
         if c and search.accepts(goal.showing(equal(gap, constant)), identity := Proof("identity")):
             modulus = abs(c.numerator) + 1

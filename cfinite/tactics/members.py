@@ -12,7 +12,7 @@ from dataclasses import replace
 from importlib import import_module
 from typing import Any
 
-from cfinite.tactics.naming import is_about_members, letter_for_n, named_member, with_member
+from cfinite.tactics.naming import is_about_members, letter_for_n, with_member
 from cfinite.tactics.search import Outcome, Search, Stuck, TooLong
 from proofs.building import from_wider
 from proofs.fileformat import Rejected
@@ -20,7 +20,7 @@ from proofs.kernel.goals import Goal
 from proofs.kernel.steps import Proof
 from proofs.kernel.theorems import Classification, Refutation, classifying_goal
 from proofs.language.formulas import And
-from proofs.language.terms import Named
+from proofs.language.terms import Named, named_member
 from proofs.rules.members import shape_in
 from proofs.shapes import Shape
 

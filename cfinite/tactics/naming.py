@@ -31,10 +31,6 @@ from proofs.language.terms import (
 )
 
 
-def named_member(formula: Formula) -> Named | None:
-    return next((part for part in walk(formula) if isinstance(part, Named)), None)
-
-
 def is_about_members(formula: Formula) -> bool:
     """Whether a formula in normal form only joins what the theories of families take."""
 

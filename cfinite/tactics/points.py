@@ -32,6 +32,11 @@ def _variables(goal: Goal, context: Context) -> list[Variable]:
     return found
 
 
+def first_point(goal: Goal) -> dict[str, int]:
+    """Each variable at the start of its own range. It need not meet the hypotheses."""
+    return {x: goal.range(x).first() for x in goal.variables}
+
+
 def points(goal: Goal, context: Context) -> Iterator[dict[str, int]]:
     """They need not meet the hypotheses. There is an end only if each range has two."""
     variables = _variables(goal, context)

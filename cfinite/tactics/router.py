@@ -6,7 +6,7 @@ from dataclasses import replace
 from importlib import import_module
 
 from cfinite.tactics import members
-from cfinite.tactics.naming import is_about_members, named_member
+from cfinite.tactics.naming import is_about_members
 from cfinite.tactics.search import Meaningless, Outcome, Search, Stuck, Tactic, TooLong
 from proofs.building import with_least_member
 from proofs.fileformat import Rejected
@@ -14,6 +14,7 @@ from proofs.kernel.goals import Goal
 from proofs.kernel.steps import Proof
 from proofs.kernel.theorems import Claim, Classification, Refutation, goal_of
 from proofs.language.formulas import Atom, Statement, conjuncts
+from proofs.language.terms import named_member
 from proofs.rules.members import shape_in
 from proofs.work import Work
 

@@ -9,7 +9,7 @@ from cfinite.files import file_name, read_text
 from cfinite.shell import Once
 from families.cli import verdicts
 from families.pairing import Asked, paired
-from families.questions import as_question
+from families.questions import Names, as_question
 from families.results import certificate_of
 from families.verbs import ask, decide, is_a_sentence
 
@@ -47,7 +47,7 @@ def _read(args: Namespace) -> list[Asked]:
     if args.test is None:
         if args.file is None:
             raise InputError("give a sentence, a test and a family, or --file")
-        return _sentences(args)
+        return _sentences(args, let)
     if not args.families and args.file is None:
         if not is_a_sentence(text := sentence_text(args.test), let):
             as_question(text, let)
@@ -58,7 +58,7 @@ def _read(args: Namespace) -> list[Asked]:
     return [paired(question, family, None, None) for family in families]
 
 
-def _sentences(args: Namespace) -> list[Asked]:
+def _sentences(args: Namespace, let: Names) -> list[Asked]:
     """Blank lines, and those that begin with #, are skipped."""
     from families.sentences import read_sentence  # a test starts without it
 
@@ -66,7 +66,7 @@ def _sentences(args: Namespace) -> list[Asked]:
     for number, line in enumerate(read_text(args.file).splitlines(), 1):
         if line.strip() and not line.lstrip().startswith("#"):
             try:
-                found.append(read_sentence(line.strip(), definitions(args), args.given))
+                found.append(read_sentence(line.strip(), let, args.given))
             except InputError as error:
                 raise InputError(f"{name}: line {number}: {error}") from None
     if not found:

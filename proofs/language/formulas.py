@@ -23,6 +23,7 @@ from proofs.language.terms import (
     Node,
     Term,
     add,
+    named_member,
     power,
     sequences,
     subtract,
@@ -149,7 +150,7 @@ class Statement:
     @cached_property
     def member(self) -> Named | None:
         """The term that has a name, in a statement about the members of a family."""
-        return next((part for part in walk(self.formula) if isinstance(part, Named)), None)
+        return named_member(self.formula)
 
 
 def atom(relation: str, *arguments: Term) -> Atom:

@@ -247,6 +247,11 @@ def substitute(root: E, values: Mapping[str, Term]) -> E:
     return transform(root, change) if values else root
 
 
+def named_member(root: Expression) -> Named | None:
+    """The first term in an expression that has a name."""
+    return next((part for part in walk(root) if isinstance(part, Named)), None)
+
+
 def unnamed(root: E) -> E:
     """An expression with each named term written out."""
     return transform(root, lambda part: unnamed(part.term) if isinstance(part, Named) else None)

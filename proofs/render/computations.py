@@ -23,7 +23,16 @@ from proofs.language.formulas import (
     negation,
 )
 from proofs.language.ranges import Range, as_range
-from proofs.language.terms import Named, Node, Term, add, apply, multiply, variables, walk
+from proofs.language.terms import (
+    Named,
+    Node,
+    Term,
+    add,
+    apply,
+    multiply,
+    named_member,
+    variables,
+)
 from proofs.primes import BASES, valuation
 from proofs.render.faults import value_of
 from proofs.render.forms import Say
@@ -140,7 +149,7 @@ def _division(modulus: Term, term: Term, at: Point, is_true: bool) -> str | None
 
 def at_point(claim: Formula, at: Point) -> str:
     """Such as "at i = 2, where n = 9"."""
-    member = next((part for part in walk(claim) if isinstance(part, Named)), None)
+    member = named_member(claim)
     where = f"at {point(at)}" if at else ""
     if member and member.term != member.name and (n := _value(member, at, _SHORT)):
         return f"{where}{', where' if at else 'at'} ${name(member.name)} = {n}$"

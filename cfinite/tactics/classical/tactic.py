@@ -24,7 +24,7 @@ from proofs.kernel.theorems import Classification, Refutation, smallest_goal
 from proofs.language import printing
 from proofs.language.formulas import Atom, atoms, conjuncts
 from proofs.language.ranges import Range, in_ranges
-from proofs.language.terms import Apply, Named, variables, walk
+from proofs.language.terms import Apply, Named, named_member, variables, walk
 from proofs.primes import EXACT_BELOW
 from proofs.rules.classical.spans import Span
 from proofs.work import Undecided, Work
@@ -63,7 +63,7 @@ def covering_of(goal: Goal, search: Search) -> Covering | None:
     if len(goal.variables) != 1 or not parts or not all(isinstance(x, Atom) for x in parts):
         return None
     (t,) = goal.variables
-    member = next((x for x in walk(goal.conclusion) if isinstance(x, Named)), None)
+    member = named_member(goal.conclusion)
     if member is None and goal.hypotheses and {getattr(x, "relation", "") for x in parts} == {"|"}:
         member = Named("n", t)
     allowed = goal.range(t)

@@ -25,7 +25,7 @@ from proofs.language.arithmetic import NoValue, rational, valuation_of
 from proofs.language.evaluation import Evaluator
 from proofs.language.formulas import Atom, at_least, conjuncts, whole
 from proofs.language.ranges import ALL, Box, Range
-from proofs.language.terms import Named, Term, arguments, operation, variables, walk
+from proofs.language.terms import Named, Term, arguments, named_member, operation, variables, walk
 from proofs.rules.powers import Members
 from proofs.rules.valuations.comparison import with_expansion
 from proofs.rules.valuations.expansions import Expansion
@@ -55,7 +55,7 @@ class Problem:
     @staticmethod
     def of(goal: Goal, search: Search) -> "Problem | None":
         """None unless the goal is of this tactic's kind."""
-        member = next((part for part in walk(goal.conclusion) if isinstance(part, Named)), None)
+        member = named_member(goal.conclusion)
         if not member or not goal.conclusion.variables <= member.variables:
             return None
         if any(r.high is not None and not r.is_single for r in goal.ranges.values()):

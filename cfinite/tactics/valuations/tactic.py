@@ -12,6 +12,7 @@ conjunction may also ask that the member be in a residue class, and be prime or 
 {'i': 1}
 """
 
+from cfinite.tactics.points import first_point
 from cfinite.tactics.search import Outcome, Search, Stuck
 from cfinite.tactics.valuations.classification import classification
 from cfinite.tactics.valuations.deciding import Failure, proof_or_failure
@@ -30,9 +31,7 @@ def decide(goal: Goal, search: Search) -> Outcome | None:
         found = proof_or_failure(problem)
         if not isinstance(found, Failure):
             return found
-        point = {x: goal.range(x).first() for x in goal.variables} | problem.shape.point(
-            found.values
-        )
+        point = first_point(goal) | problem.shape.point(found.values)
         if not search.evaluator.holds(And(goal.hypotheses), point):
             return None
         return search.refutation(goal, point, found.fault.proof())
