@@ -8,6 +8,8 @@ scaled; its start is not counted. On those windows the two must find the same nu
 
 import os
 import sys
+from collections.abc import Sequence
+from concurrent.futures import ProcessPoolExecutor
 from typing import NamedTuple
 
 from benchmarks.process import Cost, measure, python
@@ -53,7 +55,6 @@ ROWS = (
         " { print qq($n ) if powmod(2, ($n - 1) / 2, $n) == 1 && !is_prime($n) }",
         1,
     ),
-    # Last, as a later process would be charged with the memory that this list takes here.
     Row(
         "n | F(n)+3",
         10**9,
@@ -73,19 +74,23 @@ def scanned(question: str, low: int, high: int) -> Cost:
     return cost
 
 
+def is_gp(loop: str) -> bool:
+    return "print1" in loop
+
+
 def looped(loop: str, windows: list[range]) -> tuple[float, list[int]]:
     """The CPU time of the peer on these windows, without its start, and what it finds."""
     script = "".join(loop.replace("LOW", str(x[0])).replace("HIGH", str(x[-1])) for x in windows)
 
-    def run(text: str) -> Cost:
-        if loop == WIEFERICH_LOOP:
+    def started(text: str) -> Cost:
+        if is_gp(loop):
             return measure("gp", "-q", "-f", stdin=f'{text} print("done")\n')
         return measure("perl", "-MMath::Prime::Util=:all", "-e", f"{text} print 'done'")
 
-    cost = run(script)
+    cost = started(script)
     if cost.output.split()[-1:] != ["done"]:
         raise SystemExit("a peer did not run")
-    return cost.cpu - run("").cpu, [int(word) for word in cost.output.split()[:-1]]
+    return cost.cpu - started("").cpu, [int(word) for word in cost.output.split()[:-1]]
 
 
 def compare(row: Row) -> None:
@@ -103,7 +108,8 @@ def compare(row: Row) -> None:
     ratio = each * (row.high - row.low + 1) / ours.cpu
     print(
         f"{row.question} to {row.high:.3g}: {len(found):,} in {ours.cpu:.1f} s and "
-        f"{ours.megabytes:.0f} MB; the peer {each * 1e9:.0f} ns for each n; ratio {ratio:,.1f}, "
+        f"{ours.megabytes:.0f} MB; {'PARI/GP' if is_gp(row.loop) else 'Perl'} {each * 1e9:.0f} ns "
+        f"for each n; ratio {ratio:,.1f}, "
         f"wanted {row.wanted:,}{'' if ratio >= row.wanted else ': MISSED'}",
         flush=True,
     )
@@ -112,14 +118,16 @@ def compare(row: Row) -> None:
         print(f"  with n odd: {odd:.1f} s; the class takes {ours.cpu / odd:.2f} times as long")
 
 
-def main(words: list[str]) -> None:
+def run(rows: Sequence[Row], words: list[str]) -> None:
     for name in ("PYTHONUNBUFFERED", "PYTHONDONTWRITEBYTECODE"):  # as a user would run it
         os.environ.pop(name, None)
-    scanned("selfridge", 10**9, 11 * 10**8)  # this compiles every kernel
-    for row in ROWS:
+    scanned("selfridge", 10**9, 11 * 10**8)  # these two compile every kernel
+    scanned("n^2+1 is prime", 1, 10**6)
+    for row in rows:
         if not words or any(word in row.question for word in words):
-            compare(row)
+            with ProcessPoolExecutor(1) as apart:  # or a later scan is charged with this list
+                apart.submit(compare, row).result()
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    run(ROWS, sys.argv[1:])

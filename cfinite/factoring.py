@@ -34,7 +34,7 @@ def quick_factors(n: int) -> tuple[tuple[int, int], ...]:
     """(factor, exponent), ascending. A factor of more than 128 bits may be composite."""
     bits = n.bit_length()
     if bits <= _QUICK_BITS:
-        return tuple(sorted(_whole(n).items()))
+        return tuple(sorted(whole_factorisation(n).items()))
     parts = _by_trial(n)
     if n in parts and bits <= _CURVE_BITS and not probably_prime(n):
         parts = _by_curves(n, curves.FIRST_REACH)
@@ -58,7 +58,7 @@ def factor(n: int, work: Work) -> Counter[int]:
         by_curves = 2 ** (reach // 4) * (60 + bits * bits // 10_000)
         by_sieve = 5 * 2 ** (min(bits, 1000) // 10)
         work.spend(min(by_sieve, by_curves))
-        found = _whole(part) if by_sieve < by_curves else _by_curves(part, reach)
+        found = whole_factorisation(part) if by_sieve < by_curves else _by_curves(part, reach)
         waiting += [(piece, e * times, reach + curves.REACH_STEP) for piece, e in found.items()]
     return primes
 
@@ -88,7 +88,9 @@ def _by_trial(n: int) -> Counter[int]:
     FLINT goes on to factor a rest that fits its word. With a word of 32 bits, that is done here.
     """
     parts = _tally(fmpz(n).factor_smooth(_TRIAL_BITS, 0))
-    return _refined(parts, lambda q: _whole(q) if 32 < q.bit_length() <= _SHORT_BITS else {q: 1})
+    return _refined(
+        parts, lambda q: whole_factorisation(q) if 32 < q.bit_length() <= _SHORT_BITS else {q: 1}
+    )
 
 
 def _by_curves(n: int, reach: int) -> Counter[int]:
@@ -101,12 +103,12 @@ def _by_curves(n: int, reach: int) -> Counter[int]:
     )
 
 
-def _whole(n: int) -> Counter[int]:
-    """All the primes of n."""
+def whole_factorisation(n: int) -> Counter[int]:
+    """All the primes of n, however long that takes."""
     if n.bit_length() <= _SHORT_BITS:
         return _tally(fmpz(n).factor())
     if n not in (parts := _by_trial(n)):
-        return _refined(parts, _whole)
+        return _refined(parts, whole_factorisation)
     if probably_prime(n):
         return parts
     if _flint_can_sieve():
@@ -114,7 +116,7 @@ def _whole(n: int) -> Counter[int]:
         parts = _tally(fmpz(n).factor_smooth(max(26, n.bit_length() // 4), 0))
         return _refined(parts, lambda q: {q: 1} if probably_prime(q) else _tally(fmpz(q).factor()))
     found = _divisor_in_memory(n)
-    return _refined(Counter([found, n // found]), _whole)
+    return _refined(Counter([found, n // found]), whole_factorisation)
 
 
 def _divisor_in_memory(n: int) -> int:

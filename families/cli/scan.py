@@ -7,6 +7,7 @@ import sys
 from array import array
 from collections.abc import Callable, Iterable, Iterator, MutableSequence
 from contextlib import closing
+from itertools import chain, islice
 from pathlib import Path
 
 from cfinite.cli.options import add_let, definitions
@@ -17,10 +18,11 @@ from families.cli.jobs import add_job_options
 from families.jobs import ProgressBar
 from families.primality import Test
 from families.questions import Question, as_formula, refuse_unused
-from families.scanner.scanning import ENGINES, scan
+from families.scanner.scanning import ENGINES, scan_by_windows
 
 FORMATS = ("table", "plain", "bfile", "csv")
 SPOOL_BYTES = 1 << 24
+BATCH = 1 << 14  # numbers that are printed at a time
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -53,18 +55,17 @@ def run(args: argparse.Namespace) -> int:
             sys.stdout.flush()
             bar(done, total)
 
-        def watched(numbers: Iterable[int]) -> Iterator[int]:
-            for n in numbers:
-                bar.clear()
+        def in_batches(windows: Iterable[list[int]]) -> Iterator[list[int]]:
+            for found in windows:
                 if args.plot is not None:
-                    bounds.append(n)
-                yield n
+                    bounds.extend(found)
+                for first in range(0, len(found), BATCH):
+                    bar.clear()
+                    yield found[first : first + BATCH]
 
-        options = {name: getattr(args, name) for name in ("jobs", "checkpoint", "scheduler")}
-        found = scan(question, to, start=start, engine=args.engine, progress=progress, **options)
-        with closing(found):
-            is_watched = args.plot is not None or bar.is_drawn
-            _print(args, question, start, to, watched(found) if is_watched else found, bar.clear)
+        options = args.jobs, args.engine, args.checkpoint, args.scheduler, progress
+        with closing(scan_by_windows(question, to, start, *options)) as windows:
+            _print(args, question, start, to, in_batches(windows), bar.clear)
     if args.plot is not None:
         from families.plots import plot_counts
 
@@ -94,10 +95,10 @@ def _print(
     question: Question,
     start: int,
     to: int,
-    found: Iterator[int],
+    batches: Iterator[list[int]],
     clear: Callable[[], None],
 ) -> None:
-    noun = _noun(question)
+    noun, found = _noun(question), chain.from_iterable(batches)
     head: dict[str, object] = (
         {"test": list(question.coefficients)}
         if isinstance(question, Test)
@@ -108,14 +109,14 @@ def _print(
     head |= {"from": start, "to": to}
     form = args.format or ("table" if sys.stdout.isatty() else "plain")
     if args.count:
-        count = sum(1 for _ in found)
+        count = sum(map(len, batches))
         clear()
         if args.json:
             print_json(head | {"count": count})
         else:
             print(count)
     elif args.json:
-        _print_object(head, f"{noun}s", found, clear)
+        _print_object(head, f"{noun}s", batches, clear)
     elif form == "table":
         count = _print_table(question, to, found)
         clear()
@@ -126,19 +127,20 @@ def _print(
     elif form == "bfile":
         sys.stdout.writelines(f"{index} {n}\n" for index, n in enumerate(found, 1))
     else:
-        sys.stdout.writelines(map("%d\n".__mod__, found))
+        sys.stdout.writelines("%d\n" * len(batch) % tuple(batch) for batch in batches)
 
 
 def _print_object(
-    head: dict[str, object], key: str, found: Iterator[int], clear: Callable[[], None]
+    head: dict[str, object], key: str, batches: Iterator[list[int]], clear: Callable[[], None]
 ) -> None:
     """Only when the scan is complete, and without holding its numbers in memory."""
     from tempfile import SpooledTemporaryFile
 
     with SpooledTemporaryFile(SPOOL_BYTES, "w+") as numbers:
         count = 0
-        for count, n in enumerate(found, 1):
-            numbers.write(f", {n}" if count > 1 else str(n))
+        for batch in batches:
+            numbers.write(", " * bool(count) + ", ".join(map(str, batch)))
+            count += len(batch)
         clear()
         numbers.seek(0)
         sys.stdout.write(json.dumps(head | {"count": count, key: []})[:-2])
@@ -160,7 +162,6 @@ def _print_table(question: Question, to: int, found: Iterator[int]) -> int:
 
 def _print_csv(question: Question, found: Iterator[int]) -> None:
     import csv
-    from itertools import chain, islice
 
     first = list(islice(found, 1))  # so that a refused checkpoint prints nothing
     rows = csv.writer(sys.stdout, lineterminator="\n")

@@ -30,11 +30,6 @@ class ProgressBar:
         self._line = ""
         self._shown = False
 
-    @property
-    def is_drawn(self) -> bool:
-        """Whether it stays on the screen, and so has to be cleared."""
-        return self._terminal
-
     def __enter__(self) -> Self:
         return self
 

@@ -15,13 +15,12 @@ from flint import fmpz_poly, nmod_poly
 from cfinite.sequence import Sequence
 from families.conditions import Condition
 from families.primality import is_prime
-from families.scanner import exact, native
+from families.scanner import exact
 from families.scanner.targets import Check, Form
 from proofs.kronecker import kronecker
 
 _WORD = 2**63
-_FLINT_SECONDS = 1e-5  # roughly, for one number
-_HIGHEST_ORDER, _FEWEST = 8, 64  # at which the exact kernel is still the faster
+_FEWEST = 64  # numbers for which the exact kernel is still the faster
 
 
 class _Terms:
@@ -97,17 +96,13 @@ class Confirmation:
         self.least = max([2, condition.first, *(t.start for t in terms)])
         self.has_exceptions = self.step > 1 or any(c.power > 1 for c in self.clauses)
         self.has_kernel = self.is_whole and all(
-            len(t.initial) <= _HIGHEST_ORDER and t.start >= -_FEWEST for t in terms
+            len(t.initial) <= exact.HIGHEST_ORDER and t.start >= -_FEWEST for t in terms
         )
 
     def among(self, numbers: Iterable[int]) -> list[int]:
         """Those that meet the condition, in no order."""
         listed = sorted(numbers)
-        if not (
-            self.has_kernel
-            and len(listed) >= _FEWEST
-            and native.repays(exact.ENTRIES, len(listed) * _FLINT_SECONDS)
-        ):
+        if not (self.has_kernel and len(listed) >= _FEWEST and exact.repays(len(listed))):
             return list(filter(self, listed))
         usual, others = listed, []
         if self.has_exceptions or listed[0] < self.least or listed[-1] > exact.LIMIT:

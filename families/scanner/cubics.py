@@ -13,6 +13,7 @@ from math import gcd, isqrt, log
 
 from flint import fmpz, fmpz_mat, nmod_poly
 
+from cfinite.factoring import whole_factorisation
 from families.scanner import exact
 from families.scanner.classes import Class, meet, members
 from families.scanner.targets import Check, Form, Target
@@ -175,4 +176,4 @@ def _part(number: int, p: int) -> int:
 
 
 def _primes_of(number: int) -> list[int]:
-    return sorted({int(p) for p, _ in fmpz(number).factor()})
+    return sorted(whole_factorisation(number))

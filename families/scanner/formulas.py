@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from contextlib import suppress
+from dataclasses import replace
 
 from cfinite.errors import InputError
 from cfinite.notes import listening, understood
@@ -66,7 +67,11 @@ def _of_formula(formula: Formula, engine: Engine) -> Union:
         "sequences": writer.listed(),
         "searches": [[x.step, x.shift, x.problem and x.problem.description] for x in searches],
     }
-    return Union(searches, engine, description, among=Filter.of(formula).among)
+    test = Filter.of(formula)
+    if engine == "reference":
+        return Union(searches, engine, description, among=test.in_turn)
+    timed = tuple(replace(x, is_quick=test.is_quick and not x.problem) for x in searches)
+    return Union(timed, engine, description, among=test.among)
 
 
 def _method(cover: Cover | None) -> str:

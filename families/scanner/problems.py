@@ -1,6 +1,6 @@
 """A test or a condition, as a scan sees it: how a number is confirmed, and what engines seek."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -37,7 +37,7 @@ class Problem:
         """Past this, each number is tested in turn."""
         return primes.LIMIT if self.nature == "prime" else sieve.LIMIT
 
-    def among(self, numbers: Iterable[int]) -> list[int]:
+    def among(self, numbers: Collection[int]) -> list[int]:
         """Those that it accepts, in order. `accepts` may have a faster way for many."""
         many = getattr(self.accepts, "among", None)
         return sorted(many(numbers) if many else filter(self.accepts, numbers))

@@ -58,6 +58,28 @@ def scan(
     >>> list(scan("strong(2)", 5000))
     [2047, 3277, 4033, 4681]
     """
+    options = jobs, engine, checkpoint, scheduler, progress
+    return _each(scan_by_windows(test, to, start, *options, let))
+
+
+def _each(windows: Generator[list[int], None, None]) -> Generator[int, None, None]:
+    with closing(windows):
+        for found in windows:
+            yield from found
+
+
+def scan_by_windows(
+    test: QuestionLike,
+    to: int,
+    start: int,
+    jobs: int | None,
+    engine: Engine,
+    checkpoint: str | os.PathLike[str] | None,
+    scheduler: str | None,
+    progress: Callable[[int, int], None] | None,
+    let: Names = None,
+) -> Generator[list[int], None, None]:
+    """The numbers of `scan`, in lists. Where they are dense, that is much quicker to print."""
     question = as_formula(test, let)
     refuse_unused(question, let)
     start = whole_number(start, "a scan's start", 0, MAX_BOUND)
@@ -138,14 +160,14 @@ class _Scan:
     scheduler: str | None
     progress: Callable[[int, int], None] | None
 
-    def run(self, path: str | os.PathLike[str] | None) -> Generator[int, None, None]:
+    def run(self, path: str | os.PathLike[str] | None) -> Generator[list[int], None, None]:
         job = {"command": "scan", "engine": self.engine, "from": self.start}
         state = _State(self.start)
         with Checkpoint(path, job | self.union.description) as file:
             scheme = None
             for record in file.results():
                 scheme, *unit, found = record
-                yield from (n for n in state.add(Unit(*unit), found) if n <= self.to)
+                yield [n for n in state.add(Unit(*unit), found) if n <= self.to]
                 if state.position > self.to:
                     break
             if state.last and (state.last.high > self.to or scheme != self._scheme(state.last)):
@@ -155,7 +177,7 @@ class _Scan:
 
     def _advance(
         self, state: _State, file: Checkpoint, to: int, widest: int | None
-    ) -> Iterator[int]:
+    ) -> Iterator[list[int]]:
         """Go on to `to`. The pool is started anew after a crowded window, or to change its kind."""
         while state.position <= to:
             threads, crowded = self._threads_suffice(state), None
@@ -175,7 +197,7 @@ class _Scan:
                         break
                     ready = state.add(unit, found)
                     file.save(state.position, [[self._scheme(unit), *unit, found]])
-                    yield from ready
+                    yield ready
                     self._report(state)
                     if threads and state.count > THREAD_RESULTS:
                         break

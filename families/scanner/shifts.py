@@ -10,6 +10,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import lru_cache, reduce
+from math import inf
 from operator import and_
 from typing import NamedTuple
 
@@ -23,6 +24,7 @@ from proofs.language.lines import as_line
 from proofs.language.ranges import ALL, Range
 from proofs.language.terms import (
     Apply,
+    Call,
     Compound,
     E,
     Expression,
@@ -36,6 +38,7 @@ from proofs.language.terms import (
     subtract,
     transform,
     variables,
+    walk,
 )
 from proofs.work import Work
 
@@ -90,6 +93,20 @@ def multiples(formula: Formula) -> Iterator[Multiple]:
         if factor.degree() == 1:
             shift = int(factor[1]), int(factor[0])
             yield Multiple(shift, divides("n" if e == 1 else power("n", e), in_m(whole, shift)))
+
+
+def is_far(term: Term) -> bool:
+    """Whether it has a sequence, or a power whose exponent varies."""
+    return any(
+        isinstance(x, Call)
+        or (isinstance(x, Apply) and x.operation == "^" and variables(x.arguments[1]))
+        for x in walk(term)
+    )
+
+
+def degree(term: Term) -> float:
+    """Infinite unless the term is plainly a polynomial in n."""
+    return inf if (f := _polynomial(term)) is None else f.degree()
 
 
 def _polynomial(term: Term) -> fmpq_poly | None:

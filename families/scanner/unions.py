@@ -4,7 +4,7 @@ A test or a plain condition is one search with no formula, and its units are tho
 Otherwise a window ends with the first window of any search, and its parts are the units of all.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
 
 from families.scanner import units
@@ -12,15 +12,17 @@ from families.scanner.problems import Problem
 from families.scanner.units import Engine, Unit
 from proofs.language.ranges import Range
 
-FILTER_SECONDS = 3e-5  # roughly, for one number
-_MOST_IN_TURN, _GROWTH = 4096, 16  # a unit of numbers tried in turn is this part of those before it
+FILTER_SECONDS, QUICK_SECONDS = 3e-5, 2e-7  # roughly, for one number
+_MOST_IN_TURN, _MOST_QUICK = 1 << 12, 1 << 17  # numbers of a unit in which each is tested
+_GROWTH = 16  # such a unit is at most this part of the numbers before it
+_QUICK_BELOW = 2**62
 
 
 @dataclass(frozen=True)
 class Search:
     """The n in a range for which m = step*n + shift solves a problem; with none, all that range.
 
-    If it `is_exact`, each of these n meets the scan's formula.
+    If it `is_exact`, each of these n meets the scan's formula. `is_quick` is that of the filter.
     """
 
     allowed: Range
@@ -28,6 +30,7 @@ class Search:
     step: int = 1
     shift: int = 0
     is_exact: bool = False
+    is_quick: bool = False
 
     def at(self, n: int) -> int:
         return self.step * n + self.shift
@@ -40,15 +43,15 @@ class Search:
             yield from units.plan(self.problem, engine, self.at(low), self.at(to), most)
             return
         while low <= to:
-            count = min(_MOST_IN_TURN, 1 + low // _GROWTH)
+            count = min(_MOST_QUICK if self._is_quick(low) else _MOST_IN_TURN, 1 + low // _GROWTH)
             high = min(to, low + count * self.allowed.modulus - 1)
             yield Unit(low, high)
             low = high + 1
 
-    def perform(self, engine: Engine, schemes: tuple[int, ...], unit: Unit) -> list[int] | None:
+    def perform(self, engine: Engine, schemes: tuple[int, ...], unit: Unit) -> Sequence[int] | None:
         """The n of a unit, or None if its window must be split."""
         if not self.problem:
-            return list(range(self._first(unit.low), unit.high + 1, self.allowed.modulus))
+            return range(self._first(unit.low), unit.high + 1, self.allowed.modulus)
         found = units.perform(self.problem, engine, schemes, unit)
         if found is None or (self.step, self.shift) == (1, 0):
             return found
@@ -59,8 +62,12 @@ class Search:
         if low > to:
             return 0.0
         if not self.problem or self.at(to) > self.problem.limit:
-            return (to - low + 1) // self.allowed.modulus * FILTER_SECONDS
+            each = QUICK_SECONDS if self._is_quick(to) else FILTER_SECONDS
+            return (to - low + 1) // self.allowed.modulus * each
         return units.seconds(self.problem, self.at(low), self.at(to))
+
+    def _is_quick(self, n: int) -> bool:
+        return self.is_quick and n < _QUICK_BELOW
 
     def _within(self, low: int, to: int) -> tuple[int, int]:
         last = self.allowed.high
@@ -78,7 +85,7 @@ class Union:
     engine: Engine
     description: dict[str, object]
     first: int = 1
-    among: Callable[[Iterable[int]], list[int]] | None = None
+    among: Callable[[Collection[int]], list[int]] | None = None
 
     @staticmethod
     def of(problem: Problem, engine: Engine) -> "Union":
@@ -135,7 +142,7 @@ class Union:
 
 def perform(union: Union, schemes: tuple[int, ...], unit: Unit) -> list[int] | None:
     """The solutions of a unit, or None if its window must be split."""
-    solutions = []
+    solutions: list[int] = []
     for search, share in union.shares(unit):
         if (found := search.perform(union.engine, schemes, share)) is None:
             return None

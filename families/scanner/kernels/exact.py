@@ -10,6 +10,7 @@ from families.scanner.kernels.layout import BATCH, LIMB_BITS, ExactCall
 from families.scanner.kernels.montgomery import (
     add_digits,
     digits_type,
+    joined,
     product,
     product_of_digits,
     subtract,
@@ -205,3 +206,26 @@ def keep_multiples(address: int) -> int:
                 as_uint64(call.numbers)[kept] = numbers[i]
                 kept += 1
     return kept
+
+
+@entry(2)
+def remainders(address: int, indices: int) -> int:
+    """Replace each number by the form at its index, modulo that number. The indices are lost."""
+    call = as_call(address)
+    moduli, exponents, values = _row(call, MODULI), _row(call, EXPONENTS), _row(call, VALUE)
+    for first in range(0, call.count, BATCH):
+        numbers, at = after(as_uint64(call.numbers), first), after(as_uint64(indices), first)
+        call.width, every, evens = min(BATCH, call.count - first), u64(0), False
+        for i in range(call.width):
+            m = numbers[i] >> u64(lowest_bit(numbers[i]))
+            moduli[i], exponents[i] = (m, word_inverse(m)), (at[i], u64(0))
+            every, evens = every | at[i], evens or m != numbers[i]
+        _evaluate(call, ODD, bit_length(every))
+        for i in range(call.width):
+            at[i] = product(moduli[i][0], moduli[i][1], values[i][0], u64(1), u64(0))
+        if evens:
+            _evaluate(call, WORD, _shorten(call, numbers))
+        for i in range(call.width):
+            m, inverse = moduli[i]
+            numbers[i] = joined(m, inverse, at[i], lowest_bit(numbers[i]), values[i][0])
+    return 0

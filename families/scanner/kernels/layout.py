@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 ENTRIES, EXACT_ENTRIES = "families.scanner.kernels.entries", "families.scanner.kernels.exact"
+NUMBER_ENTRIES = "families.scanner.kernels.numbers"
 
 LANES = 16  # of a vector: the moduli that are worked on at once, or the sums in a row of a tile
 ROWS = 4  # of a tile

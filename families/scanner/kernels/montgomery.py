@@ -4,7 +4,7 @@ A residue modulo m is below m. One modulo m^2 is two such digits, low + m high. 
 product of a and b is a b / R. docs/rules/sieve.md has the proof.
 """
 
-from families.scanner.kernels.vectors import high_product, jit, kernel, unforeseen
+from families.scanner.kernels.vectors import high_product, i64, jit, kernel, unforeseen
 from families.scanner.kernels.words import u64
 
 Digits = tuple[int, int]
@@ -43,3 +43,9 @@ def product_of_digits(m: int, inverse: int, a: Digits, b: Digits) -> Digits:
     first, second = product(m, inverse, a[0], b[1], carry), product(m, inverse, a[1], b[0], u64(0))
     upper = high_product(a[0], b[0]), subtract(m, first, m - second)
     return subtract_digits(m, upper, (high_product(carry, m), u64(0)))
+
+
+@kernel(u64(u64, u64, u64, i64, u64), inline=True)
+def joined(m: int, inverse: int, residue: int, twos: int, word: int) -> int:
+    """The number below 2^twos m that is `residue` < m modulo m, and `word` modulo 2^twos."""
+    return residue + m * ((word - residue) * inverse & (u64(1) << u64(twos)) - u64(1))  # type: ignore[no-any-return]
