@@ -93,6 +93,8 @@ class Condition:
 
 def _conjunct(part: Formula) -> Conjunct:
     match part:
+        case Atom("|", (1, value)) if value != "n":
+            raise lacks("a claim that a term of a family is an integer")
         case Atom("|", (modulus, value)):
             return Divisibility(modulus, value)
         case Atom("=" | ">=" as sign, (Apply("valuation", (int(p), value)), wanted)):

@@ -78,6 +78,10 @@ def stated(formula: Formula) -> Formula:
             return Not(stated(equal(x, y)))
         case Atom("prime", (x,)):
             return stated(And((atom("<", 1, x), Not(atom("composite", x)))))
+        case Atom("|", (1, Apply("/", (top, bottom)))):
+            return stated(divides(bottom, top))
+        case Atom("|", (1, x)) if _may_be_a_fraction(x):
+            raise lacks(f"the claim that {printing.expression(x)} is an integer")
         case Atom("|" | "=" | "<=" | "<" | "composite", terms):
             return formula.with_children([*map(integral, terms)])
         case Atom(relation) if relation in _DEFINED:
@@ -94,6 +98,18 @@ def stated(formula: Formula) -> Formula:
         case Not() | Implies() | Iff():
             return formula.with_children([*map(stated, formula.children)])
     raise lacks("a formula of this kind")
+
+
+def _may_be_a_fraction(term: Term) -> bool:
+    """Every term is an integer in Rocq, so a theorem that 1 divides this one would say nothing."""
+    match term:
+        case Apply("^", (base, exponent)):
+            return not (isinstance(exponent, int) and exponent >= 0) or _may_be_a_fraction(base)
+        case Apply("floor" | "ceiling") | Named():
+            return False
+    return operation(term) == "/" or (
+        isinstance(term, Apply | Sum) and any(map(_may_be_a_fraction, term.children))
+    )
 
 
 @dataclass(frozen=True)
@@ -141,8 +157,10 @@ def requirements(root: Term | Formula) -> Iterator[Requirement]:
             is_within = And((atom("<=", low, k), atom("<=", k, high)))
             yield replace(needed, formula=Implies(is_within, needed.formula))
     elif isinstance(root, Apply | Call | Named | Formula):
-        is_rounded = operation(root) in ("floor", "ceiling") and operation(root.children[0]) == "/"
-        inner = root.children[0] if is_rounded else root
+        says_whole = isinstance(root, Atom) and (root.relation, root.arguments[0]) == ("|", 1)
+        may_round = says_whole or operation(root) in ("floor", "ceiling")
+        is_rounded = may_round and operation(root.children[-1]) == "/"
+        inner = root.children[-1] if is_rounded else root
         assert isinstance(inner, Apply | Call | Named | Formula)
         for part in inner.children:
             yield from requirements(part)
