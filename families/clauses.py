@@ -31,13 +31,21 @@ def as_clause(formula: Formula) -> Formula:
         case Atom(relation, (left, right)) if relation in _MIRRORED:
             if _weight(right) > _weight(left):
                 relation, left, right = _MIRRORED[relation], right, left
+            if _weight(left) and relation == ">" and _is_an_integer(right):
+                return at_least(left, add(right, 1))
             if _weight(left):
-                return (
-                    at_least(left, add(right, 1))
-                    if relation == ">"
-                    else Atom(relation, (left, right))
-                )
+                return Atom(relation, (left, right))
     return formula
+
+
+def _is_an_integer(term: Term) -> bool:
+    """Whether it is plainly one for every member: no fraction, and no valuation of 0."""
+    match term:
+        case Apply("+" | "-" | "*", parts):
+            return all(map(_is_an_integer, parts))
+        case Apply("valuation", (_, operand)):
+            return operand == "n" or (isinstance(operand, int) and operand != 0)
+    return isinstance(term, int | str)
 
 
 def _weight(side: Term) -> int:

@@ -11,6 +11,7 @@ from cfinite.grammar.roles import defined_name, is_adjective, is_bound, is_inequ
 from cfinite.grammar.tree import Node
 
 _LINKS = ("for", "if", "where")
+_PLURAL = re.compile(r"\b(are|both)\b|\b(primes|integers|numbers)$")
 
 
 def check_tail(tail: list[Item], is_claim: bool) -> None:
@@ -102,7 +103,7 @@ def _equations(node: Node) -> Iterator[tree.Relation]:
 def check_cases(conditions: list[Item]) -> None:
     """`for all primes n and all odd n` may speak of two sets of numbers, or of what they share."""
     for i, (before, item) in enumerate(pairwise(conditions), 1):
-        are_nouns = all(map(_begins_with_adjective, (before, item)))
+        are_nouns = is_noun(before.nodes[0]) and is_noun(item.nodes[0])
         is_announced = item.word in ("for", "if") or item.has_all or are_nouns
         if item.has_and and is_announced and names_in(conditions[:i]) & names_in([item]):
             raise item.link.error(
@@ -114,8 +115,62 @@ def names_in(items: list[Item]) -> set[str]:
     return {name.name for item in items for node in item.nodes for name in tree.free_names(node)}
 
 
-def _begins_with_adjective(item: Item) -> bool:
-    node = item.nodes[0]
+def check_plurals(items: list[Item]) -> None:
+    """In `m > 1 and n > 1 are odd` the verb reaches back to an earlier clause."""
+    for before, item in pairwise(items):
+        node, is_listed = item.nodes[0], item.has_and or any(map(is_inequality, item.nodes))
+        is_plural = not isinstance(node, tree.Connective) and _PLURAL.search(str(node.place))
+        if item.continues_list and is_listed and is_plural and not before.is_expression:
+            raise node.error("what else is this said of? Write `m, n > 1` and `m, n odd`")
+
+
+def check_last_claim(claims: list[Item], tail: list[Item]) -> None:
+    """In `A, and B if C` the condition may be for B alone. A mere bound is taken to be for both."""
+    if len(claims) > 1 and claims[-1].mark and tail and tail[0].word and not tail[0].mark:
+        nodes = (node for item in tail if not item.is_expression for node in item.nodes)
+        if not all(is_inequality(node) or _says_integer(node) for node in nodes):
+            link = tail[0].link
+            raise link.error("is this for each claim? Write `if C then A and B`, or put brackets")
+
+
+def _says_integer(node: Node) -> bool:
+    return isinstance(node, tree.Property) and node.word == "integer"
+
+
+def check_inner_quantifiers(items: list[Item], start: int, end: int) -> None:
+    """In `if k | n^3-n for all n then k | 6`, and in `k | 6 iff k | n^3-n for all n`, the words
+    `for all` may belong to one clause. The claims are the items from start to end."""
+    claimed = names_in(items[start:end])
+    for i, (before, item) in enumerate(pairwise(items), 1):
+        if not (item.has_all and item.word == "for" and not item.has_and):
+            continue
+        listed = takewhile(lambda x: x.continues_list and is_bound(x), items[i + 1 :])
+        first = next(tree.free_names(item.nodes[0]), tree.Name("")).name
+        letters = {first} | names_in(list(listed))
+        if i == end:
+            is_inner = not item.mark and _is_on_one_side(letters, before.nodes[-1])
+        else:
+            clause = names_in([before])
+            is_inner = first in clause and (len(clause) > 1 or not is_range(before.nodes[0]))
+            is_inner &= items[start].word in ("then", "implies") if i < start else not item.mark
+            is_inner &= i < start or not letters & claimed
+        if is_inner:
+            raise item.link.error(
+                f"does this `for all {first}` belong to one clause? Only a whole sentence is about "
+                "all values: if that is meant, begin with it"
+            )
+
+
+def _is_on_one_side(letters: set[str], claim: Node) -> bool:
+    """Whether only one side of an `iff` has any of them, or only the hypothesis of `only if`."""
+    if not isinstance(claim, tree.Connective) or claim.word not in ("iff", "implies"):
+        return False
+    left, right = (any(x.name in letters for x in tree.free_names(side)) for side in claim.parts)
+    return left != right and (left or claim.word == "iff")
+
+
+def is_noun(node: Node) -> bool:
+    """Whether its adjective comes first, as in `odd n` and `primes p`."""
     return is_adjective(node) and tree.children(node)[0].place.start > node.place.start
 
 

@@ -19,7 +19,7 @@ from cfinite.grammar.calls import call
 from cfinite.grammar.cursor import Cursor, two_ways
 from cfinite.grammar.scripts import Scripts
 from cfinite.grammar.tokens import Token
-from cfinite.grammar.tree import Node
+from cfinite.grammar.tree import Node, Place
 from cfinite.notes import understood
 
 MAX_NESTING = 64
@@ -156,12 +156,20 @@ class Arithmetic(Cursor):
             return call("sqrt", (root,), self.since(start))
         if kind not in CLOSERS:
             raise self.unexpected("a number, a name or a bracket")
-        items = self.bracketed()
+        is_an_exponent, items = self.peek(-1) == "^", self.bracketed()
+        if kind == "{" and not is_an_exponent and self._may_be_fractional_part(items[0], start):
+            raise two_ways(self.since(start), "x - floor(x)", "round brackets")
         if kind in "⌊⌈":
             return call("floor" if kind == "⌊" else "ceiling", items, self.since(start))
         if len(items) > 1 or kind == "[":  # [n/2] may mean a floor, so it is no mere bracket
             return tree.Row(items, place=self.since(start))
         return items[0]
+
+    def _may_be_fractional_part(self, inner: Node, brace: Place) -> bool:
+        """{n/2}, unless the braces are those of TeX or hold the base of a power."""
+        parts = inner.factors if isinstance(inner, tree.Product) else ()
+        is_shown = str(brace) != "{" or not {"\\", "$"} & set(brace.text)
+        return is_shown and self.peek() != "^" and tree.Reciprocal in map(type, parts)
 
     def named(self) -> Node:
         token = self.take()

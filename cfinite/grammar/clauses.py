@@ -8,10 +8,12 @@
 One clause may give several nodes: `odd prime p >= 5` gives three.
 """
 
+import re
 from itertools import pairwise
 
 from cfinite.grammar import tree
 from cfinite.grammar.cursor import two_ways
+from cfinite.grammar.items import are_alike
 from cfinite.grammar.pseudoprimes import Pseudoprimes
 from cfinite.grammar.tokens import Token
 from cfinite.grammar.tree import Node, Place
@@ -26,6 +28,8 @@ _SETS = {  # as their tokens spell them, without braces
     **dict.fromkeys(("N_0", "Z_>=0"), "nonnegative"),
     **dict.fromkeys(("N^+", "N^*", "N_+", "Z^+", "Z_+", "Z_>0", "Z_>=1"), "positive"),
 }
+_OPENING = re.compile(r"\(\s*(\\[dt]?frac\{)?$")
+_CLOSING = re.compile(r"\}?\s*(\\right)?\)")
 _PLAIN = {"≡": "=", "divides": "|"}
 
 
@@ -50,6 +54,17 @@ def described(subject: Node, adjective: Token, place: Place) -> list[Node]:
     return [tree.Property(subject, "integer", place=place), sign] if is_whole else [sign]
 
 
+def _further_subjects(node: Node, subject: Node, words: list[Token]) -> list[Node]:
+    """In `positive integers m > n` both are positive. In `odd integers m > n` n may not be odd."""
+    sides = node.sides if isinstance(node, tree.Relation) else ()
+    letters = [side for side in sides if isinstance(side, tree.Name)]
+    if len(letters) < 2 or not are_alike(letters) or not words[-1].text.endswith("s"):
+        return []
+    if word := next((x for x in words if x.kind not in (*_SIGNS, "integer")), None):
+        raise word.place.error(f"say what is {word.kind} in a clause of its own: n {word.kind}")
+    return [letter for letter in letters if letter is not subject]
+
+
 def negated(nodes: list[Node], place: Place) -> Node:
     whole = nodes[0] if len(nodes) == 1 else tree.Connective("and", tuple(nodes), place=place)
     return tree.Connective("not", (whole,), place=place)
@@ -68,8 +83,11 @@ class Clauses(Pseudoprimes):
         words += self.predicate()
         if not words:
             return nodes
-        subject = self.subject(nodes[0], words[0])
-        facts = [fact for word in words for fact in described(subject, word, self.since(start))]
+        subject, place = self.subject(nodes[0], words[0]), self.since(start)
+        facts = [fact for word in words for fact in described(subject, word, place)]
+        for other in _further_subjects(nodes[0], subject, words):
+            signs = (word for word in words if word.kind in _SIGNS)
+            facts += [fact for word in signs for fact in described(other, word, place)]
         return facts + [node for node in nodes if node is not subject]
 
     def verbal(self, subject: Node, start: Place) -> list[Node]:
@@ -175,6 +193,7 @@ class Clauses(Pseudoprimes):
         if is_remainder and modulus is None and (remainders == 1 or "≡" in kinds):
             assert isinstance(last, tree.Call)
             sides[-1], modulus = last.arguments
+        _check_symbols(sides)
         if "≡" in kinds and modulus is None:
             raise self.unexpected("(mod m)")
         plain, place = tuple(_PLAIN.get(kind, kind) for kind in kinds), self.since(start)
@@ -227,6 +246,18 @@ class Clauses(Pseudoprimes):
             return None
         self.position += 1 + sign
         return -int(digits) if sign else int(digits)
+
+
+def _check_symbols(sides: list[Node]) -> None:
+    """In (5/p) = -1 the brackets are those of a Legendre symbol."""
+    for side, other in (*pairwise(sides), *pairwise(reversed(sides))):
+        base = other.base if isinstance(other, tree.Power) else other
+        is_a_sign = base in (tree.Number(1), tree.Negative(tree.Number(1)))
+        match side:
+            case tree.Product((_, tree.Reciprocal(tree.Name() | tree.Number()))) if is_a_sign:
+                text, start, end = side.place.text, side.place.start, side.place.end
+                if _OPENING.search(text, max(0, start - 20), start) and _CLOSING.match(text, end):
+                    raise two_ways(side.place, "kronecker(a, p)", "a/p with no brackets")
 
 
 def _progression(name: tree.Name, values: list[int], high: int | None, place: Place) -> list[Node]:

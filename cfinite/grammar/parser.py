@@ -15,6 +15,7 @@ from string import ascii_letters
 
 from cfinite.errors import InputError
 from cfinite.grammar import tree
+from cfinite.grammar.ambiguities import check_plurals
 from cfinite.grammar.arithmetic import CLOSERS, MAX_DIGITS, MAX_NESTING
 from cfinite.grammar.clauses import ADJECTIVES, COMPARISONS, Clauses, negated
 from cfinite.grammar.connectives import CONNECTIVES, bracketed, folded
@@ -120,6 +121,7 @@ def _items(at: Clauses, closer: str, divides: bool) -> list[Item]:
     while at.peek() not in (closer, "end"):
         item = _link(at, is_first=not items)
         items.append(replace(item, nodes=tuple(_part(at, divides or bool(items or item.word)))))
+    check_plurals(items)
     return folded(items)
 
 

@@ -29,6 +29,12 @@ class Pseudoprimes(Arithmetic):
         self.position += ahead > 0 and self.token().text in ("a", "an")
         name, parameters = self._name()
         noun = self.take()
+        is_a_pair = self._sees_pair() or (not name and len(parameters) > 1)
+        if is_a_pair and name.lower() != "frobenius":
+            raise self.since(start).error(
+                "are these bases? Write `to bases 2 and 3`, `for the test (2, 1)` or "
+                "`a Frobenius pseudoprime for (1, -1)`"
+            )
         if noun.kind == "poulet":
             parameters.append(tree.Number(2, place=noun.place))
         if not name and not parameters and self.accept("for test"):
@@ -78,11 +84,14 @@ class Pseudoprimes(Arithmetic):
             return [self.sum()]
         if self.accept("to bases"):
             return self._bases()
-        is_a_pair = self.sees("for", "(") and "," in map(self.peek, (3, 4))
-        if is_a_pair or self.sees("for parameters", "("):
+        if self._sees_pair():
             self.take()
             return list(self.bracketed())
         return []
+
+    def _sees_pair(self) -> bool:
+        is_a_pair = self.sees("for", "(") and "," in map(self.peek, (3, 4))
+        return is_a_pair or self.sees("for parameters", "(")
 
     def _bases(self) -> list[Node]:
         bases = [self.sum()]

@@ -23,6 +23,8 @@ from cfinite.grammar.ambiguities import (
     check_cases,
     check_claimed_definitions,
     check_definitions,
+    check_inner_quantifiers,
+    check_last_claim,
     check_moduli,
     check_quantifiers,
     check_tail,
@@ -144,6 +146,8 @@ def _sentence(items: list[Item]) -> Sentence:
     check_definitions(items[:start])
     check_definitions(tail)
     check_tail(tail, not items[start].is_expression)
+    check_last_claim(items[start:end], tail)
+    check_inner_quantifiers(items, start, end)
     declared: list[tree.Name] = []
     claims = tuple(node for item in items[start:end] for node in item.nodes)
     conditions = [*spelt_out(items[:start], declared), *spelt_out(tail, declared)]

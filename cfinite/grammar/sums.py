@@ -35,8 +35,9 @@ def summation(at: "Arithmetic") -> Node:
         return tree.Summation(*span, body, place=at.since(start))
     span = _scripts(at)
     is_bracketed, body = at.peek() == "(", at.factors()
-    if at.peek() == "%":
-        raise two_ways(at.here, "(Sum ...) % m", "Sum (... % m)")
+    has_three_bars = any(token.kind == "≡" or token.text == "==" for token in at.tokens)
+    if at.peek() == "%" or (at.peek() == "mod" and not has_three_bars):
+        raise two_ways(at.here, f"(Sum ...) {at.here} m", f"Sum (... {at.here} m)")
     outside: tuple[Node, ...] = ()
     if is_bracketed and isinstance(body, tree.Product) and at.token(-1).place.end == body.place.end:
         first, *rest = body.factors  # in Sum (...)/2^n the last factor is the same in every term

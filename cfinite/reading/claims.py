@@ -8,9 +8,11 @@ from fractions import Fraction
 from itertools import islice
 
 from cfinite.grammar import Sentence, tree
+from cfinite.grammar.ambiguities import is_noun
 from cfinite.grammar.roles import defined_name, is_linear, require_supposed, varies
 from cfinite.grammar.tree import Node
 from cfinite.notes import understood
+from cfinite.reading.existence import refuse_existence
 from cfinite.reading.hypotheses import read_hypotheses
 from cfinite.reading.relations import FRACTION, FormulaReader, TestReader
 from cfinite.reading.scope import blaming
@@ -60,6 +62,9 @@ def read_sentence(
     for condition in sentence.unannounced:
         require_supposed(condition, sentence.claims[-1])
     node = sentence.claims[0]
+    is_about_a_letter = tree.Name in map(type, tree.children(node))
+    if is_noun(node) and is_about_a_letter and sentence.conditions:
+        raise node.error("this names a set of numbers: state a claim, as in `if ... then ...`")
     with blaming(node):
         reading, reader = _read(sentence, names, start, tests)
         has_halves = _fraction(reading.statement, reader) is not None
@@ -73,6 +78,7 @@ def read_sentence(
         if has_halves and is_about_sequences(statement) and (index := _fraction(statement, reader)):
             raise index.error(NOT_WHOLE)
         _check_letters(statement, reader, sentence)
+        refuse_existence(statement, reader)
         _check_congruences(statement, node)
         require_distinct_names(statement)
         _note_idle_floors(statement, reader)
@@ -94,7 +100,7 @@ def _read(
     sentence: Sentence, names: Names, start: int, tests: TestReader | None, **options: bool
 ) -> tuple[Reading, TermReader]:
     terms = TermReader.of([*sentence.claims, *sentence.conditions], names, **options)
-    reader = FormulaReader(terms, tests)
+    reader = FormulaReader(terms, tests, conditions=sentence.conditions)
     claims = [formula for node in sentence.claims for formula in reader.formulas(node)]
     reader.splitting = next(
         (x.coefficients for x in atoms(And(tuple(claims))) if x.coefficients), None

@@ -38,6 +38,7 @@ _UNCLEAR = (
     "what do the dots stand for? Give two first terms and a last one of the same shape, as in "
     "F(1) + F(3) + ... + F(2n-1), or write Sum_{k=1..n} (F(2k-1))"
 )
+_LAST_TERM = "where does the last term end? Write ... + (n - 1), or (1 + 2 + ... + n) - 1"
 
 
 class _Unlike(Exception):
@@ -62,6 +63,8 @@ def summed(
         apart, (low, high, body) = reader.run(before, last)
         while after and after[0] is not None and reader.is_term(body, high + 1, after[0]):
             after, high = after[1:], high + 1
+        if after and isinstance(_unsigned(after[0] or "")[1], int) and reader.is_line(last):
+            raise InputError(_LAST_TERM)
         sums.append(Sum(index, low.term, high.term, body))
         terms = [*apart, sums[-1], *after]
     return [term for term in terms if term is not None], sums
@@ -110,6 +113,10 @@ class _Reader:
                 if all(self.is_term(body, k, term) for k, term in given):
                     return before[:cut], (low, high, body)
         raise InputError(_UNCLEAR)
+
+    def is_line(self, term: Term) -> bool:
+        """Whether it is a term such as 2n, which a number after it may be a part of."""
+        return bool(variables(term)) and operation(term) in ("", "*") and self._is_linear(term)
 
     def _shape(self, term: Term) -> set[str]:
         """The sequences and functions in a term."""

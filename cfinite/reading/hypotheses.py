@@ -8,10 +8,20 @@ from math import ceil, floor
 from cfinite.grammar.tree import Node
 from cfinite.reading.relations import FormulaReader
 from proofs.language.evaluation import Evaluator
-from proofs.language.formulas import Atom, Formula, at_least, divides, normal
+from proofs.language.formulas import (
+    Atom,
+    Formula,
+    Iff,
+    Implies,
+    Or,
+    at_least,
+    atoms,
+    divides,
+    normal,
+)
 from proofs.language.lines import as_line
 from proofs.language.ranges import ALL, EMPTY, Range
-from proofs.language.terms import Apply, add, subtract
+from proofs.language.terms import Apply, add, subtract, walk
 from proofs.rules.identity.variables import gap_of
 
 _EMPTY = "no number meets these conditions"
@@ -81,6 +91,22 @@ def linear_range(formula: Formula, evaluator: Evaluator) -> tuple[str, Range] | 
     if isinstance(modulus, int) and modulus > 0:
         return x, Range(residue=root % modulus, modulus=modulus)
     return None
+
+
+def lowest_cases(formula: Formula, evaluator: Evaluator) -> dict[str, int]:
+    """The least value that a part of an `or`, an `iff` or an `only if` names for each variable.
+
+    That is 0 for n = 0 and for n >= 0. A part such as n <= 0 names the negative values too.
+    """
+    found = dict[str, int]()
+    joined = (x for x in walk(formula) if isinstance(x, Or | Iff | Implies))
+    for part in (x for connective in joined for x in atoms(connective)):
+        is_bare = part.relation in ("=", "<", "<=", ">", ">=") and str in map(type, part.arguments)
+        if is_bare and (pair := linear_range(part, evaluator)):
+            x, allowed = pair
+            least = allowed.low if allowed.low is not None else (allowed.high or -1)
+            found[x] = min(least, found.get(x, least))
+    return found
 
 
 def _weak(formula: Formula, evaluator: Evaluator) -> Formula:

@@ -37,7 +37,8 @@ _PERSON = re.compile(r"_[A-Z][^_]{0,60}_|\b[A-Z]\.|['’]s\b|\b(pp?\.|eq\.) ?[0-
 _MEANINGFUL = re.compile(
     r"\b([b-z]|even|odd|primes?|not|false|except|but|only|mod|modulo|if|sums?|differences?|apart"
     r"|unless|wrong|incorrect|offset|shifted|signs?|signed|unsigned|negated|doubled|twice|times"
-    r"|plus|minus|divided|squared?|omit\w*|without|prepend\w*|initial|leading|bisection)\b"
+    r"|plus|minus|divided|squared?|omit\w*|without|prepend\w*|initial|leading|bisection"
+    r"|first terms?|repeated|interleav\w*|interspers\w*|alternat(e|ing|ely)|absolute)\b"
     r"|[=<>≤≥≡]",
     re.IGNORECASE,
 )

@@ -21,6 +21,7 @@ from proofs.language.formulas import (
     Implies,
     Not,
     Or,
+    at_least,
     atom,
     conjunction,
 )
@@ -40,11 +41,13 @@ TestReader = Callable[[str], tuple[int, ...]]  # from a test's name or text to i
 
 @dataclass
 class FormulaReader:
-    """With no `tests`, a test needs a name. `splitting` is the f of `p splits`, if any."""
+    """With no `tests`, a test needs a name. `splitting` is the f of `p splits`, if any.
+    `conditions` are what the sentence supposes."""
 
     terms: TermReader
     tests: TestReader | None = None
     splitting: tuple[int, ...] | None = None
+    conditions: tuple[Node, ...] = ()
 
     def formulas(self, node: Node) -> list[Formula]:
         """One formula, or one for each link of a chain."""
@@ -103,9 +106,9 @@ class FormulaReader:
                 "for another test write `X is prime or X is a ... pseudoprime`"
             )
         if node.may_be_prime and is_fermats:
-            return [
-                atom("congruent", power(b, subtract(subject, 1)), 1, subject) for b in parameters
-            ]
+            exponent = subtract(subject, 1)
+            passes = [atom("congruent", power(b, exponent), 1, subject) for b in parameters]
+            return passes if self._is_above_one(node.subject) else [at_least(subject, 2), *passes]
         if node.may_be_prime:
             return [atom("strong probable prime", subject, b) for b in parameters]
         if is_fermats and parameters:
@@ -120,6 +123,17 @@ class FormulaReader:
         if node.test.lower() == "lucas":
             understood(_LUCAS)
         return [Atom("pseudoprime", (subject,), test)]
+
+    def _is_above_one(self, subject: Node) -> bool:
+        """Whether it is such a number, or is supposed to be prime or to pass another test."""
+        for condition in self.conditions:
+            match condition:
+                case tree.Pseudoprime(_, _, test, True) if test.lower() != "strong":
+                    continue
+                case tree.Pseudoprime(x) | tree.Property(x, "prime" | "composite" | "carmichael"):
+                    if x == subject:
+                        return True
+        return isinstance(subject, tree.Number) and subject.value > 1
 
 
 def _known_test(name: str) -> tuple[int, ...]:

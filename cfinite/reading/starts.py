@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import count
 
-from cfinite.reading.hypotheses import Hypotheses
+from cfinite.reading.hypotheses import Hypotheses, lowest_cases
 from cfinite.reading.needs import Need, bases_of, needs_of, shown_nonzero
 from cfinite.reading.terms import TermReader
 from cfinite.sequence import MAX_OFFSET, bounded_index
@@ -40,7 +40,8 @@ _FRACTIONS = 4096  # 2^(n-k) is whole from n = k on, and this is how far k is lo
 class Starts:
     """`first` has each variable's start: a number, a line in the others, or None for none.
 
-    `open` are the variables whose start is no more than a default.
+    `open` are the variables whose start is no more than a default. No default leaves out a value
+    that is `named`, as in `n = -1 or n = 1`.
     """
 
     reader: TermReader
@@ -48,19 +49,21 @@ class Starts:
     default: int
     first: dict[str, Line | None] = field(default_factory=dict)
     open: set[str] = field(default_factory=set)
+    named: dict[str, int] = field(default_factory=dict)
 
     def hypotheses(self, claim: Formula, is_an_identity: bool) -> list[Formula]:
         """The ranges, variable by variable, and then the other hypotheses."""
         given = self.given
         parameters = self._parameters(claim)
+        self.named = lowest_cases(And((claim, *given.others)), self.reader.evaluator)
         self._find_integers(parameters)
         if not is_an_identity:  # `integers m >= n` speaks of both; an identity is tried for all
             linked = (x.variables for x in given.others if x.variables & given.integers)
             given.integers.update(*linked)
         given.integers |= parameters
         for x in sorted(self.reader.free):
-            least = 2 if atom("prime", x) in given.others else self.default
-            start = self._range(x).first(max(least, self.default))
+            least = 2 if atom("prime", x) in given.others else self._default(x)
+            start = self._range(x).first(least)
             moduli = (
                 y.children[0] for y in given.others if isinstance(y, Atom) and y.relation == "|"
             )
@@ -77,6 +80,9 @@ class Starts:
             self._suppose_divisors(claim)
         ranges = [formula for x in self._ordered() for formula in self._range_of(x)]
         return [*ranges, *given.others]
+
+    def _default(self, x: str) -> int:
+        return 0 if self.named.get(x) == 0 else self.default
 
     def _range(self, x: str) -> Range:
         return self.given.ranges.get(x, ALL)
@@ -99,17 +105,22 @@ class Starts:
         others = self.given.others
         found = self.reader.parameters & self.reader.free.keys()
         found -= in_indices(And((claim, *others))) if found else set()
-        return {x for x in found if all(atom(p, x) not in others for p in ("prime", "composite"))}
+        return set(filter(self._is_signed, found))
+
+    def _is_signed(self, x: str) -> bool:
+        """Whether it is not supposed to be prime or composite."""
+        return all(atom(p, x) not in self.given.others for p in ("prime", "composite"))
 
     def _find_integers(self, parameters: set[str]) -> None:
         """In n <= 0 and in n >= -m, the variable n is meant to take negative values."""
         self.given.integers |= set(filter(None, map(self._sent_below_zero, self.given.others)))
+        self.given.integers |= {x for x, n in self.named.items() if n < 0 and self._is_signed(x)}
         for x, allowed in self.given.ranges.items():
             if allowed.low is None and allowed.high is not None and x not in parameters:
                 if allowed.high <= 0:
                     self.given.integers.add(x)
                 is_bounded = any(x in gap.variables() for gap in self._gaps())
-                is_bounded |= any(atom(p, x) in self.given.others for p in ("prime", "composite"))
+                is_bounded |= not self._is_signed(x)
                 if x not in self.given.integers and not is_bounded:
                     raise self.reader.free[x].error(f"give {x} a lower bound too, such as {x} >= 0")
 
@@ -276,11 +287,11 @@ class Starts:
             return
         self.given.others.remove(formula)
         self.first[x], low = start, self._range(x).low
-        if low is None and first and first.constant != self._range(x).first(self.default):
+        if low is None and first and first.constant != self._range(x).first(self._default(x)):
             low = int(first.constant)
         elif low is None and first:
             negative = (y for y in start.variables() if not self.first[y] or self._start(y) < 0)
-            low = None if any(negative) else self.default
+            low = None if any(negative) else self._default(x)
         if low is not None and not self._region().at_least(start, low):
             self.given.others.append(at_least(x, low))
 
