@@ -1,7 +1,7 @@
 """Sentences that people read in two ways. Each is refused, with the advice how to say which."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import combinations, pairwise, takewhile
 
 from cfinite.grammar import tree
@@ -78,10 +78,28 @@ def _is_a_term(node: Node) -> bool:
     return isinstance(node, tree.Call) and node.name not in tree.FUNCTIONS
 
 
-def check_moduli(nodes: tuple[Node, ...]) -> None:
-    """In `A = 0 or A = 1 (mod 4)` the modulus may be meant for both, unless brackets or ≡ tell."""
+def check_moduli(claims: tuple[Node, ...], conditions: list[Item]) -> None:
+    """In `A = 0 or A = 1 (mod 4)`, and in `a = b and c = d (mod 4)`, the modulus may be meant for
+    both, unless brackets or ≡ tell."""
+    for nodes in (claims, *(item.nodes for item in conditions)):
+        _check_modulus(nodes, lambda x, y: x.sides[0] == y.sides[0] or _are_parallel(x, y))
+    for before, item in pairwise(conditions):
+        if item.has_and and not item.word:
+            _check_modulus((*before.nodes, *item.nodes), _are_parallel)
+
+
+def _are_parallel(first: tree.Relation, later: tree.Relation) -> bool:
+    are_letters = all(isinstance(side, tree.Name) for side in (*first.sides, *later.sides))
+    return first.operators == later.operators and (
+        are_letters or first.sides[1:] == later.sides[1:]
+    )
+
+
+def _check_modulus(
+    nodes: tuple[Node, ...], are_alike: Callable[[tree.Relation, tree.Relation], bool]
+) -> None:
     for first, later in combinations((x for node in nodes for x in _equations(node)), 2):
-        is_alike = first.sides[0] == later.sides[0] and first.modulus is None
+        is_alike = first.modulus is None and are_alike(first, later)
         is_bracketed = re.fullmatch(r"[(\[].*[)\]]", str(first.place))
         signs_differ = _has_three_bars(later) > _has_three_bars(first)
         is_told = is_adjective(later) or is_bracketed or signs_differ

@@ -84,6 +84,7 @@ def defined_name(node: Node) -> str | None:
 
 def require_supposed(condition: Node, claim: Node) -> None:
     """A clause that follows a claim with no word such as `if` has to be plainly a range."""
+    is_an_iff = isinstance(claim, tree.Connective) and claim.word == "iff"
     while isinstance(claim, tree.Connective):
         claim = claim.parts[-1]
     if is_range(condition):
@@ -92,7 +93,8 @@ def require_supposed(condition: Node, claim: Node) -> None:
         is_plain |= _is_residue(condition) > _is_residue(claim)
         is_plain |= bool(defined_name(condition)) > _is_equation(claim)
         shared = {*tree.free_names(condition)} & {*tree.free_names(claim)}
-        is_clear = is_plain or not (is_range(claim) and shared)
+        goes_on = is_an_iff and has_verb and is_adjective(claim)  # iff m is odd, n is odd
+        is_clear = is_plain or not (is_range(claim) and (shared or goes_on))
     else:
         is_clear = bool(defined_name(condition)) or (_is_unequal(condition) > _is_unequal(claim))
         is_polynomial = not any(isinstance(x, tree.Call | tree.Power) for x in tree.walk(condition))

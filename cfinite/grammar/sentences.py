@@ -153,8 +153,7 @@ def _sentence(items: list[Item]) -> Sentence:
     conditions = [*spelt_out(items[:start], declared), *spelt_out(tail, declared)]
     check_quantifiers(claims, conditions)
     check_claimed_definitions(claims)
-    for group in (claims, *(item.nodes for item in (*items[:start], *tail))):
-        check_moduli(group)
+    check_moduli(claims, [*items[:start], *tail])
     loose = takewhile(lambda item: not item.word, tail)
     sentence = Sentence(
         claims=claims,
