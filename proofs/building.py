@@ -11,7 +11,16 @@ from proofs.kernel.goals import Goal
 from proofs.kernel.steps import Proof
 from proofs.kernel.theorems import Classification, Refutation, classifying_goal
 from proofs.language.evaluation import Evaluator, Point
-from proofs.language.formulas import And, Formula, Or, at_least, disjuncts, normal
+from proofs.language.formulas import (
+    And,
+    Formula,
+    Implies,
+    Or,
+    at_least,
+    conjunction,
+    disjuncts,
+    normal,
+)
 from proofs.language.lines import as_line
 from proofs.language.printing import letters
 from proofs.language.ranges import Box, in_ranges, ranges_of, split
@@ -34,6 +43,7 @@ from proofs.shapes import Shape, Values, corner
 from proofs.work import Work
 
 HYPOTHESIS, BOUNDS, COMPUTE = Proof("hypothesis"), Proof("bounds"), Proof("compute")
+ALGEBRA, IDENTITY, TABLE = Proof("algebra"), Proof("identity"), Proof("table")
 
 
 def each(proofs: Sequence[Proof]) -> Proof:
@@ -48,10 +58,35 @@ def alternative(path: Sequence[int], proof: Proof) -> Proof:
     return Proof("or", {"path": list(path)}, (proof,)) if path else proof
 
 
+def assumed(proof: Proof) -> Proof:
+    """An implication, from the proof of its conclusion under its hypothesis."""
+    return Proof("assume", {}, (proof,))
+
+
+def whether(formula: Formula, if_true: Proof, if_false: Proof) -> Proof:
+    return Proof("whether", {"formula": formula}, (if_true, if_false))
+
+
+def contradiction(formula: Formula, denial: Proof, proof: Proof = HYPOTHESIS) -> Proof:
+    """Any conclusion, from the proofs that a formula is false and that it is true."""
+    return Proof("contradiction", {"formula": formula}, (proof, denial))
+
+
+def modus_ponens(given: Sequence[Formula], proof: Proof, reason: Proof = HYPOTHESIS) -> Proof:
+    """A conclusion, from the proof of `if_given`. `reason` shows that the formulas are true."""
+    if not given:
+        return proof
+    return Proof("modus ponens", {"formula": conjunction(given)}, (proof, reason))
+
+
+def if_given(given: Sequence[Formula], conclusion: Formula) -> Formula:
+    """That some formulas imply a conclusion; or that alone, if there are none."""
+    return Implies(conjunction(given), conclusion) if given else conclusion
+
+
 def by_supposing(supposed: Formula, proof: Proof) -> Proof:
     """The disjunction "B or not A", from a proof of B in which A is supposed."""
-    either_way = alternative([0], proof), alternative([1], HYPOTHESIS)
-    return Proof("whether", {"formula": supposed}, either_way)
+    return whether(supposed, alternative([0], proof), alternative([1], HYPOTHESIS))
 
 
 def failing(conjunction: Formula, part: Formula, proof: Proof) -> Proof:
@@ -197,8 +232,7 @@ def with_least_member(
 def computed_below(size: Term, point: Point, computation: Proof) -> Proof:
     """That no counterexample has a smaller size, from a computation at the points that have."""
     is_later = at_least(size, substitute(unnamed(size), point))
-    parts = alternative([0], HYPOTHESIS), alternative([1], computation)
-    return Proof("whether", {"formula": is_later}, parts)
+    return whether(is_later, alternative([0], HYPOTHESIS), alternative([1], computation))
 
 
 def with_fresh_sums(root: E, taken: set[str]) -> E:

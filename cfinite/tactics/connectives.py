@@ -3,17 +3,30 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from itertools import islice
 from math import lcm
 
 from cfinite.tactics import members
 from cfinite.tactics.counterexamples import refuted_at
+from cfinite.tactics.goals import everything, moving, varying_moduli
 from cfinite.tactics.naming import is_about_members
 from cfinite.tactics.points import first_point, points
 from cfinite.tactics.reductions import rewriting
 from cfinite.tactics.search import Outcome, Search, Stuck, TooLong
-from cfinite.tactics.subgoals import by_classes, by_parts, by_whether, each_decided
-from proofs.building import HYPOTHESIS, alternative, by_supposing, each, failing, from_wider
+from cfinite.tactics.subgoals import by_classes, by_parts, by_whether, carried_back, each_decided
+from proofs.building import (
+    HYPOTHESIS,
+    alternative,
+    assumed,
+    by_supposing,
+    contradiction,
+    each,
+    failing,
+    from_wider,
+    if_given,
+    modus_ponens,
+)
 from proofs.fileformat import Rejected
 from proofs.kernel.goals import Goal
 from proofs.kernel.steps import Proof
@@ -27,13 +40,12 @@ from proofs.language.formulas import (
     Not,
     Or,
     atoms,
-    conjunction,
     conjuncts,
     negation,
     normal,
 )
 from proofs.language.ranges import as_range
-from proofs.language.terms import Expression, transform, variables
+from proofs.language.terms import Expression, transform
 from proofs.rules import rule_named
 from proofs.rules.intervals import require_truth_value
 from proofs.rules.periodicity import TooEarly, one_period
@@ -52,36 +64,31 @@ def evident(goal: Goal, search: Search) -> Outcome | None:
         return _each_direction(goal, search)
     for hypothesis in goal.hypotheses:
         if goal.gives(negation(hypothesis)):
-            return Proof("contradiction", {"formula": hypothesis}, (HYPOTHESIS, HYPOTHESIS))
+            return contradiction(hypothesis, HYPOTHESIS)
     return None
 
 
 def without_a_case(goal: Goal, search: Search) -> Proof | None:
     """A hypothesis that none of the first points meets may be false at all of them."""
-    steps = search.work.limit // _ATTEMPT_SHARE**2
+
     for hypothesis in goal.hypotheses:
         others = tuple(x for x in goal.hypotheses if x != hypothesis)
         denial = Goal(goal.ranges, others, negation(hypothesis))
         with suppress(Stuck, TooLong, Rejected):
-            with search.share(steps):
+            with search.share(_BRIEF_SHARE):
                 early = islice(points(goal, search), _SAMPLE)
                 if any(search.evaluator.holds(hypothesis, point) for point in early):
                     continue
-            if proof := search.proof(denial, steps):
-                premises = HYPOTHESIS, from_wider(denial, proof)
-                return Proof("contradiction", {"formula": hypothesis}, premises)
+            if proof := search.proof(denial, _BRIEF_SHARE):
+                return contradiction(hypothesis, from_wider(denial, proof))
     return None
 
 
 def implication(goal: Goal, search: Search) -> Outcome | None:
     if not isinstance(goal.conclusion, Implies):
         return None
-    found = search.decide(
-        goal.assuming(goal.conclusion.hypothesis).showing(goal.conclusion.conclusion)
-    )
-    if isinstance(found, Proof):
-        return Proof("assume", {}, (found,))
-    return refuted_at(goal, found.point, search)
+    inner = goal.assuming(goal.conclusion.hypothesis).showing(goal.conclusion.conclusion)
+    return carried_back(goal, search.decide(inner), assumed, search)
 
 
 def each_part(goal: Goal, search: Search) -> Outcome | None:
@@ -101,14 +108,12 @@ def each_part(goal: Goal, search: Search) -> Outcome | None:
 def on_divisibilities(goal: Goal, search: Search) -> Outcome | None:
     """The parts of a goal, before any long search for a counterexample among the members of a
     family. Where there may be such a search, the parts have little work for now."""
+    claim = goal.conclusion
     if len(goal.variables - goal.fixed.keys()) > 1:
-        is_an_iff = isinstance(goal.conclusion, Iff) and all(
-            any(x.relation == "|" and variables(x.arguments[0]) for x in atoms(side))
-            for side in goal.conclusion.children
-        )
+        is_an_iff = isinstance(claim, Iff) and all(map(varying_moduli, claim.children))
         return _each_direction(goal, search) if is_an_iff else each_part(goal, search)
     for tactic in (each_part, either_hypothesis, alternatives) if goal.hypotheses else ():
-        with suppress(Stuck, TooLong), search.share(search.work.limit // _BRIEF_SHARE):
+        with suppress(Stuck, TooLong), search.share(_BRIEF_SHARE):
             if found := tactic(goal, search):
                 return found
     return None
@@ -122,7 +127,7 @@ def without_upper_ends(goal: Goal, search: Search) -> Outcome | None:
     wider = replace(
         goal, ranges={**goal.ranges, **{x: replace(r, high=None) for x, r in ends.items()}}
     )
-    with suppress(Stuck), search.share(search.work.limit // 3):
+    with suppress(Stuck), search.share(3):
         found = search.decide(wider)
         if isinstance(found, Proof):
             return from_wider(wider, found)
@@ -134,7 +139,7 @@ def without_upper_ends(goal: Goal, search: Search) -> Outcome | None:
 
 def by_residues(goal: Goal, search: Search) -> Outcome | None:
     """Splits a variable until no congruence on it is left open in the formulas."""
-    for atom in atoms(And((goal.conclusion, *goal.hypotheses))):
+    for atom in atoms(everything(goal)):
         found = as_range(atom)
         if not found or goal.gives(atom) or goal.gives(Not(atom)):
             continue
@@ -153,9 +158,7 @@ def either_hypothesis(goal: Goal, search: Search) -> Outcome | None:
     others = tuple(x for x in goal.hypotheses if x != chosen)
     ordered = Goal(goal.ranges, (*others, chosen), goal.conclusion)
     found = by_parts(ordered, "either", {}, search)
-    if isinstance(found, Proof):
-        return from_wider(ordered, found)
-    return refuted_at(goal, found.point, search)
+    return carried_back(goal, found, partial(from_wider, ordered), search)
 
 
 def alternatives(goal: Goal, search: Search) -> Outcome | None:
@@ -165,9 +168,11 @@ def alternatives(goal: Goal, search: Search) -> Outcome | None:
     parts = goal.conclusion.parts
     open_parts = [(i, x) for i, x in enumerate(parts) if not goal.gives(negation(x))]
     if len(open_parts) == 1:
-        return _through(goal, *open_parts[0], search)
+        ((i, part),) = open_parts
+        found = search.decide(goal.showing(part))
+        return carried_back(goal, found, partial(alternative, [i]), search)
     for i, part in open_parts:
-        if proof := search.proof(goal.showing(part), search.work.limit // _ATTEMPT_SHARE):
+        if proof := search.proof(goal.showing(part), _ATTEMPT_SHARE):
             return alternative([i], proof)
     periodic = (part for _, part in open_parts if _is_periodic(part, goal, search))
     supposable = (part for _, part in open_parts if _is_supposable(part))
@@ -183,23 +188,16 @@ def _is_supposable(formula: Formula) -> bool:
 
 def _in_turns(goal: Goal, parts: Sequence[Formula], search: Search) -> Outcome | None:
     """The first values suggest that each residue class has an alternative of its own."""
-    moving = [x for x in goal.conclusion.variables if not goal.range(x).is_single]
-    if len(moving) != 1 or goal.range(x := moving[0]).modulus > 1:
+    names = moving(goal.conclusion, goal)
+    if len(names) != 1 or goal.range(x := names[0]).modulus > 1:
         return None
     first, holds = first_point(goal), search.evaluator.holds
-    with search.share(search.work.limit // _ATTEMPT_SHARE):
+    with search.share(_ATTEMPT_SHARE):
         table = [[holds(y, first | {x: first[x] + i}) for i in range(_SAMPLE)] for y in parts]
     for classes in range(1, _SAMPLE // 3):
         if all(any(all(row[r::classes]) for row in table) for r in range(classes)):
             return by_classes(goal, x, classes, search) if classes > 1 else None
     return None
-
-
-def _through(goal: Goal, position: int, part: Formula, search: Search) -> Outcome | None:
-    found = search.decide(goal.showing(part))
-    if isinstance(found, Proof):
-        return alternative([position], found)
-    return refuted_at(goal, found.point, search)
 
 
 def equivalence(goal: Goal, search: Search) -> Outcome | None:
@@ -212,7 +210,7 @@ def equivalence(goal: Goal, search: Search) -> Outcome | None:
             if goal.gives(side if is_true else negation(side)):
                 return _both(goal, is_true, search)
     for is_true in (True, False):
-        with suppress(Stuck, TooLong), search.share(search.work.limit // _ATTEMPT_SHARE):
+        with suppress(Stuck, TooLong), search.share(_ATTEMPT_SHARE):
             if found := _both(goal, is_true, search):
                 return found
     chosen = next((side for side in sides[::-1] if _is_periodic(side, goal, search)), None)
@@ -259,11 +257,7 @@ def by_classification(goal: Goal, search: Search) -> Outcome | None:
     if not (moved or has_ends) and all(isinstance(x, Atom) for x in conjuncts(goal.conclusion)):
         return None
     kept = tuple(x for x in goal.hypotheses if x not in moved)
-    whole = Goal(
-        goal.ranges,
-        kept,
-        Implies(conjunction(moved), goal.conclusion) if moved else goal.conclusion,
-    )
+    whole = Goal(goal.ranges, kept, if_given(moved, goal.conclusion))
     endless = {x: r if r.is_single else replace(r, high=None) for x, r in goal.ranges.items()}
     changes = []
     for atom in atoms(whole.conclusion):
@@ -286,8 +280,7 @@ def by_classification(goal: Goal, search: Search) -> Outcome | None:
         return found
     if isinstance(found, Refutation):
         return refuted_at(goal, found.point, search)
-    premises = from_wider(whole, found), HYPOTHESIS
-    return Proof("modus ponens", {"formula": conjunction(moved)}, premises)
+    return modus_ponens(moved, from_wider(whole, found))
 
 
 def _may_be_classified(atom: Atom, goal: Goal, search: Search) -> bool:

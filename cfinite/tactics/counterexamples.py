@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import cmp_to_key
 from math import comb, prod
 
+from cfinite.tactics.goals import exponentials
 from cfinite.tactics.naming import is_about_members, naming_of
 from cfinite.tactics.points import points, total_of_steps
 from cfinite.tactics.search import Meaningless, Outcome, Search, Stuck, TooLong
@@ -18,7 +19,7 @@ from proofs.kernel.theorems import Refutation
 from proofs.language import printing
 from proofs.language.evaluation import Point
 from proofs.language.formulas import And, Atom, Not, Or, at_least, atoms, conjuncts, negation
-from proofs.language.terms import Apply, named_member, substitute, variables, walk
+from proofs.language.terms import Apply, named_member, substitute, walk
 from proofs.rules import computation
 from proofs.rules.intervals import tightened
 from proofs.rules.members import shape_in
@@ -108,11 +109,10 @@ def as_first(goal: Goal, refutation: Refutation, search: Search) -> Refutation:
 
 def earliest(goal: Goal, refutation: Refutation, search: Search) -> Refutation:
     """The first counterexample if a tenth of the limit reaches it, and otherwise the given one."""
-    steps = search.work.limit // 10
     distance = sum(abs(value - goal.range(x).first()) for x, value in refutation.point.items())
     moving = len(goal.variables - goal.fixed.keys())
-    is_near = comb(distance + moving, moving) * _POINT * moving**2 < steps
-    with suppress(Stuck, TooLong, Rejected), search.share(steps // (1 if is_near else 30)):
+    is_near = comb(distance + moving, moving) * _POINT * moving**2 < search.steps(10)
+    with suppress(Stuck, TooLong, Rejected), search.share(10 if is_near else 300):
         for point in _in_order(goal, search):
             if point == refutation.point:
                 return as_first(goal, refutation, search)
@@ -144,7 +144,7 @@ def few_points(goal: Goal, search: Search) -> Outcome | None:
     values = _finite_values(goal, search)
     if values is None or _count(values) > _FEW:
         return None
-    with search.share(search.work.limit // 10):
+    with search.share(10):
         return _each_point(goal, values, search)
 
 
@@ -163,7 +163,7 @@ def _each_point(goal: Goal, values: dict[str, range], search: Search) -> Outcome
 
 def early_points(goal: Goal, search: Search) -> Refutation | None:
     """Most false claims fail at one of their first points."""
-    with suppress(TooLong), search.share(min(20_000, search.work.limit // 100)):
+    with suppress(TooLong), search.at_most(min(20_000, search.steps(100))):
         return first_failure(goal, search)
     return None
 
@@ -173,8 +173,10 @@ def _is_diophantine(goal: Goal) -> bool:
     for formula in (*goal.hypotheses, *conjuncts(negation(goal.conclusion))):
         if isinstance(formula, Atom) and formula.relation == "=" and len(formula.variables) > 1:
             parts = [part for part in walk(formula) if isinstance(part, Apply)]
-            is_exponential = any(x.operation == "^" and variables(x.arguments[1]) for x in parts)
-            if is_exponential and all(x.operation in ("+", "-", "*", "/", "^") for x in parts):
+
+            if exponentials(formula) and all(
+                x.operation in ("+", "-", "*", "/", "^") for x in parts
+            ):
                 return True
     return False
 
@@ -187,7 +189,7 @@ def last_resort(goal: Goal, reason: Stuck | TooLong, search: Search) -> Refutati
     tried, failure, variable = 0, None, min(goal.variables, default="")
     sieve = Sieve(goal, variable, search) if len(goal.variables) == 1 else None
     share = 15 if sieve and sieve.slope and isinstance(goal.conclusion, Or) else 100
-    with suppress(TooLong, Rejected), search.share(search.work.limit // share):
+    with suppress(TooLong, Rejected), search.share(share):
         for point in _in_order(goal, search):
             is_refused = sieve and share < 100 and sieve.refuses(point[variable])
             if not is_refused and fails_at(goal, point, search):

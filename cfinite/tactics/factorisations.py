@@ -10,14 +10,14 @@
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import starmap
 from math import floor, gcd, inf, lcm, prod
 
-from flint import fmpq, fmpq_mpoly_ctx
-
-from cfinite.rationals import from_flint, to_flint
+from cfinite.rationals import from_flint
+from cfinite.tactics.rings import in_flint, rows_of
 from proofs.fileformat import Number, Rejected, require
 from proofs.kernel.goals import Context, Goal
 from proofs.language import printing
@@ -75,6 +75,25 @@ def written(f: Polynomial, algebra: Algebra) -> Term:
     return total
 
 
+def tidy(term: Term, algebra: Algebra) -> Term:
+    """A term multiplied out."""
+    return written(algebra.polynomial(term), algebra)
+
+
+def over_one_denominator(f: Polynomial, algebra: Algebra) -> Term:
+    top = written(algebra.times(f, constant(below := denominator(f))), algebra)
+    return top if below == 1 else divide(top, below)
+
+
+def denominator(f: Polynomial) -> int:
+    return lcm(*(c.denominator for _, c in f))
+
+
+def number_in(f: Polynomial) -> Number:
+    """The greatest number of which each coefficient is a multiple."""
+    return simplest(Fraction(gcd(*(c.numerator for _, c in f)), denominator(f)))
+
+
 def _rank(term: Term) -> tuple[int, str]:
     text = printing.expression(term)
     return -len(text.lstrip("0123456789*")), text
@@ -95,11 +114,7 @@ def _monomial(c: Number, monomial: Monomial, algebra: Algebra) -> Term:
 
 
 def _raised(base: Term, exponent: Polynomial, algebra: Algebra) -> Term:
-    if exponent == ONE:
-        return base
-    below = lcm(*(c.denominator for _, c in exponent))
-    top = written(algebra.times(exponent, constant(below)), algebra)
-    return power(base, top if below == 1 else divide(top, below))
+    return base if exponent == ONE else power(base, over_one_denominator(exponent, algebra))
 
 
 def factorised(term: Term, goal: Goal, context: Context) -> Factorisation:
@@ -141,9 +156,7 @@ def content(f: Polynomial, goal: Goal, context: Context) -> Polynomial:
     """A number times constant powers, by which each term of a polynomial is divisible on the
     ranges, and no more of them. A base that is not a number counts only with its constants."""
     algebra = Algebra(context.work)
-    number: Number = Fraction(
-        gcd(*(c.numerator for _, c in f)), lcm(*(c.denominator for _, c in f))
-    )
+    number = number_in(f)
     powers: Powers = []
     for base in {base for monomial, _ in f for base, _ in monomial} - {-1}:
         exponents = [(dict(monomial).get(base, frozenset()), c) for monomial, c in f]
@@ -192,22 +205,17 @@ def _irreducible(
     degrees = [max(column) for column in zip(*shifted, strict=True)]
     require(max(degrees) <= _HIGHEST and len(keys) <= 12, "a term is too large to factor")
     algebra.work.spend(100 + len(f) * prod(sorted(degrees)[-2:]))
-    ring = fmpq_mpoly_ctx.get(("x", len(keys)), "lex")
-    listed = {row: to_flint(c) for row, (_, c) in zip(shifted, f, strict=True)}
-    number, factors = ring.from_dict(listed).factor()
+    number, factors = in_flint(zip(shifted, (c for _, c in f), strict=True), len(keys)).factor()
 
-    def summand(c: fmpq, row: tuple[int, ...] | list[int]) -> tuple[Monomial, Number]:
+    def summand(row: Sequence[int], c: Number) -> tuple[Monomial, Number]:
         powers: Powers = [
-            (key[0], algebra.plus([(key[1], Fraction(int(e), denominators[key]))]))
+            (key[0], algebra.plus([(key[1], Fraction(e, denominators[key]))]))
             for key, e in zip(keys, row, strict=True)
         ]
-        return algebra.product(from_flint(c), powers)
+        return algebra.product(c, powers)
 
-    found = [
-        (algebra.plus(summand(c, row) for row, c in factor.to_dict().items()), int(times))
-        for factor, times in factors
-    ]
-    return found, algebra.plus([summand(number, lowest)])
+    found = [(algebra.plus(starmap(summand, rows_of(g))), int(times)) for g, times in factors]
+    return found, algebra.plus([summand(lowest, from_flint(number))])
 
 
 def _exponents(monomial: Monomial) -> Iterator[tuple[tuple[Base, Monomial], Number]]:

@@ -12,7 +12,9 @@ from contextlib import suppress
 from cfinite.errors import InputError
 from cfinite.rationals import Rational, all_to_flint
 from cfinite.sequence import MAX_ORDER, Sequence, fit
+from cfinite.tactics.goals import has_a_sum
 from cfinite.tactics.search import Search, Stuck, TooLong
+from proofs.building import IDENTITY as IDENTITY
 from proofs.fileformat import Rejected
 from proofs.kernel.goals import Goal
 from proofs.kernel.steps import Proof
@@ -34,7 +36,6 @@ from proofs.language.terms import (
 )
 from proofs.rules.identity.rule import order_bounds, verify
 
-IDENTITY = Proof("identity")
 PLANNING = 2_000_000  # steps for working out an order bound
 _SPARE = 4  # terms that must confirm a guess before the rule is asked
 
@@ -76,7 +77,7 @@ def fitted(
     goal = Goal({variable: Range.of(start, step)}, tuple(map(normal, hypotheses)), equal(term, 0))
     terms: list[Rational] = []
     try:
-        with search.share(PLANNING):
+        with search.at_most(PLANNING):
             (bound,) = order_bounds(term, goal, search)
     except TooLong:
         raise Stuck("the expression is too large to find its recurrence") from None
@@ -108,7 +109,7 @@ def _value(term: Term, variable: str, n: int, search: Search) -> Rational:
 
 def reason(obstacle: Rejected, root: Expression, evaluator: Evaluator) -> str:
     """Why rule "identity" found no bound. An index that is not linear is described more closely."""
-    if "binomial" in str(obstacle) and any(isinstance(part, Sum) for part in walk(root)):
+    if "binomial" in str(obstacle) and has_a_sum(root):
         return f"{obstacle}, and no rule is for hypergeometric sums"
     if "not linear" not in str(obstacle):
         return str(obstacle)

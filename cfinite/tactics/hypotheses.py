@@ -5,20 +5,28 @@ from collections.abc import Iterator
 from contextlib import suppress
 
 from cfinite.tactics.counterexamples import refuted_at
-from cfinite.tactics.factorisations import written
+from cfinite.tactics.factorisations import tidy
 from cfinite.tactics.search import Outcome, Search
 from cfinite.tactics.subgoals import completed
-from proofs.building import BOUNDS, HYPOTHESIS, cases, from_wider, rewritten
+from proofs.building import (
+    BOUNDS,
+    HYPOTHESIS,
+    cases,
+    contradiction,
+    from_wider,
+    if_given,
+    modus_ponens,
+    rewritten,
+    whether,
+)
 from proofs.fileformat import Rejected
 from proofs.kernel.goals import Goal
 from proofs.kernel.steps import Proof
 from proofs.language.formulas import (
     Atom,
     Formula,
-    Implies,
     Not,
     atom,
-    conjunction,
     conjuncts,
     difference,
     disjuncts,
@@ -54,7 +62,7 @@ def _solutions(equation: Atom, goal: Goal, search: Search) -> Iterator[tuple[str
         for sign in (-1, 1):
             with suppress(Rejected):
                 solved = add(x, multiply(sign, difference(left, right)))
-                term = left if x == right else written(algebra.polynomial(solved), algebra)
+                term = left if x == right else tidy(solved, algebra)
                 witness = {"parts": [[-sign, equation]]}
                 if x not in variables(term) and algebra.are_equal(term, solved):
                     asked = goal.showing(equal(x, term))
@@ -73,16 +81,13 @@ def _without(
     known = [whole(x), *map(normal, goal.range(x).formulas(x))]
     known += [h for h in goal.hypotheses if x in h.variables and h != equation]
     moved = [h for h in known if not search.accepts(rest.showing(substitute(h, {x: term})), BOUNDS)]
-    claim = Implies(conjunction(moved), goal.conclusion) if moved else goal.conclusion
-    inner = rest.showing(substitute(claim, {x: term}))
+    inner = rest.showing(substitute(if_given(moved, goal.conclusion), {x: term}))
     found = search.decide(inner)
     if not isinstance(found, Proof):
         point = {y: found.point.get(y, goal.range(y).first()) for y in goal.variables - {x}}
         return refuted_at(goal, point | {x: search.evaluator.integer(term, point)}, search)
     proof = rewritten(inner.conclusion, [(x, term, reason)], from_wider(inner, found))
-    if not moved:
-        return proof
-    return Proof("modus ponens", {"formula": conjunction(moved)}, (proof, BOUNDS))
+    return modus_ponens(moved, proof, BOUNDS)
 
 
 def odd_prime(goal: Goal, search: Search) -> Outcome | None:
@@ -100,7 +105,7 @@ def odd_prime(goal: Goal, search: Search) -> Outcome | None:
                     if not isinstance(found, Proof):
                         return refuted_at(goal, found.point, search)
                     absurd = Proof("no small factor", {}, (HYPOTHESIS, HYPOTHESIS))
-                    even = Proof("contradiction", {"formula": divides(2, p)}, (HYPOTHESIS, absurd))
+                    even = contradiction(divides(2, p), absurd)
                     return cases(p, 0, [found, even][:: 1 if allowed.first() % 2 else -1])
     return None
 
@@ -119,7 +124,7 @@ def contrapositive(goal: Goal, search: Search) -> Proof | None:
     for hypothesis in filter(_is_a_denial, goal.hypotheses):
         require_truth_value(goal.conclusion, goal.ranges, search.evaluator)
         turned = goal.assuming(supposed).showing(negation(hypothesis))
-        if proof := search.proof(turned, search.work.limit // _ATTEMPT_SHARE):
-            absurd = Proof("contradiction", {"formula": hypothesis}, (HYPOTHESIS, proof))
-            return Proof("whether", {"formula": goal.conclusion}, (HYPOTHESIS, absurd))
+        if proof := search.proof(turned, _ATTEMPT_SHARE):
+            absurd = contradiction(hypothesis, proof)
+            return whether(goal.conclusion, HYPOTHESIS, absurd)
     return None

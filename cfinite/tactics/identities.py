@@ -4,7 +4,7 @@ The search is for the rule's one witness, the quotient of a divisibility. Before
 way to their closed forms, and first values or a far upper end may be set aside.
 """
 
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from dataclasses import replace
 from itertools import count, islice
 from math import factorial, prod
@@ -12,36 +12,50 @@ from math import factorial, prod
 from cfinite.rationals import Rational
 from cfinite.sequence import MAX_ORDER, Sequence
 from cfinite.tactics.counterexamples import first_failure, refuted_at
-from cfinite.tactics.fitting import (
-    IDENTITY,
-    by_quotient,
-    guessed,
-    multiplied_in_indices,
-    reason,
-    spread,
-)
+from cfinite.tactics.fitting import by_quotient, guessed, multiplied_in_indices, reason, spread
+from cfinite.tactics.goals import applications, has_a_sum, varying_moduli
 from cfinite.tactics.plans import FailsAt, TooLarge, within_limits
-from cfinite.tactics.search import Outcome, Search, Stuck
+from cfinite.tactics.search import Outcome, Search, Stuck, TooLong
 from cfinite.tactics.sums import without_sums
 from proofs import building
+from proofs.building import IDENTITY
 from proofs.fileformat import Rejected, size
 from proofs.kernel.goals import Goal
 from proofs.kernel.steps import Proof
 from proofs.language.formulas import And, Atom, conjuncts, equal
 from proofs.language.lines import as_line
 from proofs.language.ranges import Range, split
-from proofs.language.terms import Apply, Expression, Node, Sum, operation, variables, walk
+from proofs.language.terms import Expression, Node, Sum, variables
 from proofs.rules.identity.periods import NotYetWhole
 from proofs.rules.identity.rule import Fails, Plan, evaluated, parameters_of, verify
 from proofs.rules.identity.scope import written_out
 from proofs.work import Undecided
 
+_SHARE = 10  # of the limit, for a divisibility that other tactics may settle sooner
 _MANY_SUMMANDS = 20_000  # past so many, the closed forms of the sums make a quicker proof
 _EARLY = 10  # first values, at most, at which a power under a floor may be a fraction
 _UNUSABLE = (
     "it needs a condition that no proof can use: a proof by recurrences takes "
     "congruences, X != 0, bounds by numbers, and one lower bound for each variable"
 )
+
+
+def at_once(goal: Goal, search: Search) -> Outcome | None:
+    """An equation has the whole limit. A divisibility waits for the other tactics if it takes
+    long, or if it has another as a hypothesis: then a table is the plainer proof."""
+    if any(isinstance(x, Atom) and x.relation == "=" for x in conjuncts(goal.conclusion)):
+        with suppress(Stuck) if varying_moduli(*goal.hypotheses) else nullcontext():
+            return decide(goal, search)
+        return None  # another theory has a better reason
+    if not any(isinstance(x, Atom) and x.relation == "|" for x in goal.hypotheses):
+        with suppress(TooLong), search.share(_SHARE):
+            return decide(goal, search)
+    search.notes(goal).add("postponed")
+    return None
+
+
+def at_length(goal: Goal, search: Search) -> Outcome | None:
+    return decide(goal, search) if "postponed" in search.notes(goal) else None
 
 
 def decide(goal: Goal, search: Search) -> Outcome | None:
@@ -165,17 +179,10 @@ def _as_division(goal: Goal, search: Search) -> Atom | None:
         return claim
     if goal.hypotheses or allowed.high is not None:
         return None
-    parts = list(walk(multiple))
-    if any(map(_has_no_remainders, parts)):
+    if has_a_sum(multiple) or applications(multiple, "binomial", "sqrt", "/"):
         return claim
-    rounded = (
-        x for x in parts if isinstance(x, Apply) and x.operation in ("floor", "ceiling", "mod")
-    )
+    rounded = applications(multiple, "floor", "ceiling", "mod")
     return claim if all(as_line(x, search.evaluator) for x in rounded) else None
-
-
-def _has_no_remainders(part: Expression) -> bool:
-    return isinstance(part, Sum) or operation(part) in ("binomial", "sqrt", "/")
 
 
 def _by_division(goal: Goal, search: Search) -> Proof:

@@ -6,10 +6,9 @@ called the member of a family, or be replaced by a variable.
 
 from collections.abc import Iterator
 from fractions import Fraction
-from functools import reduce
 from math import gcd, lcm
 
-from cfinite.factoring import quick_factors
+from proofs.fileformat import Rejected
 from proofs.language.evaluation import Evaluator
 from proofs.language.lines import as_line
 from proofs.language.terms import (
@@ -25,13 +24,10 @@ from proofs.language.terms import (
     variables,
     walk,
 )
+from proofs.rules.polynomials import ONE, UNIT, Algebra
+from proofs.work import Undecided, Work
 
-# A monomial gives each of its factors an exponent. A factor is a variable, a pair (p, x) for the
-# prime p to the power of the variable x, or any term that is not taken apart.
-Monomial = frozenset[tuple[object, Fraction]]
-Polynomial = dict[Monomial, Fraction]
-_ONE: Monomial = frozenset()
-_MOST_TERMS, _MOST_BITS = 200, 10_000
+_EXPANDING = 5000  # steps; terms that take longer to multiply out count as unrelated
 
 
 def pieces(root: Expression, evaluator: Evaluator) -> list[Term]:
@@ -94,66 +90,16 @@ def affine_in(term: Term, unit: Term, evaluator: Evaluator) -> tuple[Fraction, F
     """The numbers c and d with term = c * unit + d, where c is not 0."""
     if variables(term) != variables(unit):
         return None
-    left, right = _expanded(term, evaluator), _expanded(unit, evaluator)
-    key = next((monomial for monomial in right if monomial), _ONE)
-    if not key or key not in left:
+    algebra = Algebra(Work(_EXPANDING))
+    try:
+        (f, below), (g, its_below) = algebra.quotient(term), algebra.quotient(unit)
+    except (Rejected, Undecided):
         return None
-    c = left[key] / right[key]
-    rest = _sum(left, _product({_ONE: -c}, right))
-    return (c, rest.get(_ONE, Fraction(0))) if rest.keys() <= {_ONE} else None
-
-
-def _expanded(term: Term, evaluator: Evaluator) -> Polynomial:
-    evaluator.work.spend(20)
-    whole: Polynomial = {frozenset({(term, Fraction(1))}): Fraction(1)}
-    if not variables(term):
-        value = evaluator.value(term, {})
-        return _sum({}, {_ONE: Fraction(value)}) if isinstance(value, int | Fraction) else whole
-    match term:
-        case Named(_, inner):
-            return _expanded(inner, evaluator)
-        case Apply("+", parts):
-            return reduce(_sum, (_expanded(part, evaluator) for part in parts))
-        case Apply("-", (*first, last)):
-            negated = _product({_ONE: Fraction(-1)}, _expanded(last, evaluator))
-            return _sum(_expanded(first[0], evaluator), negated) if first else negated
-        case Apply("*", parts):
-            factors = [_expanded(part, evaluator) for part in parts]
-        case Apply("/", (top, bottom)) if not variables(bottom):
-            factors = [_expanded(top, evaluator), _expanded(divide(1, bottom), evaluator)]
-        case Apply("^", (base, int(exponent))) if 0 <= exponent <= 8:
-            factors = [_expanded(base, evaluator)] * exponent
-        case Apply("^", (base, exponent)) if not variables(base):
-            return _exponential(evaluator.value(base, {}), exponent, evaluator) or whole
-        case _:
-            return whole
-    total: Polynomial = {_ONE: Fraction(1)}
-    for factor in factors:
-        if len(total) * len(factor) > _MOST_TERMS:
-            return whole
-        total = _product(total, factor)
-    return total
-
-
-def _exponential(base: object, exponent: Term, evaluator: Evaluator) -> Polynomial | None:
-    line = as_line(exponent, evaluator)
-    if not isinstance(base, int) or base < 2 or line is None or line.grain > 1:
+    finally:
+        evaluator.work.spend(min(algebra.work.spent, _EXPANDING))
+    left, right = dict(f), dict(g)
+    d, e = (Fraction(x.pop(UNIT, 0) if below == ONE else 0) for x in (left, right))
+    ratios = {Fraction(left.get(monomial, 0)) / c for monomial, c in right.items()}
+    if below != its_below or len(ratios) != 1 or left.keys() != right.keys():
         return None
-    if abs(int(line.constant)) * base.bit_length() > _MOST_BITS:
-        return None
-    powers = (((p, x), e * Fraction(c)) for p, e in quick_factors(base) for x, c in line.terms)
-    return {frozenset(powers): Fraction(base) ** int(line.constant)}
-
-
-def _sum(first: Polynomial, second: Polynomial) -> Polynomial:
-    total = first | {key: first.get(key, 0) + c for key, c in second.items()}
-    return {key: c for key, c in total.items() if c}
-
-
-def _product(first: Polynomial, second: Polynomial) -> Polynomial:
-    total: Polynomial = {}
-    for x, c in first.items():
-        for y, d in second.items():
-            exponents = dict(x) | {key: dict(x).get(key, 0) + e for key, e in y}
-            total = _sum(total, {frozenset(p for p in exponents.items() if p[1]): c * d})
-    return total
+    return (c := ratios.pop()), d - c * e

@@ -5,10 +5,11 @@ from contextlib import suppress
 from dataclasses import replace
 
 from cfinite.tactics import indices
+from cfinite.tactics.goals import exponentials, moving
 from cfinite.tactics.reductions import instance
 from cfinite.tactics.search import Outcome, Search, TooLong
-from cfinite.tactics.subgoals import by_classes, by_first_value
-from proofs.building import BOUNDS, each, rewritten
+from cfinite.tactics.subgoals import all_proved, by_classes, by_first_value
+from proofs.building import BOUNDS, IDENTITY, TABLE, each, rewritten
 from proofs.fileformat import Rejected
 from proofs.kernel.goals import Goal
 from proofs.kernel.steps import Proof
@@ -51,7 +52,7 @@ def in_indices(goal: Goal, search: Search) -> Outcome | None:
         return found
     if not goal.hypotheses:
         return _narrower(goal, search)
-    with suppress(TooLong), search.share(search.work.limit // _ATTEMPT_SHARE):
+    with suppress(TooLong), search.share(_ATTEMPT_SHARE):
         return _narrower(goal, search)
     return None
 
@@ -70,9 +71,8 @@ def in_bases(goal: Goal, search: Search) -> Proof | None:
     if not isinstance(goal.conclusion, Atom) or goal.conclusion.relation != "=":
         return None
     counted = parameters.in_indices(goal.conclusion) & goal.conclusion.variables
-    parts = (x for x in walk(goal.conclusion) if isinstance(x, Apply))
-    powers = (x.arguments for x in parts if x.operation == "^")
-    bases = [base for base, exponent in powers if variables(exponent) and variables(base) & counted]
+    powers = (x.arguments for x in exponentials(goal.conclusion))
+    bases = [base for base, _ in powers if variables(base) & counted]
     shared = list(dict.fromkeys(part for base in bases for part in _operands(base, counted)))
     if not shared or not all(variables(part) <= goal.variables for part in shared):
         return None
@@ -99,7 +99,7 @@ def in_bases(goal: Goal, search: Search) -> Proof | None:
     wider = Goal(
         own | ranges, tuple(x for x in supposed if x.variables <= general.variables), general
     )
-    if proof := search.proof(wider, search.work.limit // _ATTEMPT_SHARE):
+    if proof := search.proof(wider, _ATTEMPT_SHARE):
         return instance(wider, values, proof, _applies(wider, values, goal, search))
     return None
 
@@ -138,7 +138,7 @@ def _as_instance(goal: Goal, terms: list[Term], search: Search) -> Proof | None:
     general, changes = _generalised(goal.conclusion, values, search)
     if len(indices.pieces(general, search.evaluator)) > 1 or not general.variables & set(values):
         return None
-    equations = [(old, new, Proof("identity")) for old, new in changes.items()]
+    equations = [(old, new, IDENTITY) for old, new in changes.items()]
     if not all(search.accepts(goal.showing(equal(old, new)), x) for old, new, x in equations):
         return None
     kept = tuple(x for x in goal.hypotheses if x.variables <= general.variables)
@@ -150,7 +150,7 @@ def _as_instance(goal: Goal, terms: list[Term], search: Search) -> Proof | None:
             continue
         tried.append(ranges)
         wider = Goal(own | ranges, kept, general)
-        if proof := search.proof(wider, search.work.limit // _ATTEMPT_SHARE):
+        if proof := search.proof(wider, _ATTEMPT_SHARE):
             found = instance(wider, values, proof, _applies(wider, values, goal, search))
             return rewritten(substitute(general, values), equations, found) if equations else found
     return None
@@ -187,7 +187,7 @@ def _range_of(term: Term, modulus: int, goal: Goal, search: Search) -> Range:
         residue = search.evaluator.remainder(term, point, modulus)
         if isinstance(residue, int) and modulus > 1:
             congruence = divides(modulus, subtract(term, residue))
-            if search.accepts(goal.showing(congruence), Proof("table")):
+            if search.accepts(goal.showing(congruence), TABLE):
                 return allowed & Range(residue=residue, modulus=modulus)
     return allowed
 
@@ -196,18 +196,17 @@ def _applies(wider: Goal, values: dict[str, Term], goal: Goal, search: Search) -
     """That the terms are whole, and meet the hypotheses of the wider goal."""
     supposed = normal(And((in_ranges(wider.ranges), *wider.hypotheses)))
     asked = conjuncts(And((*map(whole, values.values()), substitute(supposed, values))))
-    ways = BOUNDS, Proof("table"), Proof("identity")
-    found = [next((x for x in ways if search.accepts(goal.showing(a), x)), None) for a in asked]
-    if not all(found):
+    found = all_proved(search.accepted(goal.showing(x), BOUNDS, TABLE, IDENTITY) for x in asked)
+    if found is None:
         raise Rejected("a term is not seen to be whole")
-    return BOUNDS if all(x is BOUNDS for x in found) else each(list(filter(None, found)))
+    return BOUNDS if all(x is BOUNDS for x in found) else each(found)
 
 
 def _narrower(goal: Goal, search: Search) -> Outcome | None:
     """The residue of a term may be constant only after a first value, or on half of the range."""
-    moving = [x for x in goal.conclusion.variables if not goal.range(x).is_single]
-    if len(moving) != 1 or (allowed := goal.range(moving[0])).low is None:
+    names = moving(goal.conclusion, goal)
+    if len(names) != 1 or (allowed := goal.range(names[0])).low is None:
         return None
     if allowed.low < _FIRST_VALUES and allowed.modulus == 1:
-        return by_first_value(goal, moving[0], search)
-    return by_classes(goal, moving[0], 2, search) if allowed.modulus < _LONGEST_STEP else None
+        return by_first_value(goal, names[0], search)
+    return by_classes(goal, names[0], 2, search) if allowed.modulus < _LONGEST_STEP else None

@@ -4,24 +4,15 @@ from contextlib import suppress
 from itertools import islice
 
 from cfinite.tactics.composites.indices import from_a_prime_term
-from cfinite.tactics.points import first_point, points
-from cfinite.tactics.search import Outcome, Search, TooLong
+from cfinite.tactics.goals import moving
+from cfinite.tactics.points import first_point, sample
+from cfinite.tactics.search import Outcome, Search
 from cfinite.tactics.subgoals import by_first_value
-from proofs.building import BOUNDS, HYPOTHESIS, rewritten
+from proofs.building import BOUNDS, COMPUTE, HYPOTHESIS, IDENTITY, rewritten
 from proofs.fileformat import Rejected
 from proofs.kernel.goals import Goal
 from proofs.kernel.steps import Proof
-from proofs.language.formulas import (
-    And,
-    Atom,
-    Not,
-    atom,
-    difference,
-    divides,
-    equal,
-    literal,
-    negation,
-)
+from proofs.language.formulas import Atom, Not, atom, difference, divides, equal, literal, negation
 from proofs.language.ranges import Range
 from proofs.language.terms import Term
 
@@ -37,22 +28,12 @@ def by_bounds(goal: Goal, search: Search) -> Outcome | None:
         return None
     if search.accepts(goal, BOUNDS):
         return BOUNDS
-    moving = [x for x in goal.conclusion.variables if not goal.range(x).is_single]
-    if len(moving) != 1 or (allowed := goal.range(moving[0])).low is None:
+    names = moving(goal.conclusion, goal)
+    if len(names) != 1 or (allowed := goal.range(names[0])).low is None:
         return None
-    later = goal.restricted({moving[0]: Range(low=allowed.low + _LATER * allowed.modulus)})
+    later = goal.restricted({names[0]: Range(low=allowed.low + _LATER * allowed.modulus)})
     holds_later = not later.is_vacuous and search.accepts(later, BOUNDS)
-    return by_first_value(goal, moving[0], search) if holds_later else None
-
-
-def _first_values(term: Term, goal: Goal, search: Search) -> list[int]:
-    """Whole values at the first points that meet the hypotheses, as far as they are cheap."""
-    values, evaluator = [], search.evaluator
-    with suppress(Rejected, TooLong), search.share(search.work.limit // 1000):
-        for point in islice(points(goal, search), _SAMPLE):
-            if evaluator.holds(And(goal.hypotheses), point):
-                values.append(evaluator.integer(term, point))
-    return values
+    return by_first_value(goal, names[0], search) if holds_later else None
 
 
 def unequal(goal: Goal, search: Search) -> Proof | None:
@@ -64,10 +45,10 @@ def unequal(goal: Goal, search: Search) -> Proof | None:
             return None
     if proof := _by_constant_gap(goal, gap, search):
         return proof
-    values = _first_values(gap, goal, search)
+    values = [search.evaluator.integer(gap, at) for at in sample(goal, _SAMPLE, search, gap)]
     for modulus in islice((m for m in _MODULI if values and all(x % m for x in values)), 3):
         apart = goal.showing(Not(divides(modulus, gap)))
-        if proof := search.proof(apart, search.work.limit // _ATTEMPT_SHARE):
+        if proof := search.proof(apart, _ATTEMPT_SHARE):
             return Proof("incongruent", {"modulus": modulus}, (proof,))
     return None
 
@@ -77,10 +58,10 @@ def _by_constant_gap(goal: Goal, gap: Term, search: Search) -> Proof | None:
     with suppress(Rejected):
         c = search.evaluator.rational(gap, first_point(goal))
         constant: Term = c.numerator if c.denominator == 1 else c
-        if c and search.accepts(goal.showing(equal(gap, constant)), identity := Proof("identity")):
+        if c and search.accepts(goal.showing(equal(gap, constant)), IDENTITY):
             modulus = abs(c.numerator) + 1
-            changes = [(gap, constant, identity)]
-            apart = rewritten(Not(divides(modulus, constant)), changes, Proof("compute"))
+            changes = [(gap, constant, IDENTITY)]
+            apart = rewritten(Not(divides(modulus, constant)), changes, COMPUTE)
             return Proof("incongruent", {"modulus": modulus}, (apart,))
     return None
 

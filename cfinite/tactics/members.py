@@ -39,7 +39,7 @@ def decide(goal: Goal, search: Search) -> Outcome | None:
 
 def decide_unnamed(goal: Goal, search: Search) -> Outcome | None:
     """For a goal whose member has to be found, unless its terms were searched for a prime."""
-    if search.once(goal, "searched", list[bool]):
+    if "searched" in search.notes(goal):
         return None
     reduction = None if named_member(goal.conclusion) else with_member(goal, search)
     if not reduction:
@@ -101,7 +101,7 @@ def _attempts(goal: Goal, member: Named, search: Search, verb: str) -> Iterator[
         return replace(found, proof=from_wider(classifying_goal(wider, found.formula), found.proof))
 
     def briefly() -> Any:
-        with suppress(Stuck, TooLong), search.share(search.work.limit // _WIDER_SHARE):
+        with suppress(Stuck, TooLong), search.share(_WIDER_SHARE):
             return found if isinstance(found := on_powers(), Proof) else None
 
     shape = _shape(goal, member, search)

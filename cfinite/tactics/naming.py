@@ -6,10 +6,11 @@ In 3^(i+1) | 2^(3^i) + 1 the member is 3^i, and in 3 | 4^k - 1 it is k.
 from dataclasses import dataclass, field, replace
 
 from cfinite.tactics import indices
+from cfinite.tactics.goals import everything, exponentials
 from cfinite.tactics.reductions import Reduction, renaming, rewriting
 from cfinite.tactics.search import Search
+from proofs.building import IDENTITY
 from proofs.kernel.goals import Goal
-from proofs.kernel.steps import Proof
 from proofs.language.evaluation import Evaluator
 from proofs.language.formulas import And, Atom, Formula, atoms, conjuncts, equal
 from proofs.language.printing import NAMED_TESTS, letters
@@ -114,8 +115,7 @@ def _values(clause: Atom) -> tuple[Term, ...]:
 
 def _exponentials(term: Term) -> int:
     """The number of sequences and of powers with a varying exponent in a term."""
-    exponents = (x.arguments[1] for x in walk(term) if isinstance(x, Apply) and x.operation == "^")
-    return sum(isinstance(x, Call) for x in walk(term)) + sum(bool(variables(e)) for e in exponents)
+    return sum(isinstance(x, Call) for x in walk(term)) + len(exponentials(term))
 
 
 def is_product_of_powers(term: Term) -> bool:
@@ -133,15 +133,15 @@ def with_member(goal: Goal, search: Search) -> Reduction | None:
         return rest and renamed.then(rest)
     conclusion = naming.formula(goal.conclusion)
     equations = {old: Goal(goal.ranges, (), equal(old, new)) for old, new in naming.changes.items()}
-    if not all(search.accepts(equation, Proof("identity")) for equation in equations.values()):
+    if not all(search.accepts(equation, IDENTITY) for equation in equations.values()):
         return None
-    changes = [(old, new, equations[old], Proof("identity")) for old, new in naming.changes.items()]
+    changes = [(old, new, equations[old], IDENTITY) for old, new in naming.changes.items()]
     return rewriting(goal, conclusion, changes)
 
 
 def letter_for_n(goal: Goal) -> str:
     """A letter that a goal does not use."""
-    everything = And((goal.conclusion, *goal.hypotheses))
-    taken = {"n", *(part.variable for part in walk(everything) if isinstance(part, Sum))}
-    taken |= {sequence.name for sequence in sequences(everything)}
+    formulas = everything(goal)
+    taken = {"n", *(part.variable for part in walk(formulas) if isinstance(part, Sum))}
+    taken |= {sequence.name for sequence in sequences(formulas)}
     return letters(sorted(goal.variables | {"n"}), taken)["n"]

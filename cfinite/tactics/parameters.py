@@ -6,25 +6,18 @@ from fractions import Fraction
 
 from cfinite.tactics.congruences import tactic as congruences
 from cfinite.tactics.counterexamples import early_points, refuted_at
-from cfinite.tactics.fitting import IDENTITY, by_quotient, multiplied_in_indices
+from cfinite.tactics.fitting import by_quotient, multiplied_in_indices
 from cfinite.tactics.plans import FailsAt, within_limits
 from cfinite.tactics.search import Outcome, Search, Stuck, TooLong
 from cfinite.tactics.subgoals import by_classes
 from cfinite.tactics.symbolic import expanded, fitted_with_parameters, polynomial_of
-from proofs.building import BOUNDS, after_lemma, rewritten
+from proofs.building import BOUNDS, IDENTITY, after_lemma, rewritten
 from proofs.fileformat import Rejected, require
 from proofs.kernel.goals import Goal
 from proofs.kernel.steps import Proof
 from proofs.language.formulas import And, Atom, Formula, Not, at_least, equal
 from proofs.language.lines import Line
-from proofs.language.terms import (
-    ParametricCall,
-    Sum,
-    Term,
-    divide,
-    variables,
-    walk,
-)
+from proofs.language.terms import ParametricCall, Sum, Term, divide, variables, walk
 from proofs.names import fresh_name, names_in
 from proofs.rules.identity.defined import MayVanish
 from proofs.rules.identity.parameters import has_parameters, in_indices
@@ -54,7 +47,7 @@ def _with_parameters(goal: Goal, claim: Atom, fixed: frozenset[str], search: Sea
     def after(lemma: Formula) -> Proof | None:
         if lemma in goal.hypotheses or not lemma.variables <= goal.variables:
             return None
-        if not (proof := search.proof(goal.showing(lemma), search.work.limit // _LEMMA_SHARE)):
+        if not (proof := search.proof(goal.showing(lemma), _LEMMA_SHARE)):
             return None
         rest = _with_parameters(goal.assuming(lemma), claim, fixed, search)
         return after_lemma(lemma, proof, rest)
@@ -83,7 +76,7 @@ def _with_a_factor_fixed(goal: Goal, claim: Atom, search: Search) -> Proof | Non
     """Where an index multiplies two variables, one of them counts as a parameter."""
     for x in sorted(multiplied_in_indices(claim) & claim.variables):
         try:
-            with search.share(search.work.limit // _LEMMA_SHARE):
+            with search.share(_LEMMA_SHARE):
                 if within_limits(goal, search, frozenset({x})).bounds:
                     return _with_parameters(goal, claim, frozenset({x}), search)
         except Fails:
@@ -102,7 +95,7 @@ def _by_cases(plan: Plan, fixed: frozenset[str], search: Search) -> Outcome:
     if verified.remaining and not plan.bounds and (proof := _divided(goal, plan.claim, search)):
         return proof
     for point, premise in zip(verified.remaining, verified.premises, strict=True):
-        with search.share(search.work.limit // _CASE_SHARE):
+        with search.share(_CASE_SHARE):
             found = _case(premise, not plan.bounds, search)
         if isinstance(found, Proof):
             proofs.append(found)

@@ -28,7 +28,7 @@ class TooLarge(Rejected):
 
 def within_limits(goal: Goal, search: Search, fixed: frozenset[str] = frozenset()) -> Plan:
     try:
-        with search.share(PLANNING):
+        with search.at_most(PLANNING):
             plan = planned(goal, search, None, fixed)
     except TooLong:
         raise TooLarge from None

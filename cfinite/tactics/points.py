@@ -12,14 +12,21 @@ each variable's in turn. A variable with no start steps through 0, 1, -1, 2, -2,
 """
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from fractions import Fraction
-from itertools import count
+from itertools import count, islice
 from math import inf
 
+from cfinite.tactics.search import Search, TooLong
+from proofs.fileformat import Rejected
 from proofs.kernel.goals import Context, Goal
+from proofs.language.evaluation import Point
+from proofs.language.formulas import And
 from proofs.language.lines import Line
 from proofs.language.terms import Term
 from proofs.rules.identity.variables import Variable, starts
+
+_SAMPLE_SHARE = 1000
 
 
 def _variables(goal: Goal, context: Context) -> list[Variable]:
@@ -78,3 +85,19 @@ def total_of_steps(goal: Goal, context: Context) -> Term | None:
             total += (Line.of(x.name) - x.start) * Fraction(1, x.step)
     total = Line(total.terms)
     return (total * total.grain).term if total.terms else None
+
+
+def meeting(goal: Goal, context: Context) -> Iterator[dict[str, int]]:
+    """The points that meet the hypotheses."""
+    return (x for x in points(goal, context) if context.evaluator.holds(And(goal.hypotheses), x))
+
+
+def sample(goal: Goal, most: int, search: Search, term: Term = 0) -> list[Point]:
+    """The first points that meet the hypotheses, as far as those are cheap to find, and as far as
+    a term is whole and cheap there."""
+    found = list[Point]()
+    with suppress(Rejected, TooLong), search.share(_SAMPLE_SHARE, of_all=True):
+        for point in islice(meeting(goal, search), most):
+            search.evaluator.integer(term, point)
+            found.append(point)
+    return found

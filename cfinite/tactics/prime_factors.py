@@ -4,20 +4,19 @@ The primes of the first values of the multiple suggest M.
 """
 
 from collections.abc import Iterator
+from functools import partial
 from itertools import islice
 from math import gcd, lcm
 
 from cfinite.factoring import quick_factors
-from cfinite.tactics.counterexamples import refuted_at
-from cfinite.tactics.points import points
+from cfinite.tactics.goals import only_about
+from cfinite.tactics.points import first_point, meeting
 from cfinite.tactics.search import Outcome, Search
-from proofs.building import after_lemma
+from cfinite.tactics.subgoals import by_rule, with_lemma
 from proofs.kernel.goals import Goal
-from proofs.kernel.steps import Proof
-from proofs.language.formulas import And, Atom, Formula, atoms, divides
+from proofs.language.formulas import Atom, Formula, atoms, divides
 from proofs.language.terms import Apply, Term, subtract, variables
 from proofs.names import free_letters
-from proofs.rules import rule_named
 
 _SAMPLE = 6  # first points
 _LARGEST = 2**80  # value that is factored
@@ -41,8 +40,8 @@ def _suggested(goal: Goal, x: str, multiple: Term, search: Search) -> Formula | 
     modulus = lcm(*(a.arguments[0] for a in about_x if isinstance(a.arguments[0], int)))
     match goal.conclusion:
         case Atom("|", ((Apply() | str()) as moving, rest)) if rest == subtract(x, 1):
-            sample = _first_primes(goal, multiple, search)
-            seems_so = all(search.evaluator.holds(goal.conclusion, at | {x: p}) for at, p in sample)
+            primes = _first_primes(goal, multiple, search)
+            seems_so = all(search.evaluator.holds(goal.conclusion, at | {x: p}) for at, p in primes)
             return goal.conclusion if seems_so and x not in variables(moving) else None
     if modulus > 2:
         modulus = gcd(modulus, *(p - 1 for _, p in _first_primes(goal, multiple, search)))
@@ -54,27 +53,17 @@ def _first_primes(
     goal: Goal, multiple: Term, search: Search
 ) -> Iterator[tuple[dict[str, int], int]]:
     """Each with the point at which it divides the term."""
-    own = Goal({x: goal.range(x) for x in variables(multiple)}, (), divides(1, multiple))
-    supposed = And(tuple(x for x in goal.hypotheses if x.variables <= variables(multiple)))
-    first = {x: goal.range(x).first() for x in goal.variables}
-    with search.share(search.work.limit // _SHARE**3):
-        met = (x for x in points(own, search) if search.evaluator.holds(supposed, x))
-        values = [(x, search.evaluator.value(multiple, x)) for x in islice(met, _SAMPLE)]
+    own = only_about(variables(multiple), goal.showing(divides(1, multiple)))
+    with search.share(_SHARE**3):
+        met = islice(meeting(own, search), _SAMPLE)
+        values = [(point, search.evaluator.value(multiple, point)) for point in met]
     for point, value in values:
         if isinstance(value, int) and 0 < abs(value) < _LARGEST:
-            yield from ((first | point, p) for p, _ in quick_factors(abs(value)))
+            yield from ((first_point(goal) | point, p) for p, _ in quick_factors(abs(value)))
 
 
 def _with_lemma(goal: Goal, lemma: Formula, search: Search) -> Outcome | None:
     witness = {"prime": next(free_letters(goal, "pq"))}
-    premises = rule_named("prime factors")(goal.showing(lemma), witness, search).premises
-    proofs = [search.proof(premise, search.work.limit // _SHARE) for premise in premises]
-    if not all(proofs):
-        return None
-    proof = Proof("prime factors", witness, tuple(filter(None, proofs)))
-    if lemma == goal.conclusion:
-        return proof
-    found = search.decide(goal.assuming(lemma))
-    if isinstance(found, Proof):
-        return after_lemma(lemma, proof, found)
-    return refuted_at(goal, found.point, search)
+    prove = partial(search.proof, share=_SHARE)
+    proof = by_rule(goal.showing(lemma), "prime factors", witness, prove, search)
+    return with_lemma(goal, lemma, proof, search) if proof and lemma != goal.conclusion else proof

@@ -1,9 +1,13 @@
 """The checker's arithmetic, done by FLINT."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache, partial
 
+from flint import fmpq_mpoly, fmpq_mpoly_ctx
+
+from cfinite.rationals import from_flint, to_flint
 from cfinite.residues import polynomial
+from proofs.fileformat import Number
 from proofs.ring import Terms, X
 from proofs.work import Work
 
@@ -33,3 +37,14 @@ def power_modulo(coefficients: Sequence[int], base: list[int], n: int, modulus: 
     f = polynomial([*(-c % modulus for c in reversed(coefficients)), 1], modulus)
     reduced = polynomial([c % modulus for c in base], modulus) % f
     return list(map(int, reduced.pow_mod(n, f).coeffs())) or [0]
+
+
+def in_flint(rows: Iterable[tuple[Sequence[Number], Number]], count: int) -> fmpq_mpoly:
+    """A polynomial in so many variables, from the exponents and the coefficient of each term."""
+    listed = {tuple(map(int, row)): to_flint(c) for row, c in rows}
+    return fmpq_mpoly_ctx.get(("x", count), "lex").from_dict(listed)
+
+
+def rows_of(f: fmpq_mpoly) -> list[tuple[tuple[int, ...], Number]]:
+    """The exponents and the coefficient of each term."""
+    return [(tuple(map(int, row)), from_flint(c)) for row, c in f.terms()]

@@ -1,12 +1,14 @@
 """The one path from a statement to a claim for the checker. The tactics are tried in order."""
 
 from collections.abc import Callable, Sequence
-from contextlib import nullcontext, suppress
+from contextlib import suppress
 from dataclasses import replace
 from importlib import import_module
 
 from cfinite.tactics import members
+from cfinite.tactics.goals import given_primes, varying_moduli
 from cfinite.tactics.naming import is_about_members
+from cfinite.tactics.pseudoprimes.forms import is_about_tests, supposed_base
 from cfinite.tactics.search import Meaningless, Outcome, Search, Stuck, Tactic, TooLong
 from proofs.building import with_least_member
 from proofs.fileformat import Rejected
@@ -14,14 +16,12 @@ from proofs.kernel.goals import Goal
 from proofs.kernel.steps import Proof
 from proofs.kernel.theorems import Claim, Classification, Refutation, goal_of
 from proofs.language.formulas import And, Atom, Implies, Statement, atoms, conjuncts
-from proofs.language.terms import named_member, variables
+from proofs.language.terms import named_member
 from proofs.rules.members import shape_in
 from proofs.work import Work
 
-_IDENTITY_SHARE = 10  # of the limit, for a divisibility that other tactics may settle sooner
 
-
-def _tactic(path: str, applies: Callable[[Goal], bool] = lambda goal: True) -> Tactic:
+def _tactic(path: str, applies: Callable[[Goal], object] = lambda goal: True) -> Tactic:
     """The function of a module of this package, which loads when a goal first asks for it."""
     module, function = path.split(":")
 
@@ -35,13 +35,7 @@ def _tactic(path: str, applies: Callable[[Goal], bool] = lambda goal: True) -> T
 
 
 def _supposes_a_divisor(goal: Goal) -> bool:
-    """Whether a hypothesis has M | X in it, where M has a variable."""
-    moduli = (x.arguments[0] for x in atoms(And(goal.hypotheses)) if x.relation == "|")
-    return any(map(variables, moduli))
-
-
-def _supposes_a_prime(goal: Goal) -> bool:
-    return any(isinstance(x, Atom) and x.relation == "prime" for x in goal.hypotheses)
+    return bool(varying_moduli(*goal.hypotheses))
 
 
 def _is_an_exercise(goal: Goal) -> bool:
@@ -68,49 +62,37 @@ def _textbook_last(goal: Goal, search: Search) -> Outcome | None:
     return _by_textbook_at_length(goal, search) if search.depth == 1 else None
 
 
-_identity = _tactic("identities:decide")
-
-
-def _identity_at_once(goal: Goal, search: Search) -> Outcome | None:
-    """An equation has the whole limit. A divisibility waits for the other tactics if it takes
-    long, or if it has another as a hypothesis: then a table is the plainer proof."""
-    if any(isinstance(x, Atom) and x.relation == "=" for x in conjuncts(goal.conclusion)):
-        with suppress(Stuck) if _supposes_a_divisor(goal) else nullcontext():
-            return _identity(goal, search)
-        return None  # another theory has a better reason
-    if not any(isinstance(x, Atom) and x.relation == "|" for x in goal.hypotheses):
-        with suppress(TooLong), search.share(search.work.limit // _IDENTITY_SHARE):
-            return _identity(goal, search)
-    search.once(goal, "postponed", list[bool]).append(True)
-    return None
-
-
-def _identity_at_length(goal: Goal, search: Search) -> Outcome | None:
-    return _identity(goal, search) if search.once(goal, "postponed", list[bool]) else None
-
-
-TACTICS: Sequence[Tactic] = (
-    # A family that names its member; what is evident, or can be computed; and identities.
+# A family that names its member, what is evident or can be computed, and identities. Most false
+# claims end at the last of these.
+_AT_ONCE = (
     members.decide,
     _tactic("connectives:evident"),
     _textbook_first,
     _tactic("connectives:implication"),
     _tactic("counterexamples:few_points"),
-    _tactic("pseudoprimes.entries:decide"),
-    _identity_at_once,
-    # Most false claims end here. The theories then take the goals that have their form.
+    _tactic("pseudoprimes.tactic:decide", is_about_tests),
+    _tactic("identities:at_once"),
     _tactic("counterexamples:early_points"),
-    _tactic("every_prime.tactic:decide", _supposes_a_prime),
+)
+# Congruences modulo a prime, and modulo numbers.
+_BY_RESIDUES = (
+    _tactic("every_prime.tactic:decide", given_primes),
     _tactic("every_prime.nonprimes:decide"),
     _tactic("descent.tactic:ahead_of_tables"),
     _tactic("congruences.constants:before_cases", _supposes_a_divisor),
     _tactic("tables:decide"),
-    _tactic("hypotheses:odd_prime", _supposes_a_prime),
+)
+# Hypotheses that are put to use by algebra, and comparisons.
+_BY_ALGEBRA = (
+    _tactic("hypotheses:odd_prime", given_primes),
     _tactic("cofactors:decide", _supposes_a_divisor),
     _tactic("congruences.tactic:decide"),
     _tactic("congruences.constants:of_gcds"),
     _tactic("hypotheses:by_equation"),
     _tactic("order.tactic:decide"),
+)
+# Divisors that vary, and terms that are composite.
+_ON_DIVISORS = (
     _tactic("connectives:on_divisibilities", _supposes_a_divisor),
     _tactic("congruences.constants:of_moduli"),
     _tactic("descent.tactic:promising"),
@@ -120,14 +102,18 @@ TACTICS: Sequence[Tactic] = (
     _tactic("literals:composite"),
     _tactic("arithmetic:first"),
     _tactic("hypotheses:contrapositive"),
-    # A claim as an instance of another, and a family whose member has to be found.
+)
+# A claim as an instance of another, and a family whose member has to be found.
+_AS_AN_INSTANCE = (
     _tactic("instances:further_in"),
     _tactic("instances:in_bases"),
-    _tactic("pseudoprimes.entries:refute"),
+    _tactic("pseudoprimes.counterexamples:first_failure", supposed_base),
     members.decide_unnamed,
     _tactic("every_prime.tactic:at_constant_primes"),
     _tactic("arithmetic:at_length"),
-    # The goal is taken apart, or is split into cases.
+)
+# The goal is taken apart, or is split into cases.
+_IN_PARTS = (
     _tactic("connectives:without_upper_ends"),
     _tactic("connectives:each_part"),
     _tactic("literals:unequal"),
@@ -138,11 +124,16 @@ TACTICS: Sequence[Tactic] = (
     _tactic("connectives:either_hypothesis"),
     _tactic("connectives:alternatives"),
     _tactic("connectives:equivalence"),
+)
+# What takes long.
+_AT_LENGTH = (
     _textbook_last,
-    # What takes long.
     _tactic("descent.tactic:any_claim"),
     _tactic("counterexamples:all_points"),
-    _identity_at_length,
+    _tactic("identities:at_length"),
+)
+TACTICS: Sequence[Tactic] = (
+    _AT_ONCE + _BY_RESIDUES + _BY_ALGEBRA + _ON_DIVISORS + _AS_AN_INSTANCE + _IN_PARTS + _AT_LENGTH
 )
 
 

@@ -6,7 +6,7 @@ classifier returns a Classification in the same way.
 """
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 from functools import lru_cache
 from itertools import count
 from math import inf
@@ -23,7 +23,7 @@ from proofs.language.evaluation import Evaluator, Point
 from proofs.language.formulas import And, Atom, Formula, negation
 from proofs.language.terms import operation, walk
 from proofs.primes import BASES, EXACT_BELOW, Primality, shows_composite
-from proofs.work import Undecided, Work
+from proofs.work import DEFAULT_LIMIT, Undecided, Work
 
 _NO_RULE = "no rule is for such a claim"
 _SHARE_REACHED = "the rules reached their share of the limit; --limit raises it"
@@ -145,9 +145,13 @@ class Search(Context):
         unfinished = (reason for reason in reasons if isinstance(reason, TooLong))
         raise next(unfinished, None) or next(iter(reasons), Stuck(_NO_RULE))
 
-    def proof(self, goal: Goal, steps: int | None = None) -> Proof | None:
-        """A proof, if `decide` finds one in so many steps, or in what is left of the limit."""
-        with suppress(Stuck, TooLong), self.share(steps or self.work.limit):
+    def notes(self, goal: Goal) -> set[str]:
+        """What one tactic has to tell a later one about this very goal."""
+        return self.once(goal, "notes", set[str])
+
+    def proof(self, goal: Goal, share: int = 1, of_all: bool = False) -> Proof | None:
+        """A proof, if `decide` finds one with this share of the work."""
+        with suppress(Stuck, TooLong), self.share(share, of_all):
             found = self.decide(goal)
             return found if isinstance(found, Proof) else None
         return None
@@ -160,9 +164,25 @@ class Search(Context):
         finally:
             self.depth -= 1
 
+    def steps(self, share: int, of_all: bool = False) -> int:
+        """A share of 30 is a thirtieth of the limit in force, which another share lowers. So
+        guesses within guesses get less and less, and leave their turn to the other tactics.
+
+        A theory needs its steps however deep its goal lies. So it takes its share `of_all` the
+        limit, or of the default if that is higher, up to three quarters of what is left.
+        """
+        if not of_all:
+            return self.work.limit // share
+        left = self.work.limit - self.work.spent
+        return min(max(self.limit, DEFAULT_LIMIT) // share, 3 * left // 4)
+
+    def share(self, share: int, of_all: bool = False) -> AbstractContextManager[None]:
+        """For an attempt that may be hopeless, and that gets more steps under a higher limit."""
+        return self.at_most(self.steps(share, of_all))
+
     @contextmanager
-    def share(self, steps: int) -> Iterator[None]:
-        """Allow at most so many steps, so that one hopeless attempt does not end the search."""
+    def at_most(self, steps: int) -> Iterator[None]:
+        """Raises TooLong past so many steps. It is for a job that is either quick or of no use."""
         work = self.work
         limit, work.limit = work.limit, min(work.limit, work.spent + steps)
         try:
@@ -182,6 +202,10 @@ class Search(Context):
         except Rejected:
             return False
         return True
+
+    def accepted(self, goal: Goal, *proofs: Proof) -> Proof | None:
+        """The first of these proofs that is right."""
+        return next((proof for proof in proofs if self.accepts(goal, proof)), None)
 
     def computed(self, goal: Goal, hypotheses: bool = False) -> Proof:
         """Rule "compute" for a goal that it proves, with the evidence for its large numbers."""

@@ -69,6 +69,6 @@ class Sieve:
         with suppress(Rejected, TooLong):
             for p in _PRIMES:
                 late = Goal({x: Range(low=_FROM)}, (), divides(p, self.value))
-                with self.search.share(_PERIOD_STEPS):
+                with self.search.at_most(_PERIOD_STEPS):
                     periods[p] = len(one_period(late.conclusion, late, self.search).get(x, [0]))
         return periods

@@ -19,9 +19,11 @@ from typing import NamedTuple
 from flint import fmpq_poly
 
 from cfinite.rationals import all_to_flint, from_flint
-from cfinite.tactics.fitting import IDENTITY, fitted
+from cfinite.tactics.fitting import fitted
+from cfinite.tactics.goals import has_a_sum
+from cfinite.tactics.letters import Letters
 from cfinite.tactics.search import Search, Stuck
-from proofs.building import BOUNDS, rewritten
+from proofs.building import BOUNDS, IDENTITY, rewritten
 from proofs.kernel.goals import Goal
 from proofs.kernel.steps import Proof
 from proofs.language.formulas import And, at_least, equal, whole
@@ -37,9 +39,7 @@ from proofs.language.terms import (
     divide,
     polynomial,
     transform,
-    walk,
 )
-from proofs.names import fresh_name, names_in
 from proofs.rules.intervals import tightened
 
 
@@ -53,7 +53,7 @@ class _Change(NamedTuple):
 
 def without_sums(goal: Goal, search: Search) -> tuple[Goal, Callable[[Proof], Proof]] | None:
     """A goal with fewer sums, and what turns its proof into one of the given goal; or None."""
-    if not any(isinstance(part, Sum) for part in walk(goal.conclusion)):
+    if not has_a_sum(goal.conclusion):
         return None
     changes = _ClosedForms(goal, search).changes(goal.conclusion, goal)
     if not changes:
@@ -76,12 +76,11 @@ def _changed(root: E, changes: list[_Change]) -> E:
 
 
 class _ClosedForms:
-    """Each sequence that is found gets a letter that the goal leaves free."""
+    """Each sequence that is found gets a letter that the goal leaves free, or has for it."""
 
     def __init__(self, goal: Goal, search: Search) -> None:
-        whole_goal = And((goal.conclusion, *goal.hypotheses))
-        self.search, self.named = search, dict[Recurrence, Recurrence]()
-        self.taken = names_in(whole_goal) | goal.variables
+
+        self.search, self.letters = search, Letters(goal)
 
     def changes(self, root: Expression, goal: Goal) -> list[_Change]:
         """For the outermost sums of an expression, under the hypotheses of a goal."""
@@ -144,15 +143,9 @@ class _ClosedForms:
             top = polynomial([*map(from_flint, (found * below).coeffs())], variable)
         else:
             below = lcm(*(value.denominator for value in sequence.initial))
-            top = Call(self._with_a_name(sequence, below), variable)
+            scaled = replace(sequence, initial=tuple(int(x * below) for x in sequence.initial))
+            top = Call(self.letters.named(scaled, "bcdefghuvw"), variable)
         return divide(top, below) if below > 1 else top
-
-    def _with_a_name(self, sequence: Recurrence, scale: int) -> Recurrence:
-        scaled = replace(sequence, initial=tuple(int(x * scale) for x in sequence.initial))
-        if scaled not in self.named:
-            self.named[scaled] = replace(scaled, name=fresh_name(self.taken))
-            self.taken |= {self.named[scaled].name}
-        return self.named[scaled]
 
 
 def _through(sequence: Recurrence) -> fmpq_poly:

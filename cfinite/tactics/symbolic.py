@@ -17,11 +17,10 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from math import prod
 
-from flint import fmpq_mpoly, fmpq_mpoly_ctx
-
-from cfinite.rationals import Rational, from_flint, to_flint
+from cfinite.rationals import Rational
 from cfinite.sequence import Sequence
 from cfinite.tactics.fitting import PLANNING, guessed, reason
+from cfinite.tactics.rings import in_flint, rows_of
 from cfinite.tactics.search import Search, Stuck
 from proofs.fileformat import Rejected, require
 from proofs.kernel.goals import Goal
@@ -33,15 +32,13 @@ from proofs.language.terms import (
     add,
     divide,
     multiply,
-    power,
     substitute,
     subtract,
     variables,
 )
-from proofs.monomials import in_order, multiplied_out
-from proofs.rules.identity.parameters import Expansion, from_exponents, in_indices
+from proofs.monomials import clearing, in_order, multiplied_out, to_exponents
+from proofs.rules.identity.parameters import Expansion, from_exponents, in_indices, is_polynomial
 from proofs.rules.identity.rule import planned, verify
-from proofs.rules.polynomials import Base, Polynomial, as_number
 
 MAX_ORDER = 24  # of a recurrence that is guessed with parameters
 _DIGIT = 48  # bits for each coefficient of a polynomial
@@ -53,17 +50,6 @@ _NO_POLYNOMIALS = (
 )
 
 
-def _in_flint(f: Polynomial, letters: list[str]) -> fmpq_mpoly:
-    """Raises Rejected unless it has those letters alone."""
-    listed = {}
-    for monomial, c in f:
-        exponents = {base: as_number(e) for base, e in monomial}
-        require(exponents.keys() <= set(letters), "a term is no polynomial in the parameters")
-        listed[tuple(int(exponents.get(x) or 0) for x in letters)] = to_flint(c)
-    require(all(e >= 0 for row in listed for e in row), "a term is no polynomial in the parameters")
-    return fmpq_mpoly_ctx.get(("x", len(letters)), "lex").from_dict(listed)
-
-
 def _expansion(search: Search) -> Expansion:
     return search.once(search, Expansion, lambda: Expansion(search.evaluator))
 
@@ -73,16 +59,13 @@ def polynomial_of(term: Term, search: Search) -> Term:
     require(variables(term).isdisjoint(in_indices(term)), "an index is no number")
     letters, expansion = sorted(variables(term)) or ["x"], _expansion(search)
     top, bottom = map(expansion.reduced, expansion.quotient(term))
-    below: dict[Base, int] = {}  # the negative exponents, which FLINT does not take
-    for base, e in (x for f in (top, bottom) for monomial, _ in f for x in monomial):
-        below[base] = max(below.get(base, 0), -int(as_number(e) or 0))
-    shift = expansion.polynomial(multiply(1, *(power(x, below.get(x, 0)) for x in letters)))
-    f, g = (_in_flint(expansion.times(x, shift), letters) for x in (top, bottom))
+    top, bottom = (expansion.times(f, clearing(top, bottom)) for f in (top, bottom))
+    require(is_polynomial(top | bottom), "a term is no polynomial in the parameters")
+    f, g = (in_flint(to_exponents(h, letters), len(letters)) for h in (top, bottom))
     search.work.spend(len(top) * len(bottom))
     quotient, rest = divmod(f, g)
     require(rest.is_zero(), "a quotient is no polynomial in the parameters")
-    listed = [([*map(int, row)], from_flint(c)) for row, c in quotient.terms()]
-    return in_order(from_exponents(listed, letters))
+    return in_order(from_exponents(rows_of(quotient), letters))
 
 
 def shortest_form(term: Term, search: Search) -> Term:
@@ -126,7 +109,7 @@ def proved_fit(term: Term, variable: str, goal: Goal, name: str, search: Search)
     """A sequence b for which rule "identity" proves term = b(variable) from a goal's hypotheses."""
     start = goal.range(variable).first()
     try:
-        with search.share(PLANNING):
+        with search.at_most(PLANNING):
             planned(goal.showing(equal(term, 0)), search)
         found = fitted_with_parameters(term, 1, variable, (start, 1), search)
         sequence = replace(found, offset=start, name=name)

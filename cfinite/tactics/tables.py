@@ -9,9 +9,10 @@ from collections.abc import Mapping
 
 from cfinite.factoring import quick_factors
 from cfinite.tactics.counterexamples import earliest
+from cfinite.tactics.goals import everything, has_a_sum
 from cfinite.tactics.search import Outcome, Search
-from cfinite.tactics.subgoals import by_first_value, by_parts, by_whether
-from proofs.building import BOUNDS, HYPOTHESIS, after_lemma
+from cfinite.tactics.subgoals import by_first_value, by_parts, by_whether, with_lemma
+from proofs.building import BOUNDS, HYPOTHESIS
 from proofs.fileformat import Rejected
 from proofs.kernel.goals import Goal
 from proofs.kernel.steps import Proof
@@ -19,7 +20,7 @@ from proofs.language.evaluation import Point
 from proofs.language.formulas import And, Atom, Formula, Implies, Not, at_least, atoms, divides
 from proofs.language.lines import as_line
 from proofs.language.ranges import Range, as_range
-from proofs.language.terms import Sum, Term, walk
+from proofs.language.terms import Term
 from proofs.rules.computation import points
 from proofs.rules.periodicity import TooEarly, one_period
 
@@ -87,7 +88,7 @@ def _open_bound(goal: Goal) -> Formula | None:
 
     An equation n = 3 counts as the bounds n >= 3 and n >= 4.
     """
-    for atom in atoms(And((goal.conclusion, *goal.hypotheses))):
+    for atom in atoms(everything(goal)):
         if found := as_range(atom):
             x, allowed = found
             ends = (allowed.low, None if allowed.high is None else allowed.high + 1)
@@ -109,7 +110,7 @@ def _repeats(hypothesis: Formula, goal: Goal, search: Search) -> bool:
 
 def _without_sums(goal: Goal, search: Search) -> Outcome | None:
     """A sum of C-finite terms is a sequence, whose period is at hand."""
-    if not any(isinstance(part, Sum) for part in walk(goal.conclusion)):
+    if not has_a_sum(goal.conclusion):
         return None
     from cfinite.tactics.sums import without_sums  # it needs the guesser, which a table does not
 
@@ -144,7 +145,6 @@ def _without_factor(goal: Goal, q: int, form: Term, x: str, search: Search) -> O
     if not goal.gives(is_above):
         return by_whether(goal, is_above, search)
     lemma = Not(divides(q, form))
-    found = decide(goal.assuming(lemma), search)
-    if isinstance(found, Proof):
-        return after_lemma(lemma, Proof("no small factor", {}, (HYPOTHESIS, BOUNDS)), found)
-    return found
+    return with_lemma(
+        goal, lemma, Proof("no small factor", {}, (HYPOTHESIS, BOUNDS)), search, decide
+    )

@@ -44,6 +44,7 @@ def prove(text):
         "x^3 + y^3 >= x^2*y + x*y^2",
         "if 3^n = n^3 then n = 3",
         "2^p > p^2, p prime, p >= 5",
+        "n^10 < 2^n, n = 243 mod 486, n >= 1",
     ],
 )
 def test_a_true_inequality_is_proved_and_told(text):

@@ -5,23 +5,14 @@ contradiction in them and the denied conclusion, and `refinement` adds the facts
 the solver found possible. `tactic` puts these together.
 """
 
+from cfinite.tactics.goals import applications
 from cfinite.tactics.search import Outcome, Search
 from proofs.kernel.goals import Goal
 from proofs.language.formulas import And, Atom, Iff, Implies, atoms
 from proofs.language.lines import as_line
-from proofs.language.terms import (
-    Apply,
-    Term,
-    arguments,
-    factors,
-    operation,
-    unnamed,
-    variables,
-    walk,
-)
+from proofs.language.terms import Apply, Term, arguments, factors, operation, unnamed, variables
 
-_BRIEF, _LONG = 250_000, 2_000_000  # steps
-_SHARE = 15  # of a higher limit
+_BRIEF, _LONG = 120, 15  # shares of the limit
 _NATURES = ("prime", "composite")
 
 
@@ -36,18 +27,18 @@ def first(goal: Goal, search: Search) -> Outcome | None:
 
 
 def at_length(goal: Goal, search: Search) -> Outcome | None:
-    if tried := search.once(goal, "arithmetic ended", list[bool]):
+    if "arithmetic ended" in search.notes(goal):
         return None
-    tried.append(True)
-    return _decide(goal, search, max(_LONG, search.work.limit // _SHARE))
+    search.notes(goal).add("arithmetic ended")
+    return _decide(goal, search, _LONG)
 
 
-def _decide(goal: Goal, search: Search, steps: int) -> Outcome | None:
+def _decide(goal: Goal, search: Search, share: int) -> Outcome | None:
     if isinstance(goal.conclusion, And | Iff | Implies) or not _is_of_this_kind(goal, search):
         return None
     from cfinite.tactics.arithmetic import tactic  # most goals are decided without it
 
-    return tactic.decide(goal, search, steps)
+    return tactic.decide(goal, search, share)
 
 
 def _is_of_this_kind(goal: Goal, search: Search) -> bool:
@@ -70,7 +61,7 @@ def _is_on_divisors(atom: Atom) -> bool:
     match atom:
         case Atom("|", (1, Apply("/", (_, modulus))) | (modulus, _)) if variables(modulus):
             return True
-    return any(operation(x) in ("gcd", "lcm", "valuation") and variables(x) for x in walk(atom))
+    return any(map(variables, applications(atom, "gcd", "lcm", "valuation")))
 
 
 def _is_on_powers(goal: Goal) -> bool:
@@ -83,5 +74,5 @@ def _is_on_powers(goal: Goal) -> bool:
         case Atom("|", (modulus, _)) if not goal.hypotheses:
             return modulus != 1 and all(map(is_power, factors(modulus)))
         case Atom("=" | ">=", (Apply("valuation", (int(), _)), other)):
-            return not goal.hypotheses and not any(operation(x) == "valuation" for x in walk(other))
+            return not goal.hypotheses and not applications(other, "valuation")
     return False

@@ -3,6 +3,7 @@ halves the exponent p - 1, which gives one more factor 2 of that."""
 
 from cfinite.tactics.arithmetic.sequences import as_powers
 from cfinite.tactics.search import Search
+from cfinite.tactics.subgoals import all_proved
 from proofs.building import after_lemma
 from proofs.kernel.goals import Goal
 from proofs.kernel.steps import Proof
@@ -10,7 +11,7 @@ from proofs.language.formulas import Atom, divides
 from proofs.language.terms import Apply, divide, power, subtract, variables
 from proofs.rules.polynomials import Algebra
 
-_STEPS = 1_000_000  # for each of the three goals
+_SHARE = 30  # of the limit, for each of the three goals
 
 
 def by_eulers_criterion(goal: Goal, search: Search) -> Proof | None:
@@ -25,11 +26,8 @@ def by_eulers_criterion(goal: Goal, search: Search) -> Proof | None:
     criterion = divides(p, subtract(power(base, divide(subtract(p, 1), 2)), 1))
     narrower = goal.assuming(in_class)
     goals = goal.showing(in_class), narrower.showing(criterion), narrower.assuming(criterion)
-    proofs = []
-    for each in goals:
-        if not (proof := search.proof(each, _STEPS)):
-            return None
-        proofs.append(proof)
+    if not (proofs := all_proved(search.proof(x, _SHARE, of_all=True) for x in goals)):
+        return None
     return after_lemma(in_class, proofs[0], after_lemma(criterion, proofs[1], proofs[2]))
 
 

@@ -5,11 +5,13 @@ from contextlib import suppress
 from itertools import combinations, permutations, product
 
 from cfinite.tactics.arithmetic.facts import Facts
-from cfinite.tactics.arithmetic.sequences import LucasTerm, number_in
+from cfinite.tactics.arithmetic.sequences import LucasTerm
 from cfinite.tactics.arithmetic.solver import Model
 from cfinite.tactics.arithmetic.sums import sums
+from cfinite.tactics.factorisations import number_in
+from cfinite.tactics.goals import everything
 from proofs.fileformat import Rejected
-from proofs.language.formulas import And, Atom, at_least, atoms, divides
+from proofs.language.formulas import Atom, at_least, atoms, divides
 from proofs.language.terms import Apply, Term, add, apply, multiply, subtract, valuation, variables
 from proofs.rules.arithmetic.lucas import Pair
 from proofs.rules.polynomials import as_number
@@ -41,7 +43,7 @@ def bring_in(facts: Facts, value: LucasTerm) -> LucasTerm | None:
 def cyclotomic(facts: Facts) -> tuple[str, int] | None:
     """x and k, if the goal has a prime that divides a factor of x^k - 1, such as x^2 + x + 1."""
     goal = facts.sides.goal
-    for atom in atoms(And((goal.conclusion, *goal.hypotheses))):
+    for atom in atoms(everything(goal)):
         if atom.relation == "|" and goal.gives(Atom("prime", atom.arguments[:1])):
             p, term = atom.arguments
             powers = [power for x, _ in facts.algebra.polynomial(term) for power in x]

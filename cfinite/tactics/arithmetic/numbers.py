@@ -13,14 +13,15 @@ from functools import partial
 
 from cfinite.factoring import probably_prime, quick_factors
 from cfinite.tactics.arithmetic.deduction import Fact, proved
-from cfinite.tactics.arithmetic.sequences import LucasTerm, Multiple, as_lucas, as_powers, number_in
+from cfinite.tactics.arithmetic.sequences import LucasTerm, Multiple, as_lucas, as_powers
 from cfinite.tactics.arithmetic.sides import Sides
-from cfinite.tactics.factorisations import factorised, product, written
+from cfinite.tactics.factorisations import factorised, number_in, product, tidy
+from cfinite.tactics.letters import Letters
 from proofs.building import COMPUTE
 from proofs.fileformat import Rejected, require
 from proofs.kernel.steps import Proof
 from proofs.language.arithmetic import valuation_of
-from proofs.language.formulas import And, Formula, Not, at_least, equal, whole
+from proofs.language.formulas import Formula, Not, at_least, equal, whole
 from proofs.language.terms import (
     Apply,
     Call,
@@ -31,13 +32,12 @@ from proofs.language.terms import (
     multiply,
     negate,
     power,
-    term_of,
     valuation,
     variables,
-    walk,
 )
 from proofs.rules.arithmetic.known import Citation
 from proofs.rules.arithmetic.lucas import Pair
+from proofs.rules.every_prime.laws import lucas_sequences
 from proofs.rules.polynomials import Algebra, Quotient
 
 Local = Callable[[Term], list[Fact]]  # the facts at a prime
@@ -63,6 +63,7 @@ class Numbers:
         self.lucas_terms = defaultdict[Pair, list[LucasTerm]](list)
         self.local: list[Local] = []
         self._unusable: set[Term] = set()
+        self._letters = Letters(sides.goal)
 
     def has(self, term: Term) -> bool:
         """Brings in a term, if it can be."""
@@ -127,7 +128,9 @@ class Numbers:
                 self.cite_at_primes(operation, a, b)
             case Call() | ParametricCall():
                 if found := as_lucas(term, self.search.evaluator):
-                    self._lucas(term, replace(found, value=self._lettered(found.value)))
+                    both = map(self._letters.named, lucas_sequences(term.sequence, ["U", "V"]))
+                    pair = replace(found.value.pair, letters=tuple(x.name for x in both))
+                    self._lucas(term, replace(found, value=replace(found.value, pair=pair)))
             case Apply("+" | "-", (_, _, *_)):
                 self._sum(term)
             case _ if (parts := self._factors(term)) != Counter([term]):
@@ -221,29 +224,12 @@ class Numbers:
         index = self.algebra.polynomial(value.index)
         if number_in(index) % root:
             return value
-        x, y = (self._written(power(base, root)) for base in (value.pair.x, value.pair.y))
+        x, y = (tidy(power(base, root), self.algebra) for base in (value.pair.x, value.pair.y))
         return LucasTerm(
-            Pair(x, y), value.second_kind, self._written(multiply(Fraction(1, root), value.index))
+            Pair(x, y),
+            value.second_kind,
+            tidy(multiply(Fraction(1, root), value.index), self.algebra),
         )
-
-    def _written(self, term: Term) -> Term:
-        return written(self.algebra.polynomial(term), self.algebra)
-
-    def _lettered(self, value: LucasTerm) -> LucasTerm:
-        """With the letters that the goal has for the two Lucas sequences, or with free ones."""
-        law = value.pair.x, value.pair.y
-        if used := next((s for s in self.lucas_terms if s.letters and (s.x, s.y) == law), None):
-            return replace(value, pair=used)
-        everything = And((self.sides.goal.conclusion, *self.sides.goal.hypotheses))
-        own = [x.sequence for x in walk(everything) if isinstance(x, Call | ParametricCall)]
-        taken = {s.name for s in own} | {x for s in self.lucas_terms for x in s.letters}
-        free = (x for x in self.sides.letters("FL" * (law == (1, 1)) + "UVWXYZ") if x not in taken)
-        u = (s.name for s in own if Pair(*law, (s.name, "")).u(0) == term_of(s, 0))
-        v = (s.name for s in own if Pair(*law, ("", s.name)).v(0) == term_of(s, 0))
-        first, second = next(free), next(free)
-        if law == (1, 1) and "L" in (first, second):
-            first, second = (second, first) if first == "L" else (first, second)
-        return replace(value, pair=Pair(*law, (next(u, first), next(v, second))))
 
     def _lucas(self, term: Term, found: Multiple) -> None:
         value = self.lucas_term(found.value, term)

@@ -15,7 +15,7 @@ from cfinite.tactics.arithmetic.facts import Facts
 from cfinite.tactics.arithmetic.residues import Residues
 from cfinite.tactics.arithmetic.solver import Model
 from cfinite.tactics.chains import prime_record
-from proofs.building import HYPOTHESIS
+from proofs.building import HYPOTHESIS, assumed
 from proofs.fileformat import Json
 from proofs.kernel.steps import Proof
 from proofs.language.formulas import Atom, Formula, Implies, Not, conjunction, equal
@@ -160,7 +160,7 @@ class Attempt:
         @cache
         def proof() -> Proof | None:
             whole = inner.prime_by_prime(atom, used, dict.fromkeys(primes, HYPOTHESIS))
-            return whole and (Proof("assume", {}, (whole,)) if conditions else whole)
+            return whole and (assumed(whole) if conditions else whole)
 
         return [Fact(Implies(conjunction(conditions), atom) if conditions else atom, proof, 5)]
 

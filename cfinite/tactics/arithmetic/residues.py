@@ -7,8 +7,8 @@ from cfinite.tactics.arithmetic.deduction import proved
 from cfinite.tactics.arithmetic.facts import Facts
 from cfinite.tactics.arithmetic.solver import Model
 from cfinite.tactics.search import TooLong
+from proofs.building import TABLE
 from proofs.fileformat import Rejected
-from proofs.kernel.steps import Proof
 from proofs.language.formulas import (
     Atom,
     Formula,
@@ -39,7 +39,7 @@ class Residues:
         if atom not in self._truths:
             self._truths[atom] = None
             try:
-                with self.search.share(_STEPS):
+                with self.search.at_most(_STEPS):
                     ((x, values),) = one_period(atom, self.goal, self.search).items()
                     holds = self.search.evaluator.holds
                     self._truths[atom] = [bool(holds(atom, {x: value})) for value in values]
@@ -55,7 +55,7 @@ class Residues:
                 *others, last = (x if supposed[x] else Not(x) for x in conflict)
                 lemma: Formula = negation(last)
                 lemma = Implies(conjunction(others), lemma) if others else lemma
-                self.facts.add(proved(lemma, Proof("table"), len(conflict)))
+                self.facts.add(proved(lemma, TABLE, len(conflict)))
         return len(self.facts.general) > count
 
     def _congruences(self, model: Model) -> dict[str, dict[Atom, bool]]:

@@ -12,7 +12,8 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from math import gcd, lcm
 
-from cfinite.tactics.factorisations import product, reciprocal, written
+from cfinite.tactics.factorisations import number_in, product, reciprocal, tidy, written
+from cfinite.tactics.goals import applications
 from proofs.fileformat import Number
 from proofs.language import printing
 from proofs.language.arithmetic import simplest
@@ -20,15 +21,14 @@ from proofs.language.evaluation import Evaluator
 from proofs.language.formulas import difference
 from proofs.language.recurrences import Recurrence
 from proofs.language.terms import (
-    Apply,
     Call,
     Parametric,
     ParametricCall,
     Term,
+    divide,
     negate,
     power,
     variables,
-    walk,
 )
 from proofs.monomials import base_term
 from proofs.rules.arithmetic.lucas import Pair
@@ -59,12 +59,6 @@ class Multiple:
     value: LucasTerm
 
 
-def number_in(f: Polynomial) -> Number:
-    """The greatest number of which each coefficient is a multiple."""
-    top, bottom = gcd(*(c.numerator for _, c in f)), lcm(*(c.denominator for _, c in f))
-    return simplest(Fraction(top, bottom))
-
-
 def as_powers(term: Term, algebra: Algebra) -> Multiple | None:
     """For a sum of two products of powers. The bases are no powers themselves."""
     f = algebra.polynomial(term)
@@ -87,10 +81,10 @@ def as_powers(term: Term, algebra: Algebra) -> Multiple | None:
     for base, e in sorted(exponents.items(), key=lambda x: printing.expression(base_term(x[0]))):
         k = int(number_in(e) / unit)
         bases[e != algebra.times(index, constant(k))].append(power(base_term(base), k))
-    a, b = (written(algebra.polynomial(product(side)), algebra) for side in bases)
+    a, b = (tidy(product(side), algebra) for side in bases)
     if _precedence(b) < _precedence(a):
         a, b, first = b, a, second
-    typed = (x.arguments[1] for x in walk(term) if isinstance(x, Apply) and x.operation == "^")
+    typed = (x.arguments[1] for x in applications(term, "^"))
     n = next((x for x in typed if algebra.polynomial(x) == index), None) or written(index, algebra)
     cofactor = algebra.times(first, reciprocal(algebra.polynomial(power(a, n)), algebra))
     pair = Pair(a, b if signs is None else -b if isinstance(b, int) else negate(b))
@@ -150,5 +144,4 @@ def _with_parameters(
         return Multiple(second, LucasTerm(pair, False, n))
     if variables(first) or not algebra.are_equal(product([first, pair.x]), product([2, second])):
         return None
-    half = written(algebra.times(algebra.polynomial(first), constant(Fraction(1, 2))), algebra)
-    return Multiple(half, LucasTerm(pair, True, n))
+    return Multiple(tidy(divide(first, 2), algebra), LucasTerm(pair, True, n))

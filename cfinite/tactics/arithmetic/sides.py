@@ -6,9 +6,11 @@ from functools import partial
 
 from cfinite.tactics.arithmetic.deduction import Deduction, Fact, given
 from cfinite.tactics.arithmetic.solver import Model
+from cfinite.tactics.goals import only_about
 from cfinite.tactics.reductions import instance
 from cfinite.tactics.search import Search
-from proofs.building import BOUNDS, HYPOTHESIS, each, from_wider
+from cfinite.tactics.subgoals import by_conjuncts, by_rule
+from proofs.building import ALGEBRA, BOUNDS, HYPOTHESIS, from_wider
 from proofs.fileformat import Json, Rejected
 from proofs.kernel.goals import Goal
 from proofs.kernel.steps import Proof
@@ -27,11 +29,9 @@ from proofs.language.lines import as_line
 from proofs.language.ranges import in_ranges
 from proofs.language.terms import Apply, Call, Node, Term, substitute, transform, variables
 from proofs.names import free_letters
-from proofs.rules import rule_named
 from proofs.rules.arithmetic.known import Citation
 
-_ALGEBRA = Proof("algebra")
-_STEPS = 300_000  # for a side condition that the router is asked
+_SHARE = 100  # of the limit, for a side condition that the router is asked
 
 
 class Sides:
@@ -57,6 +57,9 @@ class Sides:
             self._found[formula] = self._proved(formula)
         return self._found[formula]
 
+    def _of_goal(self, goal: Goal) -> Proof | None:
+        return self.prove(goal.conclusion)
+
     def is_plain(self, formula: Formula) -> bool:
         """Whether bounds or linear arithmetic show it."""
         return bool(self._found.get(formula) or self._plainly(formula))
@@ -72,14 +75,13 @@ class Sides:
             return HYPOTHESIS
         match formula:
             case And():
-                parts = list(map(self.prove, conjuncts(formula)))
-                return each(list(filter(None, parts))) if all(parts) else None
+                return by_conjuncts(goal, self._of_goal)
             case Atom("prime", (str(x),)) if x in self.primes:
                 return HYPOTHESIS
             case Atom("|", (1, Apply("valuation", terms))):
                 return self.cite(Citation("finite", terms), formula)
-            case Atom("=") if self.search.accepts(goal, _ALGEBRA):
-                return _ALGEBRA
+            case Atom("=") if self.search.accepts(goal, ALGEBRA):
+                return ALGEBRA
         if not formula.variables:
             with suppress(Rejected):
                 return (
@@ -90,19 +92,15 @@ class Sides:
             self._plainly(formula) or way() or self._from_parts(formula) or self.by_router(formula)
         )
 
-    def by_router(self, formula: Formula, steps: int = _STEPS) -> Proof | None:
+    def by_router(self, formula: Formula, share: int = _SHARE) -> Proof | None:
         """With the hypotheses that have no other variables than the formula."""
-        kept = tuple(x for x in self.goal.hypotheses if x.variables <= formula.variables)
-        ranges = {x: allowed for x, allowed in self.goal.ranges.items() if x in formula.variables}
-        goal = Goal(ranges, kept, formula)
-        proof = self.search.proof(goal, steps)
+        goal = only_about(formula.variables, self.goal.showing(formula))
+        proof = self.search.proof(goal, share, of_all=True)
         return proof and from_wider(goal, proof)
 
     def by_rule(self, rule: str, witness: Json, conclusion: Formula) -> Proof | None:
         """A rule whose remaining goals are all side conditions."""
-        goals = rule_named(rule)(self.goal.showing(conclusion), witness, self.search).premises
-        premises = [self.prove(goal.conclusion) for goal in goals]
-        return Proof(rule, witness, tuple(filter(None, premises))) if all(premises) else None
+        return by_rule(self.goal.showing(conclusion), rule, witness, self._of_goal, self.search)
 
     def cite(self, citation: Citation, conclusion: Formula) -> Proof | None:
         """Rule "known", for a conclusion that is part of what the theorem says."""
@@ -142,11 +140,11 @@ class Sides:
         The other variables are as they are here.
         """
         parameters = general.variables - {*letters}
-        ranges = {x: allowed for x, allowed in self.goal.ranges.items() if x in parameters}
-        kept = tuple(x for x in self.goal.hypotheses if x.variables <= parameters)
-        wider = Goal(ranges, kept, general).assuming(*supposed)
+        wider = only_about(parameters, self.goal.showing(general)).assuming(*supposed)
         if (key := (general, *supposed)) not in self._general:
-            self._general[key] = tactic(wider) if tactic else self.search.proof(wider, _STEPS)
+            self._general[key] = (
+                tactic(wider) if tactic else self.search.proof(wider, _SHARE, of_all=True)
+            )
         return (wider, proof) if (proof := self._general[key]) else None
 
     def as_instance(

@@ -8,9 +8,11 @@ from cfinite.tactics.arithmetic import lucas
 from cfinite.tactics.arithmetic.deduction import Fact, proved
 from cfinite.tactics.arithmetic.facts import Facts
 from cfinite.tactics.arithmetic.sequences import LucasTerm
+from cfinite.tactics.goals import applications
 from cfinite.tactics.order.comparisons import compared
 from cfinite.tactics.search import Search, Stuck, TooLong
-from proofs.building import cases, from_wider
+from cfinite.tactics.subgoals import all_proved
+from proofs.building import assumed, cases, from_wider
 from proofs.kernel.goals import Goal
 from proofs.kernel.steps import Proof
 from proofs.language.formulas import (
@@ -24,20 +26,11 @@ from proofs.language.formulas import (
     divides,
     equal,
 )
-from proofs.language.terms import (
-    Term,
-    apply,
-    divide,
-    factors,
-    operation,
-    substitute,
-    variables,
-    walk,
-)
+from proofs.language.terms import Term, apply, divide, factors, substitute, variables, walk
 from proofs.rules import rule_named
 from proofs.rules.arithmetic.known import Citation
 
-_STEPS = 100_000  # for one inequality
+_SHARE = 300  # of the limit, for one inequality
 _STARTS = range(1, 5)  # the indices from which a sequence may be above its earlier terms
 
 
@@ -45,7 +38,7 @@ def of_the_claim(facts: Facts, claim: Formula) -> None:
     """Two positive numbers are equal if each divides the other. A composite has a divisor."""
     for atom in atoms(claim):
         match atom:
-            case Atom("=" | ">=", (a, b)) if _uses(atom, "gcd", "lcm") and not _uses(
+            case Atom("=" | ">=", (a, b)) if applications(atom, "gcd", "lcm") and not applications(
                 atom, "valuation"
             ):
                 _equation(facts, a, b)
@@ -53,10 +46,6 @@ def of_the_claim(facts: Facts, claim: Formula) -> None:
                 if nature == "composite" or not facts.sides.goal.gives(atom):
                     facts.cite("prime or composite", a)
                     _proper_divisor(facts, a)
-
-
-def _uses(atom: Atom, *operations: str) -> bool:
-    return any(operation(part) in operations for part in walk(atom))
 
 
 def _greatest_divisor(a: Term) -> Term:
@@ -85,7 +74,7 @@ def of_divisors(facts: Facts, claim: Formula) -> None:
     """The sizes of all divisors, and of the terms of a sequence that rises."""
     natures = [x.arguments[0] for x in atoms(claim) if x.relation in ("prime", "composite")]
     for atom in atoms(claim):
-        if atom.relation == "=" and not _uses(atom, "valuation"):
+        if atom.relation == "=" and not applications(atom, "valuation"):
             _equation(facts, *atom.arguments)
     _at_divisors(facts, claim, natures)
     for subject in natures:
@@ -112,7 +101,7 @@ def of_divisors(facts: Facts, claim: Formula) -> None:
 def _too_small(facts: Facts, modulus: Term, value: Term) -> None:
     """A number may be positive and below the modulus."""
     goal, search = facts.sides.goal, facts.sides.search
-    with suppress(TooLong, Stuck), search.share(_STEPS):
+    with suppress(TooLong, Stuck), search.share(_SHARE, of_all=True):
         for claim in (Not(at_least(value, modulus)), at_least(value, 1)):
             if not (proof := compared(goal.showing(claim), search)):
                 return
@@ -172,11 +161,8 @@ def _compared(x: str, start: int, search: Search, goal: Goal) -> Proof | None:
     """An implication between inequalities, with the values of x below the start one by one."""
     (inner,) = rule_named("assume")(goal, {}, search).premises
     witness = {"variable": x, "head": start - 1, "classes": 1}
-    proofs = []
-    with suppress(TooLong, Stuck), search.share(_STEPS):
-        for part in reversed(rule_named("cases")(inner, witness, search).premises):
-            if not (proof := compared(part, search)):
-                return None
-            proofs.append(proof)
-        return Proof("assume", {}, (cases(x, start - 1, proofs[::-1]) if start > 1 else proofs[0],))
+    with suppress(TooLong, Stuck), search.share(_SHARE, of_all=True):
+        parts = reversed(rule_named("cases")(inner, witness, search).premises)
+        if proofs := all_proved(compared(part, search) for part in parts):
+            return assumed(cases(x, start - 1, proofs[::-1]) if start > 1 else proofs[0])
     return None

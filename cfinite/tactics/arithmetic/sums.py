@@ -6,10 +6,10 @@ from itertools import combinations, permutations, product
 
 from cfinite.tactics.arithmetic.deduction import Fact
 from cfinite.tactics.arithmetic.facts import Facts
-from cfinite.tactics.factorisations import written
+from cfinite.tactics.factorisations import tidy, written
 from proofs.language import printing
 from proofs.language.formulas import at_least
-from proofs.language.terms import Apply, Term, multiply, power, variables
+from proofs.language.terms import Apply, Term, multiply, power, subtract, variables
 from proofs.rules.arithmetic.known import Citation
 from proofs.rules.polynomials import ONE, Algebra, Polynomial, as_number, constant, constant_term
 
@@ -95,10 +95,7 @@ def _powers(facts: Facts, a: Term, b: Term) -> None:
     for low, high in permutations((a, b)):
         match low, high:
             case Apply("^", (base, e)), Apply("^", (same, f)) if base == same and variables(base):
-                gap = algebra.plus(
-                    algebra.polynomial(f), _scaled(algebra.polynomial(e), -1, algebra)
-                )
-                rest = written(gap, algebra)
+                rest = tidy(subtract(f, e), algebra)
                 if facts.sides.is_plain(at_least(rest, 0)):
                     parts = multiply(low, power(base, rest))
                     facts.numbers.also_a_product(high, parts)

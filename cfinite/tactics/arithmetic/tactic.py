@@ -17,18 +17,17 @@ from cfinite.tactics.arithmetic.euler import by_eulers_criterion
 from cfinite.tactics.arithmetic.facts import Facts
 from cfinite.tactics.arithmetic.refinement import Attempt
 from cfinite.tactics.arithmetic.residues import Residues
-from cfinite.tactics.arithmetic.sequences import number_in
 from cfinite.tactics.arithmetic.sides import Sides
 from cfinite.tactics.arithmetic.sums import sums
+from cfinite.tactics.factorisations import number_in
+from cfinite.tactics.goals import applications, everything, given_primes
 from cfinite.tactics.search import Outcome, Search, TooLong
 from cfinite.tactics.subgoals import by_first_value
 from proofs.building import rewritten
 from proofs.kernel.goals import Goal
 from proofs.kernel.steps import Proof
 from proofs.language.formulas import (
-    And,
     Atom,
-    Formula,
     Iff,
     at_least,
     atoms,
@@ -46,23 +45,23 @@ from proofs.rules.divisibility import has_the_power
 
 _LATEST = 6  # the value of a variable up to which first values are set aside
 _SAMPLE = 2000  # values among which the solutions of a hypothesis are looked at
-_LEMMA_STEPS = 1_000_000
+_LEMMA_SHARE = 30
 
 
-def decide(goal: Goal, search: Search, steps: int) -> Outcome | None:
-    """Within so many steps. It notes if the search came to its end before those did."""
+def decide(goal: Goal, search: Search, share: int) -> Outcome | None:
+    """With this share of the work. It notes if the search came to its end before that did."""
     if (written_out := unnamed(goal.conclusion)) != goal.conclusion:
-        found = decide(goal.showing(written_out), search, steps)
+        found = decide(goal.showing(written_out), search, share)
         return rewritten(written_out, [], found) if isinstance(found, Proof) else None
     if proof := zeros.with_values(goal, search) or _as_a_divisibility(goal, search):
         return proof
     sides, x = Sides(goal, search), None
-    with suppress(TooLong), search.share(steps):
+    with suppress(TooLong), search.share(share, of_all=True):
         facts = Facts(sides, {})
         if (x := _vanishing(facts)) is None and facts.take_in(goal.conclusion):
             roots = _roots(facts)
             proof = (_proof(Facts(sides, roots)) if roots else None) or _proof(facts)
-        search.once(goal, "arithmetic ended", list[bool]).append(True)
+        search.notes(goal).add("arithmetic ended")
     if x is not None:
         return by_first_value(goal, x, search)
     return proof or by_eulers_criterion(goal, search)
@@ -79,24 +78,18 @@ def _as_a_divisibility(goal: Goal, search: Search) -> Proof | None:
     return None
 
 
-def _claim(goal: Goal) -> Formula:
-    return And((goal.conclusion, *goal.hypotheses))
-
-
 def _vanishing(facts: Facts) -> str | None:
     """A variable whose first value has to be set aside, since a term may be 0 near it.
 
     An exponent 0 is set aside too, as the base does not divide that power; and so is a base 1.
     """
     goal, numbers, terms = facts.sides.goal, facts.numbers, list[Term]()
-    for part in walk(_claim(goal)):
+    for part in walk(everything(goal)):
         if isinstance(part, Atom) and part.relation == "|" and part.arguments[0] != 1:
             terms += part.arguments if not Residues(facts).truths(part) else ()
         elif isinstance(part, Apply) and part.operation in ("gcd", "lcm", "valuation"):
             terms += part.arguments
-    products = [
-        x for term in terms for x in walk(term) if isinstance(x, Apply) and x.operation == "*"
-    ]
+    products = [x for term in terms for x in applications(term, "*")]
     for term in (*terms, *products):
         x = zeros.vanishing(term, goal, facts.sides.search)
         if x and goal.range(x).first() < _LATEST:
@@ -151,7 +144,7 @@ def _proof(facts: Facts) -> Proof | None:
 
 def _attempt(facts: Facts) -> Attempt:
     sides, goal = facts.sides, facts.sides.goal
-    claim, evaluator = _claim(goal), sides.search.evaluator
+    claim, evaluator = everything(goal), sides.search.evaluator
     sides.primes = list(islice(sides.letters("qrlst"), 3))
     facts.take_in(goal.conclusion)
     ranges = [
@@ -160,10 +153,8 @@ def _attempt(facts: Facts) -> Attempt:
     supposed = [given(x, 0) for x in ranges if facts.take_in(x)]
     supposed += [given(x) for x in goal.hypotheses if facts.take_in(x)]
     facts.asked |= {x for x in atoms(claim) if x in facts.divisibilities}
-    primes = [
-        x.arguments[0] for x in goal.hypotheses if isinstance(x, Atom) and x.relation == "prime"
-    ]
-    primes = [p for p in primes if variables(p) and as_line(p, evaluator) and facts.numbers.has(p)]
+    primes = [p for p in given_primes(goal) if variables(p) and as_line(p, evaluator)]
+    primes = list(filter(facts.numbers.has, primes))
     sizes.of_the_claim(facts, claim)
     lucas.of_polynomials(facts)
     if any(x.second_kind for terms in lucas.families(facts).values() for x in terms):
@@ -201,6 +192,6 @@ def _shapes(facts: Facts) -> None:
         solutions = list(islice((x for x in values if holds(hypothesis, {k: x})), 4))
         for p, _ in quick_factors(gcd(*solutions) or 1):
             lemma = disjunction([*[at_least(1, k)] * (1 in goal.range(k)), divides(p, k)])
-            if proof := facts.sides.by_router(lemma, _LEMMA_STEPS):
+            if proof := facts.sides.by_router(lemma, _LEMMA_SHARE):
                 facts.add(proved(lemma, proof, 5))
                 facts.name_primes()

@@ -9,17 +9,15 @@ from typing import Any
 from cfinite.tactics.arithmetic.sides import Sides
 from cfinite.tactics.factorisations import product
 from cfinite.tactics.search import Search
-from proofs.building import HYPOTHESIS, from_wider, rewritten
+from proofs.building import from_wider, if_given, modus_ponens, rewritten
 from proofs.fileformat import Rejected
 from proofs.kernel.goals import Goal
 from proofs.kernel.steps import Proof
 from proofs.language.formulas import (
     Atom,
     Formula,
-    Implies,
     Not,
     atoms,
-    conjunction,
     conjuncts,
     divides,
     equal,
@@ -72,33 +70,24 @@ def with_values(goal: Goal, search: Search) -> Proof | None:
     makes plain. None if there is nothing to change."""
     moved = [x for x in goal.hypotheses if any(_changes(x, Sides(goal, search)))]
     kept = Goal(goal.ranges, tuple(x for x in goal.hypotheses if x not in moved), goal.conclusion)
-    claim = Implies(conjunction(moved), goal.conclusion) if moved else goal.conclusion
+    claim = if_given(moved, goal.conclusion)
     if not (changes := list(_changes(claim, Sides(kept, search)))):
         return None
     new: dict[Expression, Expression] = {old: new for old, new, _ in changes}
     new |= {Not(old): negation(new) for old, new, _ in changes if isinstance(old, Atom)}
     simpler = transform(claim, new.get)
-    if not (
-        proof := with_values(kept.showing(simpler), search) or search.proof(kept.showing(simpler))
-    ):
-        return None
-    proof = rewritten(simpler, changes, from_wider(kept.showing(simpler), proof))
-    return (
-        Proof("modus ponens", {"formula": conjunction(moved)}, (proof, HYPOTHESIS))
-        if moved
-        else proof
-    )
+    inner = kept.showing(simpler)
+    proof = with_values(inner, search) or search.proof(inner)
+    return proof and modus_ponens(moved, rewritten(simpler, changes, from_wider(inner, proof)))
 
 
 def _changes(formula: Formula, sides: Sides) -> Iterator[Change]:
     """The fixed values go in first, and then a gcd or a divisibility with 0 is written out."""
     fixed = sides.goal.fixed
     terms = dict.fromkeys(x for atom in atoms(formula) for x in atom.arguments)
-    if unfolded := [
-        x for x in terms if _folded(substitute(x, fixed), sides) != x and _is_open(x, fixed)
-    ]:
-        for old in unfolded:
-            new = _folded(substitute(old, fixed), sides)
+    folded = {x: _folded(substitute(x, fixed), sides) for x in terms if _is_open(x, fixed)}
+    if changed := [(old, new) for old, new in folded.items() if old != new]:
+        for old, new in changed:
             if proof := sides.prove(equal(old, new)):
                 yield old, new, proof
         return

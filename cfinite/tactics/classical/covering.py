@@ -92,7 +92,7 @@ class Covering:
         return Proof("compute", {"hypotheses": True}) if hypotheses else COMPUTE
 
     def _singles(self, values: Iterable[int]) -> dict[int, bool]:
-        with self.search.share(2 * self.settler.steps):
+        with self.search.at_most(2 * self.settler.steps):
             return {t: self.passes(t) for t in sorted(values) if self.values.is_member(t)}
 
     def _grow(self, span: Span, modulus: int, depth: int) -> Partition:

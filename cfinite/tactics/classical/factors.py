@@ -11,13 +11,14 @@ from itertools import chain, combinations, product
 from math import log, prod
 from typing import Any
 
-from flint import fmpq_mat, fmpq_mpoly_ctx
+from flint import fmpq_mat
 
 from cfinite.factoring import quick_factors
-from cfinite.rationals import all_to_flint, from_flint, to_flint
+from cfinite.rationals import all_to_flint, from_flint
 from cfinite.sequence import Sequence
 from cfinite.tactics.classical.fitting import factors_of, guesses, parts_of
 from cfinite.tactics.classical.sequences import LemmaSearch
+from cfinite.tactics.rings import in_flint
 from proofs.fileformat import Json, Number
 from proofs.language.terms import Term
 from proofs.rules.classical.spans import Span
@@ -82,12 +83,9 @@ def _in_powers(sequence: Sequence) -> Iterator[tuple[Any, Variables]]:
     roots = [dict(quick_factors(int(part.coefficients[0]))) for part in parts]
     primes = sorted({p for root in roots for p in root})
     if primes and max(sum(root.values()) for root in roots) <= 4 * _MAX_DEGREE:
-        ring = fmpq_mpoly_ctx.get(("x", len(primes)), "lex")
-        terms = {
-            tuple(root.get(p, 0) for p in primes): to_flint(part.initial[0])
-            for root, part in zip(roots, parts, strict=True)
-        }
-        yield ring.from_dict(terms), lambda j: [p**j for p in primes]
+        rows = ([root.get(p, 0) for p in primes] for root in roots)
+        terms = zip(rows, (part.initial[0] for part in parts), strict=True)
+        yield in_flint(terms, len(primes)), lambda j: [p**j for p in primes]
 
 
 def _in_lucas(sequence: Sequence, lemmas: LemmaSearch) -> Iterator[tuple[Any, Variables]]:
@@ -126,5 +124,4 @@ def _form(
         for row, x in zip(rows[count:], values[count:], strict=True)
     ):
         return None
-    ring = fmpq_mpoly_ctx.get(("x", 2), "lex")
-    return ring.from_dict({(i, degree - i): w for i, w in enumerate(solved) if w}), point
+    return in_flint((((i, degree - i), w) for i, w in enumerate(weights) if w), 2), point

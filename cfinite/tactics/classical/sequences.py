@@ -9,11 +9,11 @@ from functools import cache
 from cfinite.errors import InputError
 from cfinite.sequence import Sequence
 from cfinite.tactics.classical.fitting import ValueAt, closed_form, guesses, padded, parts_of
+from cfinite.tactics.goals import everything
 from proofs.fileformat import Json, Number, Rejected
 from proofs.kernel.claims import Shared
 from proofs.kernel.goals import Context, Goal
 from proofs.language.arithmetic import simplest
-from proofs.language.formulas import And
 from proofs.language.recurrences import Recurrence
 from proofs.language.terms import Call, Term, divide, sequences
 from proofs.names import fresh_name
@@ -63,7 +63,7 @@ class LemmaSearch(SequenceLemmas):
 
     def __init__(self, goal: Goal, context: Context) -> None:
         super().__init__((), context)
-        self.stated = sequences(And((goal.conclusion, *goal.hypotheses)))
+        self.stated = sequences(everything(goal))
         self._named, self._variables = list(self.stated), goal.variables
         self._values: dict[Term, ValueAt] = {}
         self._tried: dict[tuple[Key, Span, Number], SequenceLemma | None] = {}

@@ -33,7 +33,7 @@ Candidate = tuple[str, Json]  # a rule and its own witnesses
 
 class Settler:
     def __init__(self, goal: Goal, member: Named, search: Search) -> None:
-        self.search, self.steps = search, search.work.limit // _SHARE
+        self.search, self.steps = search, search.steps(_SHARE)
         self.lemmas = LemmaSearch(goal, search)
         self.classes = ClassProofs(goal, member, self.lemmas, self._primes)
         self.progressions = ProgressionSearch(self.lemmas)
@@ -51,7 +51,7 @@ class Settler:
             is_needed = clause in classes.atoms or (clause in basics and bool(classes.natures))
             for part in classes.parts(clause, members):
                 try:
-                    with self.search.share(self.steps):
+                    with self.search.at_most(self.steps):
                         shown[part] = self._apply(part, members)
                 except GAVE_UP as error:
                     if clause in basics and isinstance(error, NARROWER):
@@ -59,11 +59,11 @@ class Settler:
                     errors += [error] * is_needed
                     continue
                 if not shown[part].holds and is_needed:
-                    with self.search.share(self.steps):
+                    with self.search.at_most(self.steps):
                         return classes.failing(members, clause, part, shown)
         if errors:
             raise next((error for error in errors if isinstance(error, NARROWER)), errors[0])
-        with self.search.share(self.steps):
+        with self.search.at_most(self.steps):
             return classes.passing(members, shown)
 
     def stays_above(self, span: Span, bound: int) -> bool:

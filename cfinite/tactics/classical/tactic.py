@@ -95,11 +95,11 @@ def _partition(covering: Covering) -> Partition:
 
 
 def _decide(covering: Covering) -> Outcome:
-    steps = covering.work.limit // _TRIAL_SHARE
+    steps = covering.search.steps(_TRIAL_SHARE)
     if (first := _early_failure(covering, steps // 10)) is not None:
         return _refutation(covering, None, first, True)
     try:
-        with covering.search.share(6 * steps):
+        with covering.search.at_most(6 * steps):
             partition = _partition(covering)
     except TooLong as error:
         partition = Partition(open=[(covering.span, error)])
@@ -118,7 +118,7 @@ def _values(spans: Iterable[Span]) -> Iterator[int]:
 
 
 def _early_failure(covering: Covering, steps: int) -> int | None:
-    with suppress(*GAVE_UP), covering.search.share(steps):
+    with suppress(*GAVE_UP), covering.search.at_most(steps):
         for t in islice(_values([covering.span]), _FIRST):
             if not covering.is_short(t):
                 break
@@ -130,7 +130,7 @@ def _early_failure(covering: Covering, steps: int) -> int | None:
 def _at_denominators(covering: Covering, steps: int) -> list[int]:
     """The values that fail among those at which a prime form divides a denominator."""
     failing, search = [], covering.search
-    with suppress(*GAVE_UP), search.share(steps):
+    with suppress(*GAVE_UP), search.at_most(steps):
         forms = covering.settler.classes.members(covering.span).forms
         for part in walk(covering.term):
             match part:
@@ -167,7 +167,7 @@ def _first_failure(
 
     try:
         if spans:
-            with covering.search.share(steps):
+            with covering.search.at_most(steps):
                 known = _first_member(is_member, failing, partition.singles, known)
         else:  # one walk will do
             spans = failing
@@ -175,7 +175,7 @@ def _first_failure(
         spans += failing
     reached, tried = min(span.start for span in spans) - 1 if spans else 0, 0
     try:
-        with covering.search.share(steps):
+        with covering.search.at_most(steps):
             for t in _values(spans):
                 if known is not None and t >= known:
                     break
@@ -223,7 +223,7 @@ def _proof(covering: Covering, partition: Partition, steps: int) -> Proof:
     writer = _writer(covering, partition.tree)
     proof = writer.proof()
     if covering.search.readable:
-        with suppress(*GAVE_UP), covering.search.share(steps):
+        with suppress(*GAVE_UP), covering.search.at_most(steps):
             below = min(partition.singles, default=None)
             t = _first_member(covering.values.is_member, partition.spans(True), (), below)
             if t is not None and covering.is_short(t):

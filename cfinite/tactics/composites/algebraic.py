@@ -14,6 +14,7 @@ from math import gcd
 
 from cfinite.tactics.composites.values import Values
 from cfinite.tactics.factorisations import Factorisation, factorised, written
+from cfinite.tactics.letters import Letters
 from cfinite.tactics.search import Search, TooLong
 from proofs.fileformat import Number, Rejected
 from proofs.kernel.goals import Goal
@@ -35,6 +36,7 @@ from proofs.language.terms import (
     variables,
     walk,
 )
+from proofs.rules.every_prime.laws import lucas_sequences
 from proofs.rules.polynomials import Algebra
 
 _MOST_GROUPED = 7  # irreducible factors that are tried in all groupings
@@ -57,7 +59,7 @@ def on_class(values: Values, residue: int, modulus: int) -> Factors | None:
     start = values.index(residue) % step
     term = substitute(unnamed(values.term), values.goal.fixed)
     late = [residue + modulus * j for j in (_LATE if values.are_short else range(1, 3))]
-    with suppress(Rejected, TooLong), search.share(search.limit // _SHARE):
+    with suppress(Rejected, TooLong), search.share(_SHARE, of_all=True):
         has_sequences = any(isinstance(part, Call | Sum) for part in walk(term))
         if has_sequences and values.are_short and values.step > 0 and variables(term) == {x}:
             return _of_a_sequence(term, x, start, step, values)
@@ -114,16 +116,11 @@ def _of_a_sequence(term: Term, x: str, start: int, step: int, values: Values) ->
     return next(groupings(whole, points, values.search), None)
 
 
-def _lucas_sequences(stated: list[Recurrence], goal: Goal) -> Iterator[Recurrence]:
-    """Those with the law of the first sequence of order 2, if they and their letters are new."""
-    law = next((s.coefficients for s in stated if len(s.coefficients) == 2), None)
-    known = {(s.coefficients, s.initial) for s in stated}
-    taken = {*goal.variables, *(s.name for s in stated)}
-    if law:
-        letters = "FL" if law == (1, 1) else "UV"
-        for name, initial in zip(letters, [(0, 1), (2, law[0])], strict=True):
-            if (law, initial) not in known and name not in taken:
-                yield Recurrence(law, initial, 0, name)
+def _lucas_sequences(stated: list[Recurrence], goal: Goal) -> list[Recurrence]:
+    """Those with the law of the first sequence of order 2, if they are new."""
+    short = [s for s in stated if len(s.coefficients) == 2][:1]
+    both = map(Letters(goal).named, (x for s in short for x in lucas_sequences(s, ["U", "V"])))
+    return [x for x in both if isinstance(x, Recurrence) and x not in stated]
 
 
 def groupings(found: Factorisation, points: Sequence[Point], search: Search) -> Iterator[Factors]:

@@ -8,12 +8,11 @@ from math import gcd
 from cfinite.factoring import quick_factors
 from cfinite.tactics.composites.algebraic import Factors, groupings
 from cfinite.tactics.factorisations import factorised, product
-from cfinite.tactics.points import points
-from cfinite.tactics.search import Search, TooLong
+from cfinite.tactics.search import Search
 from proofs.fileformat import Rejected
 from proofs.kernel.goals import Goal
 from proofs.language.evaluation import Point
-from proofs.language.formulas import And, atom
+from proofs.language.formulas import atom
 from proofs.language.terms import (
     Apply,
     Expression,
@@ -24,22 +23,6 @@ from proofs.language.terms import (
     unnamed,
     variables,
 )
-
-_SAMPLE = 60  # first points, at which a factor is tried
-_SAMPLE_SHARE = 1000  # of the limit
-
-
-def first_points(goal: Goal, term: Term, search: Search) -> list[Point]:
-    """The first points that meet the hypotheses, as far as the term is cheap there."""
-    found = list[Point]()
-    with suppress(Rejected, TooLong), search.share(search.limit // _SAMPLE_SHARE):
-        meeting = (
-            x for x in points(goal, search) if search.evaluator.holds(And(goal.hypotheses), x)
-        )
-        for point in islice(meeting, _SAMPLE):
-            search.evaluator.integer(term, point)
-            found.append(point)
-    return found
 
 
 def likely_factors(

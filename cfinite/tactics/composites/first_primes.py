@@ -53,14 +53,14 @@ class _Passed:
         return not probably_prime(n)
 
 
-def first_prime(values: Values, steps: int) -> Refutation | None:
+def first_prime(values: Values, share: int) -> Refutation | None:
     """The first counterexample, or None if a finite range has none.
 
-    Raises TooLong with how far so many steps reach, and Undecided at a prime that is too large.
+    Raises TooLong with how far its share reaches, and Undecided at a prime that is too large.
     """
     goal, search, x = values.goal, values.search, values.variable
     passed, position, is_found = _Passed(), 0, False
-    with suppress(TooLong), search.share(steps):
+    with suppress(TooLong), search.share(share):
         for position in count():
             if values.index(position) not in goal.range(x):
                 return None
@@ -87,7 +87,7 @@ def _refutation(values: Values, position: int, passed: _Passed) -> Refutation:
     evidence: Json = {}
     if isinstance(n, int) and n >= EXACT_BELOW:
         try:
-            with search.share(search.work.limit // _CERTIFYING_SHARE):
+            with search.share(_CERTIFYING_SHARE):
                 evidence["primes"] = [prime_record(n, search.work)]
         except TooLong:
             raise Undecided(
@@ -96,7 +96,7 @@ def _refutation(values: Values, position: int, passed: _Passed) -> Refutation:
                 "too large to certify within the limit; --limit raises it"
             ) from None
     found = search.refutation(goal, point, Proof("compute", evidence))
-    if passed.price.spent > search.work.limit // _EARLIER_SHARE or goal.hypotheses:
+    if passed.price.spent > search.limit // _EARLIER_SHARE or goal.hypotheses:
         return found
     earlier = Proof("compute", {"witnesses": sorted(passed.factors - set(BASES))})
     return replace(found, size=x, smallest=computed_below(x, point, earlier))

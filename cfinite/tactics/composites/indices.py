@@ -2,7 +2,7 @@
 
 from cfinite.tactics.search import Outcome, Search
 from cfinite.tactics.subgoals import by_first_value
-from proofs.building import HYPOTHESIS, after_lemma, from_wider
+from proofs.building import HYPOTHESIS, after_lemma, contradiction, from_wider, whether
 from proofs.kernel.goals import Goal
 from proofs.kernel.steps import Proof
 from proofs.language.formulas import Atom, Not, atom, negation
@@ -25,11 +25,9 @@ def from_a_prime_term(goal: Goal, search: Search) -> Proof | None:
                 supposed = () if goal.gives(denial) else (denial,)
                 turned = Goal(goal.ranges, others + supposed, Not(hypothesis))
                 is_related = denial.variables <= variables(term)
-                if is_related and (proof := search.proof(turned, search.work.limit // _SHARE)):
-                    premises = HYPOTHESIS, from_wider(turned, proof)
-                    absurd = Proof("contradiction", {"formula": hypothesis}, premises)
-                    either = Proof("whether", {"formula": goal.conclusion}, (HYPOTHESIS, absurd))
-                    return either if supposed else absurd
+                if is_related and (proof := search.proof(turned, _SHARE)):
+                    absurd = contradiction(hypothesis, from_wider(turned, proof))
+                    return whether(goal.conclusion, HYPOTHESIS, absurd) if supposed else absurd
     return None
 
 
@@ -44,7 +42,7 @@ def composite_index(goal: Goal, x: str, search: Search) -> Outcome | None:
     wider = Goal(
         goal.ranges, (*(h for h in goal.hypotheses if h != denial), lemma), goal.conclusion
     )
-    first, then = (search.proof(part, search.work.limit // 2) for part in (own, wider))
+    first, then = (search.proof(part, 2) for part in (own, wider))
     if not (first and then):
         return None
     return after_lemma(lemma, from_wider(own, first), from_wider(wider, then))

@@ -8,58 +8,57 @@ from contextlib import suppress
 from itertools import islice
 
 from cfinite.tactics.composites.algebraic import Factors
-from cfinite.tactics.composites.candidates import first_points, likely_factors
+from cfinite.tactics.composites.candidates import likely_factors
 from cfinite.tactics.composites.covers import SETTLED, Class, cover
 from cfinite.tactics.composites.first_primes import first_prime
 from cfinite.tactics.composites.indices import composite_index
 from cfinite.tactics.composites.values import Values
+from cfinite.tactics.goals import moving
+from cfinite.tactics.points import sample
 from cfinite.tactics.search import Outcome, Search, Stuck, TooLong
 from cfinite.tactics.subgoals import by_first_value, by_whether, each_decided
-from proofs.building import BOUNDS, after_lemma, cases
+from proofs.building import ALGEBRA, BOUNDS, TABLE, after_lemma, cases, contradiction, whether
 from proofs.fileformat import Json, Rejected
 from proofs.kernel.goals import Goal
 from proofs.kernel.steps import Proof
 from proofs.language import printing
 from proofs.language.formulas import Atom, Formula, Not, Or, at_least, atom, normal
-from proofs.language.terms import (
-    Term,
-    variables,
-)
+from proofs.language.terms import Term
 from proofs.rules import rule_named
 
 _REGULAR = 24  # terms in a row with a proper factor, after which all are taken to have one
 _LONGEST_HEAD = 1000
+_SAMPLE = 60  # first points, at which a factor in several variables is tried
 _ATTEMPTS = 3  # factors that are given to the router
 _COVER_SHARE, _PREMISE_SHARE = 20, 30  # parts of the limit
-_LONG_SEARCH, _SHORT_SEARCH = 10, 300
-_TABLE = Proof("table")
+_LONG_SEARCH, _SHORT_SEARCH = 10, 300  # shares, for the first prime
 
 
 def decide(goal: Goal, term: Term, search: Search) -> Outcome | None:
     """The conclusion is that the term is composite, or that it is not prime."""
-    moving = [x for x in sorted(variables(term)) if not goal.range(x).is_single]
-    if not moving:
+    names = moving(term, goal)
+    if not names:
         return None
-    for x in moving:
+    for x in names:
         is_denied = x != term and Not(atom("prime", x)) in goal.hypotheses
         if is_denied and (found := composite_index(goal, x, search)):
             return found
-    if found := _by_factors(goal, term, moving, search):
+    if found := _by_factors(goal, term, names, search):
         return found
     if isinstance(goal.conclusion, Atom):
         return None
     composite = goal.showing(atom("composite", term))  # which other tactics may show
-    proof = search.proof(composite, search.work.limit // 3)
+    proof = search.proof(composite, 3)
     return proof and _as_asked(goal, term, proof)
 
 
-def _by_factors(goal: Goal, term: Term, moving: list[str], search: Search) -> Outcome | None:
-    if len(moving) > 1:
-        return _in_general(goal, term, moving, search)
-    allowed = goal.range(moving[0])
+def _by_factors(goal: Goal, term: Term, names: list[str], search: Search) -> Outcome | None:
+    if len(names) > 1:
+        return _in_general(goal, term, names, search)
+    allowed = goal.range(names[0])
     if allowed.low is None and allowed.high is None:
-        return by_whether(goal, at_least(moving[0], 0), search)
-    values = Values(term, moving[0], goal, search)
+        return by_whether(goal, at_least(names[0], 0), search)
+    values = Values(term, names[0], goal, search)
     try:
         classes = None if _ends_below_two(values) else _cover(values)
     except (Stuck, Rejected) as obstacle:
@@ -69,7 +68,7 @@ def _by_factors(goal: Goal, term: Term, moving: list[str], search: Search) -> Ou
 
 
 def _cover(values: Values) -> list[Class]:
-    with suppress(TooLong), values.search.share(values.search.limit // _COVER_SHARE):
+    with suppress(TooLong), values.search.share(_COVER_SHARE, of_all=True):
         return cover(values)
     raise Stuck("no cover was found")
 
@@ -79,12 +78,12 @@ def _refuted(values: Values, obstacle: str) -> Outcome | None:
     goal, search = values.goal, values.search
     if goal.hypotheses or not values.are_short:
         with suppress(TooLong):
-            return first_prime(values, search.work.limit // _SHORT_SEARCH)
+            return first_prime(values, _SHORT_SEARCH)
         return None
     try:
-        return first_prime(values, search.work.limit // _LONG_SEARCH)
+        return first_prime(values, _LONG_SEARCH)
     except TooLong as reached:
-        search.once(goal, "searched", list[bool]).append(True)
+        search.notes(goal).add("searched")
         raise TooLong(f"{obstacle}; {reached}") from None
 
 
@@ -101,7 +100,7 @@ def _by_size(values: Values) -> Outcome:
     elif rest.hypotheses:
         excluded = rest.hypotheses[-1]
         denial = _shown(rest.showing(normal(Not(excluded))), values.search)
-        proof = Proof("contradiction", {"formula": excluded}, (BOUNDS, denial))
+        proof = contradiction(excluded, denial, BOUNDS)
     else:
         raise Stuck("the terms fall below 2")
     return _after_head(values, head, proof)
@@ -119,7 +118,7 @@ def _by_cover(values: Values, classes: list[Class]) -> Outcome:
             for part, found in zip(parts, classes, strict=True)
         )
         lemma = Or(tuple(parts))
-        covers = _shown(rest.showing(lemma), search) if rest.hypotheses else _TABLE
+        covers = _shown(rest.showing(lemma), search) if rest.hypotheses else TABLE
         proof = after_lemma(lemma, covers, Proof("either", {}, proofs))
     return _after_head(values, head, _as_asked(values.goal, values.term, proof))
 
@@ -167,7 +166,7 @@ def _after_head(values: Values, head: int, rest: Proof) -> Outcome:
     if not isinstance(found, list):
         return search.refutation(goal, found[1].point, found[1].proof)
     if values.step < 0:
-        return Proof("whether", {"formula": before}, (*found, rest))
+        return whether(before, found[0], rest)
     return cases(values.variable, head, [*found, rest])
 
 
@@ -190,27 +189,26 @@ def _by_factor(goal: Goal, reason: Term | Factors, search: Search) -> Proof:
 def _shown(goal: Goal, search: Search) -> Proof:
     """By one plain rule if that will do, and otherwise by the router."""
     relation = goal.conclusion.relation if isinstance(goal.conclusion, Atom) else ""
-    steps = search.limit // _PREMISE_SHARE
-    for plain in {"=": (Proof("algebra"),), "|": (BOUNDS, _TABLE)}.get(relation, (BOUNDS,)):
-        with suppress(TooLong), search.share(steps):
-            if search.accepts(goal, plain):
-                return plain
-    if proof := search.proof(goal, steps):
+    plain = {"=": (ALGEBRA,), "|": (BOUNDS, TABLE)}.get(relation, (BOUNDS,))
+    with suppress(TooLong), search.share(_PREMISE_SHARE, of_all=True):
+        if proof := search.accepted(goal, *plain):
+            return proof
+    if proof := search.proof(goal, _PREMISE_SHARE, of_all=True):
         return proof
     raise Stuck(f"a factor was found, but no rule shows that {printing.formula(goal.conclusion)}")
 
 
-def _in_general(goal: Goal, term: Term, moving: list[str], search: Search) -> Outcome | None:
+def _in_general(goal: Goal, term: Term, names: list[str], search: Search) -> Outcome | None:
     """For several variables: a factor at all points, a cover in one of them, or a factor after the
     first value of one."""
-    sample, obstacles = first_points(goal, term, search), list[Stuck]()
+    early, obstacles = sample(goal, _SAMPLE, search, term), list[Stuck]()
     whole = goal.showing(atom("composite", term))
-    for reason in islice(likely_factors(goal, term, sample, search), _ATTEMPTS):
+    for reason in islice(likely_factors(goal, term, early, search), _ATTEMPTS):
         try:
             return _as_asked(goal, term, _by_factor(whole, reason, search))
         except Stuck as obstacle:
             obstacles.append(obstacle)
-    for x in (x for x in moving if goal.range(x).low is not None and not obstacles):
+    for x in (x for x in names if goal.range(x).low is not None and not obstacles):
         try:
             classes = _cover(values := Values(term, x, goal, search))
         except (Stuck, Rejected):
@@ -219,8 +217,8 @@ def _in_general(goal: Goal, term: Term, moving: list[str], search: Search) -> Ou
             return _by_cover(values, classes)
         except Stuck as obstacle:
             obstacles.append(obstacle)
-    for x in (x for x in moving if goal.range(x).low in range(3) and search.depth < 4):
-        later = [at for at in sample if at[x] != goal.range(x).low]
+    for x in (x for x in names if goal.range(x).low in range(3) and search.depth < 4):
+        later = [at for at in early if at[x] != goal.range(x).low]
         if later and any(likely_factors(goal, term, later, search)):
             try:
                 return by_first_value(goal, x, search)

@@ -47,7 +47,7 @@ class Values:
 
     def if_short(self, term: Term, position: int) -> Number | None:
         """The value of some term there, if it has one that is quickly found."""
-        with suppress(Rejected, TooLong), self.search.share(_BRIEFLY):
+        with suppress(Rejected, TooLong), self.search.at_most(_BRIEFLY):
             return self.search.evaluator.rational(term, self.point(position))
         return None
 

@@ -8,12 +8,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import count
 
-from cfinite.tactics.congruences.generators import Generators, summands
+from cfinite.tactics.congruences.generators import Generators
 from cfinite.tactics.congruences.ideals import Ideal
 from cfinite.tactics.factorisations import product
+from cfinite.tactics.goals import everything
+from cfinite.tactics.rings import rows_of
 from proofs.fileformat import Json
 from proofs.kernel.goals import Goal
-from proofs.language.formulas import And
 from proofs.language.terms import (
     Apply,
     Named,
@@ -24,11 +25,11 @@ from proofs.language.terms import (
     combination,
     parametric_sequences,
     power,
-    sequences,
     substitute,
     variables,
     walk,
 )
+from proofs.names import names_in
 from proofs.rules.congruences import renamed
 
 Changes = dict[str, tuple[Term, Term]]
@@ -107,17 +108,13 @@ def in_place(value: Term, ring: Generators, ideal: Ideal) -> Replacement | None:
 
 def _name_for(sequence: Parametric, ring: Generators) -> str:
     """That of a sequence of the goal with the same definition, or else its own with a number."""
-    everything = And((ring.goal.conclusion, *ring.goal.hypotheses))
+    formulas = everything(ring.goal)
     shape = sequence.offset, len(sequence.coefficients), len(sequence.initial)
-    for other in (used := parametric_sequences(everything)):
+    for other in parametric_sequences(formulas):
         is_alike = (other.offset, len(other.coefficients), len(other.initial)) == shape
         if is_alike and all(map(ring.algebra.are_equal, other.children, sequence.children)):
             return other.name
-    taken = {
-        *ring.goal.variables,
-        *(x.name for x in used),
-        *(x.name for x in sequences(everything)),
-    }
+    taken = names_in(formulas) | ring.goal.variables
     return next(x for i in count(1) if (x := f"{sequence.name[:24]}{i}") not in taken)
 
 
@@ -130,7 +127,7 @@ def regrouped(value: Term, ring: Generators, ideal: Ideal) -> Iterator[Replaceme
     for factor in sorted({i for degrees in used for i, e in enumerate(degrees) if e}):
         changes: Changes = {}
         parts = []
-        for monomial, c in summands(f):
+        for monomial, c in rows_of(f):
             base, rest = _joined(monomial, factor, ring)
             unit = tuple(int(i == factor) for i in range(len(monomial)))
             raised = base and power(_place(base, changes, ring, ideal), ring.exponent(unit))

@@ -5,7 +5,7 @@ The coordinates of x^n in 1, x, ..., x^(k-1) are sums of multiples of U(n), ...,
 x multiply, and u(c + t) is linear in the coordinates of x^t.
 """
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from functools import reduce
 from itertools import count
 from typing import Protocol
@@ -14,11 +14,10 @@ from flint import fmpq_mpoly
 
 from proofs.fileformat import require
 from proofs.kernel.goals import Context
-from proofs.language.formulas import Formula, difference, power_sums
+from proofs.language.formulas import difference, power_sums
 from proofs.language.lines import as_line
 from proofs.language.recurrences import Recurrence
-from proofs.language.terms import Call, Term, parametric_sequences, power, sequences
-from proofs.names import fresh_names
+from proofs.language.terms import Call, Term, power
 
 Coordinates = list[fmpq_mpoly]
 _LARGEST_MULTIPLE = 24  # of a variable in an index
@@ -34,16 +33,6 @@ class Polynomials(Protocol):
     def generator(self, term: Term, is_auxiliary: bool) -> fmpq_mpoly: ...
     def times(self, f: fmpq_mpoly, g: fmpq_mpoly) -> fmpq_mpoly: ...
     def relate(self, relation: fmpq_mpoly) -> None: ...
-
-
-def basis_sequence(sequence: Recurrence, formula: Formula, taken: Collection[str]) -> Recurrence:
-    """U, under the name that a formula has for it, or else under a free one."""
-    c = sequence.coefficients
-    initial, used = (*[0] * (len(c) - 1), 1), sequences(formula)
-    names = {*taken, *(x.name for x in used), *(x.name for x in parametric_sequences(formula))}
-    spare = "F" if c == (1, 1) and "F" not in names else next(fresh_names(names, "U"))
-    own = (x for x in used if (x.coefficients, x.initial, x.offset) == (c, initial, 0))
-    return next(own, None) or Recurrence(c, initial, 0, spare)
 
 
 def combined_term(

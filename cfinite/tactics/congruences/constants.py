@@ -6,27 +6,19 @@ Such a gcd is periodic, and such a modulus is bounded. The router goes on from t
 from flint import fmpz_mod_poly_ctx, fmpz_poly
 
 from cfinite.factoring import easy_primes
-from cfinite.tactics.congruences.generators import Generators, summands
+from cfinite.tactics.congruences.generators import Generators
 from cfinite.tactics.congruences.multiples import Multiples, parts_with
 from cfinite.tactics.congruences.tactic import add_gcds, attempt, divisibility, reduce_facts
 from cfinite.tactics.counterexamples import refuted_at
+from cfinite.tactics.rings import rows_of
 from cfinite.tactics.search import Outcome, Search
-from cfinite.tactics.subgoals import by_whether, cited, each_decided
-from proofs.building import HYPOTHESIS, after_lemma, rewritten
+from cfinite.tactics.subgoals import by_whether, cited, each_decided, with_changes
+from proofs.building import after_lemma, contradiction
 from proofs.kernel.goals import Goal
 from proofs.kernel.steps import Proof
-from proofs.language.formulas import (
-    Atom,
-    Formula,
-    Not,
-    at_least,
-    atoms,
-    divides,
-    equal,
-    negation,
-)
+from proofs.language.formulas import Atom, Formula, Not, at_least, atoms, divides, equal, negation
 from proofs.language.ranges import Range, as_range
-from proofs.language.terms import Apply, Term, apply, operation, transform, variables
+from proofs.language.terms import Apply, Term, apply, operation, variables
 from proofs.rules import rule_named
 from proofs.rules.computation import points
 from proofs.rules.intervals import tightened
@@ -77,11 +69,7 @@ def _by_bounded_gcd(goal: Goal, g: Apply, search: Search) -> Outcome | None:
         equation = cited(goal.showing(equal(g, new)), "bounded gcd", (a, b, c), shown, search)
     if not equation or goal.conclusion == equal(g, new):
         return equation
-    conclusion = transform(goal.conclusion, {g: new}.get)
-    outcome = search.decide(goal.showing(conclusion))
-    if isinstance(outcome, Proof):
-        return rewritten(conclusion, [(g, new, equation)], outcome)
-    return refuted_at(goal, outcome.point, search)
+    return with_changes(goal, [(g, new, equation)], search)
 
 
 def _at_common_roots(goal: Goal, g: Apply, search: Search) -> Outcome | None:
@@ -92,7 +80,7 @@ def _at_common_roots(goal: Goal, g: Apply, search: Search) -> Outcome | None:
     if len(ring.terms) != 1 or goal.variables != {*ring.terms.values()}:
         return None
     (x,), degree = goal.variables, int(max(a.total_degree(), b.total_degree()))
-    pair = [{sum(degrees): c.numerator for degrees, c in summands(f)} for f in (a, b)]
+    pair = [{sum(degrees): c.numerator for degrees, c in rows_of(f)} for f in (a, b)]
     first, second = (fmpz_poly([f.get(i, 0) for i in range(degree + 1)]) for f in pair)
     search.work.multiply(degree**2, degree * (first * second).height_bits())
     values = []
@@ -148,7 +136,7 @@ def _by_divisors(goal: Goal, divisor: Atom, search: Search) -> Outcome:
     if not isinstance(found, list):
         return found[1]
     denial = Proof("compute", {"hypotheses": True})
-    no_other = Proof("contradiction", {"formula": divisor}, (HYPOTHESIS, denial))
+    no_other = contradiction(divisor, denial)
     return Proof("values", witness, (*found, no_other))
 
 

@@ -21,11 +21,15 @@ from flint import fmpq_mpoly, fmpq_mpoly_ctx
 
 from cfinite.factoring import quick_factors
 from cfinite.rationals import from_flint, to_flint
-from cfinite.tactics.congruences.companions import basis_sequence, combined_term
-from cfinite.tactics.factorisations import product, written
+from cfinite.tactics.congruences.companions import combined_term
+from cfinite.tactics.factorisations import denominator, over_one_denominator, product, written
+from cfinite.tactics.goals import applications
+from cfinite.tactics.letters import Letters
+from cfinite.tactics.rings import rows_of
+from proofs.cached import cached_property
 from proofs.fileformat import Number, Rejected, require
 from proofs.kernel.goals import Context, Goal
-from proofs.language.formulas import And, difference
+from proofs.language.formulas import difference
 from proofs.language.recurrences import Recurrence
 from proofs.language.terms import (
     Apply,
@@ -35,7 +39,6 @@ from proofs.language.terms import (
     add,
     combination,
     divide,
-    operation,
     power,
     substitute,
     subtract,
@@ -43,7 +46,7 @@ from proofs.language.terms import (
     walk,
 )
 from proofs.rules.enclosures import enclosure
-from proofs.rules.polynomials import Algebra, constant
+from proofs.rules.polynomials import Algebra
 
 _MOST = 20  # generators
 _RING = fmpq_mpoly_ctx.get(("x", _MOST), "deglex")
@@ -51,10 +54,6 @@ _FARTHEST = 6  # by which the variable of an exponent is shifted
 _HIGHEST_ORDER = 4  # of a sequence whose terms are taken apart
 _HIGHEST_POWER = 4096
 Monomial = tuple[int, ...]
-
-
-def summands(f: fmpq_mpoly) -> Iterator[tuple[Monomial, Number]]:
-    return ((tuple(map(int, monomial)), from_flint(c)) for monomial, c in f.terms())
 
 
 class Generators:
@@ -69,9 +68,13 @@ class Generators:
         self.one = _RING.constant(1)
         self._positions: dict[Hashable, int] = {}
         self._counts: dict[int, tuple[int, int]] = {}  # a start and a step, by position
-        self._bases: dict[tuple[Number, ...], Recurrence] = {}
+
         self.exponents = Generators(goal, (), context) if terms else self
         self._choose_counts(terms)
+
+    @cached_property
+    def _letters(self) -> Letters:
+        return Letters(self.goal)
 
     def polynomial(self, term: Term) -> fmpq_mpoly:
         self.context.work.spend(10)
@@ -99,16 +102,13 @@ class Generators:
         """Multiplied out and tidied, unless that hides that it is whole."""
         if (below := lcm(*(int(c.q) for c in f.coeffs()))) > 1:
             return divide(self.term(f * below), below)
-        plain = combination([(c, self.monomial(x)) for x, c in summands(f)])
+        plain = combination([(c, self.monomial(x)) for x, c in rows_of(f)])
         with suppress(Rejected):
-            tidy = written(expanded := self.algebra.polynomial(plain), self.algebra)
-            below = lcm(*(c.denominator for _, c in expanded))
-            if below > 1 and not any(operation(x) == "^" for x in walk(tidy)):
-                tidy = divide(
-                    written(self.algebra.times(expanded, constant(below)), self.algebra), below
-                )
-            if enclosure(tidy, self.goal.ranges, self.context.evaluator).is_whole:
-                return tidy
+            short = written(expanded := self.algebra.polynomial(plain), self.algebra)
+            if denominator(expanded) > 1 and not applications(short, "^"):
+                short = over_one_denominator(expanded, self.algebra)
+            if enclosure(short, self.goal.ranges, self.context.evaluator).is_whole:
+                return short
         return plain
 
     def monomial(self, degrees: Monomial) -> Term | None:
@@ -184,7 +184,7 @@ class Generators:
     def _power_of(self, f: fmpq_mpoly, base: Term, exponent: fmpq_mpoly) -> fmpq_mpoly:
         raised = (
             self._raised(self._to_monomial(f, base, x) if any(x) else f, c)
-            for x, c in summands(exponent)
+            for x, c in rows_of(exponent)
         )
         return reduce(self.times, raised, self.one)
 
@@ -212,18 +212,16 @@ class Generators:
             return None
         index = self._counted(self.exponents.polynomial(call.index))
         origin = 0 if sequence.whole_backwards else max(0, sequence.regular_from)
-        steps = dict(summands(index - origin))
+        steps = dict(rows_of(index - origin))
         is_allowed = sequence.whole_backwards or _is_natural(index - origin)
         if not is_allowed or not all(isinstance(c, int) for c in steps.values()):
             return None
-        if sequence.coefficients not in self._bases:
-            everything = And((self.goal.conclusion, *self.goal.hypotheses))
-            taken = {*self.goal.variables, *(x.name for x in self._bases.values())}
-            self._bases[sequence.coefficients] = basis_sequence(sequence, everything, taken)
+
         moving = [(self.exponent(x), int(c)) for x, c in steps.items() if any(x)]
         constant = int(steps.get((0,) * _MOST, 0))
         require(abs(constant) <= _HIGHEST_POWER, "an index is too far to be taken apart")
-        basis = self._bases[sequence.coefficients]
+        initial = *[0] * (len(sequence.coefficients) - 1), 1
+        basis = self._letters.named(Recurrence(sequence.coefficients, initial, 0, "U"))
         f = combined_term(sequence, origin + constant, basis, moving, self)
         if [abs(c) for _, c in moving] != [1]:
             return f
@@ -241,7 +239,7 @@ class Generators:
         """Each generator of the exponents gets the least start that keeps most of them natural."""
         exponents = [self.exponents.polynomial(e) for term in terms for e in _exponents(term)]
         steps = dict.fromkeys(self.exponents.terms, 1)
-        for monomial, c in (summand for e in exponents for summand in summands(e)):
+        for monomial, c in (summand for e in exponents for summand in rows_of(e)):
             steps |= {i: lcm(steps[i], c.denominator) for i, _ in _used(monomial)}
         if all(map(_is_natural, exponents)):
             return
@@ -269,9 +267,7 @@ def _exponents(term: Term) -> Iterator[Term]:
                 yield exponent
             case Call(sequence, index) if not sequence.whole_backwards:
                 yield subtract(index, max(0, sequence.regular_from))
-            case Call(_, index) if any(
-                isinstance(x, Apply) and x.operation == "/" for x in walk(index)
-            ):
+            case Call(_, index) if applications(index, "/"):
                 yield add(index, _FARTHEST)
 
 

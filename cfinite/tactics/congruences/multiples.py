@@ -10,6 +10,7 @@ from cfinite.factoring import least_exponent, quick_factors
 from cfinite.rationals import from_flint
 from cfinite.tactics.congruences.generators import Generators
 from cfinite.tactics.congruences.ideals import Ideal, Multipliers
+from cfinite.tactics.goals import applications, everything
 from cfinite.tactics.points import first_point
 from cfinite.tactics.search import Search
 from cfinite.tactics.subgoals import cited, completed
@@ -17,8 +18,8 @@ from proofs.building import HYPOTHESIS
 from proofs.fileformat import Json
 from proofs.kernel.goals import Goal
 from proofs.kernel.steps import Proof
-from proofs.language.formulas import And, Atom, Formula, difference, divides, equal
-from proofs.language.terms import Apply, Call, Term, arguments, operation, walk
+from proofs.language.formulas import Atom, Formula, difference, divides, equal
+from proofs.language.terms import Apply, Call, Term, arguments, operation
 
 _HIGHEST = 8  # power of the leading coefficients that is tried as a constant multiple
 _SIGN = Proof("table")  # of a power of -1
@@ -39,8 +40,7 @@ class Fact:
 
 def parts_with(name: str, goal: Goal) -> list[Apply]:
     """The terms of a goal that have this operation, and have no variable of a sum free."""
-    parts = walk(And((goal.conclusion, *goal.hypotheses)))
-    found = (x for x in parts if isinstance(x, Apply) and x.operation == name and x.variables)
+    found = (x for x in applications(everything(goal), name) if x.variables)
     return [x for x in dict.fromkeys(found) if x.variables <= goal.variables]
 
 

@@ -29,15 +29,15 @@ from proofs.language.terms import (
     variables,
 )
 
-_SHARE = 100  # of the limit
-_HANDED_ON = 4  # shares, for a claim whose bases were reduced
+_SHARE = 50  # of the limit
+_REDUCED_SHARE = 25  # for a claim whose bases were reduced
 _ROUNDS = 3  # of reducing bases
 
 
 @contextmanager
 def attempt(search: Search) -> Iterator[None]:
     """Algebra that takes long, or meets a term that it cannot use, is given up."""
-    with suppress(Rejected, TooLong), search.share(2 * search.work.limit // _SHARE):
+    with suppress(Rejected, TooLong), search.share(_SHARE):
         yield
 
 
@@ -77,7 +77,7 @@ def _divisible(goal: Goal, modulus: Term, value: Term, search: Search) -> Proof 
         return None
     others = tuple(x for x in goal.hypotheses if not any(x == y.formula for y in known.facts))
     wider = Goal(goal.ranges, others, divides(modulus, reduced.new))
-    if not (rest := search.proof(wider, _HANDED_ON * search.work.limit // _SHARE)):
+    if not (rest := search.proof(wider, _REDUCED_SHARE)):
         return None
     with attempt(search):
         is_same = others == goal.hypotheses

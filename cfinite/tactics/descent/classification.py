@@ -50,7 +50,7 @@ def _all_solutions(goal: Goal, tree: Tree, search: Search) -> list[int] | None:
     supposed, values = goal.assuming(goal.conclusion, tree.lucas.atom), []
     walk = Exploration(supposed.showing(FALSE), tree, search)
     most = _MOST_LISTED if tree.lucas.power > tree.lucas.degree else _MOST_LISTED // 6
-    with suppress(TooLong), search.share(search.limit // SHARE):
+    with suppress(TooLong), search.share(SHARE, of_all=True):
         for value in walk.failures():
             values.append(value)
             if walk.unfactored or (len(values) > most and walk.largest is None):

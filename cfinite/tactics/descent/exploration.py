@@ -12,13 +12,14 @@ from cfinite.factoring import quick_factors
 from cfinite.tactics import tables
 from cfinite.tactics.counterexamples import fails_at
 from cfinite.tactics.descent.trees import Tree
+from cfinite.tactics.goals import everything
 from cfinite.tactics.search import Search, Stuck, TooLong
 from proofs.building import HYPOTHESIS, after_lemma, alternative, from_wider, rewritten
 from proofs.fileformat import Json, Rejected
 from proofs.kernel.goals import Goal
 from proofs.kernel.steps import Proof
 from proofs.language import printing
-from proofs.language.formulas import And, Formula, Not, Or, atoms, disjunction, disjuncts
+from proofs.language.formulas import Formula, Not, Or, atoms, disjunction, disjuncts
 from proofs.language.terms import apply, transform, walk
 from proofs.render.descent.words import source_of
 from proofs.rules.descent.splitting import Subtree, expanded, on_subtree
@@ -45,7 +46,7 @@ class Exploration:
         self._records: dict[Subtree, Json] = {}
         self._below: dict[Subtree, list[Subtree]] = {}
         self._proofs: dict[Subtree, Proof] = {}
-        others = And((goal.conclusion, *goal.hypotheses))
+        others = everything(goal)
         moduli = (a.arguments[0] for a in atoms(others) if a.relation == "|")
         constants = [m for m in (*moduli, goal.range(self.x).modulus) if isinstance(m, int) and m]
         self._small = sorted({2, 3, *(p for m in constants for p, _ in quick_factors(abs(m)))})
@@ -175,11 +176,11 @@ class Exploration:
 
     def _by_other_rules(self, goal: Goal) -> Proof | None:
         """A table of residues is the plainest proof, where there is one."""
-        steps = self.search.limit // _LEAF_SHARE
-        with suppress(Stuck, TooLong, Rejected), self.search.share(steps):
+
+        with suppress(Stuck, TooLong, Rejected), self.search.share(_LEAF_SHARE, of_all=True):
             if found := None if goal.gives(goal.conclusion) else tables.decide(goal, self.search):
                 return found if isinstance(found, Proof) else None
-        return self.search.proof(goal, steps)
+        return self.search.proof(goal, _LEAF_SHARE, of_all=True)
 
 
 def _among_alternatives(some: Formula, proof: Proof, conclusion: Formula) -> Proof:

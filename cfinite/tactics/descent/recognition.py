@@ -16,9 +16,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import gcd, lcm
 
+from cfinite.tactics.goals import exponentials
 from cfinite.tactics.reductions import instance
 from cfinite.tactics.search import Search
-from proofs.building import BOUNDS
+from proofs.building import BOUNDS, IDENTITY
 from proofs.fileformat import Json, Number, Rejected
 from proofs.kernel.goals import Goal
 from proofs.kernel.steps import Proof
@@ -30,7 +31,6 @@ from proofs.language.recurrences import Recurrence
 from proofs.language.terms import (
     Apply,
     Call,
-    Expression,
     Term,
     add,
     combination,
@@ -43,8 +43,6 @@ from proofs.language.terms import (
 )
 from proofs.names import fresh_names
 from proofs.rules.descent.conditions import MOST_POWER, LucasCondition, raised, sides, times
-
-_IDENTITY = Proof("identity")
 
 
 @dataclass(frozen=True)
@@ -75,13 +73,8 @@ def is_self_divisibility(formula: Formula) -> bool:
 
 
 def _grows(term: Term) -> bool:
-    def index(part: Expression) -> Term:
-        match part:
-            case Apply("^", (_, exponent)) | Call(_, exponent):
-                return exponent
-        return 0
-
-    return any(variables(index(part)) for part in walk(term))
+    indices = (part.index for part in walk(term) if isinstance(part, Call))
+    return bool(exponentials(term)) or any(map(variables, indices))
 
 
 def recognised(formula: Formula, search: Search) -> Recognised | None:
@@ -113,13 +106,13 @@ def _recognised(formula: Formula, search: Search) -> Recognised | None:
     w = next((s for s in sequences(formula) if _is_the_same(s, w)), w)
     witness: Json = {"condition": formula, "variable": x, "slope": slope, "shift": shift}
     witness |= {"scale": scale, "power": j, "factor": factor, "sequence": w, "degree": degree}
-    lucas, proof = LucasCondition.read(witness), _IDENTITY
+    lucas, proof = LucasCondition.read(witness), IDENTITY
     if degree > 1:
         general = Goal({x: Range(low=1)}, (), equal(inner, times(factor, Call(w, x))))
-        proof = instance(general, {x: raised(subject, degree)}, _IDENTITY, BOUNDS)
+        proof = instance(general, {x: raised(subject, degree)}, IDENTITY, BOUNDS)
     taken.add(w.name)
-    is_right = all(map(search.accepts, lucas.equations(), (_IDENTITY, proof)))
-    return Recognised(lucas, witness, (_IDENTITY, proof)) if is_right else None
+    is_right = all(map(search.accepts, lucas.equations(), (IDENTITY, proof)))
+    return Recognised(lucas, witness, (IDENTITY, proof)) if is_right else None
 
 
 def _is_the_same(typed: Recurrence, w: Recurrence) -> bool:

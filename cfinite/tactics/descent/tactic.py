@@ -13,21 +13,23 @@ from cfinite.tactics.counterexamples import refuted_at
 from cfinite.tactics.descent.exploration import Exploration
 from cfinite.tactics.descent.recognition import Recognised, condition_in, recognised
 from cfinite.tactics.descent.trees import tree_of
+from cfinite.tactics.goals import everything
 from cfinite.tactics.search import Outcome, Search, Stuck, TooLong
-from cfinite.tactics.subgoals import by_whether
+from cfinite.tactics.subgoals import by_whether, carried_back
 from proofs.building import (
     HYPOTHESIS,
     after_lemma,
+    assumed,
     by_supposing,
     computed_below,
     from_wider,
+    whether,
 )
 from proofs.kernel.goals import Goal
 from proofs.kernel.steps import Proof
 from proofs.kernel.theorems import Refutation
 from proofs.language import printing
 from proofs.language.formulas import (
-    And,
     Atom,
     Formula,
     Iff,
@@ -104,7 +106,7 @@ def _supposing(goal: Goal, given: Formula, found: Recognised, search: Search) ->
     condition = found.lucas.atom
     supposed = goal if given in goal.hypotheses else goal.assuming(given)
     alone = Goal(goal.ranges, (given,), condition)
-    lemma = HYPOTHESIS if given == condition else search.proof(alone, search.limit // SHARE)
+    lemma = HYPOTHESIS if given == condition else search.proof(alone, SHARE, of_all=True)
     if not lemma:
         return None
     outcome = _by_descent(supposed.assuming(*[condition] * (given != condition)), found, search)
@@ -112,9 +114,7 @@ def _supposing(goal: Goal, given: Formula, found: Recognised, search: Search) ->
         return outcome and refuted_at(goal, outcome.point, search)
     if given != condition:
         outcome = after_lemma(condition, from_wider(alone, lemma), outcome)
-    return (
-        outcome if supposed is goal else Proof("whether", {"formula": given}, (outcome, HYPOTHESIS))
-    )
+    return outcome if supposed is goal else whether(given, outcome, HYPOTHESIS)
 
 
 def lucas_condition(condition: Formula, search: Search) -> Recognised:
@@ -141,9 +141,7 @@ def _equivalence(goal: Goal, search: Search) -> Outcome | None:
         return refuted_at(goal, first.point, search)
     is_supposed = found.lucas.atom in conjuncts(left)
     second = only_if(goal, left, right, search) if is_supposed else search.decide(necessary)
-    if isinstance(second, Proof):
-        return Proof("iff", {}, (first, second))
-    return second and refuted_at(goal, second.point, search)
+    return carried_back(goal, second, lambda proof: Proof("iff", {}, (first, proof)), search)
 
 
 def only_if(goal: Goal, left: Formula, right: Formula, search: Search) -> Outcome | None:
@@ -164,7 +162,7 @@ def _by_descent(goal: Goal, found: Recognised, search: Search) -> Outcome | None
     narrow = Goal({x: goal.range(x)}, (*own, lucas.atom), goal.conclusion)
     tree, has_ended = tree_of(found, search), False
     walk = Exploration(narrow, tree, search)
-    with suppress(TooLong), search.share(search.limit // SHARE ** (1 + tree.was_too_deep)):
+    with suppress(TooLong), search.share(SHARE ** (1 + tree.was_too_deep), of_all=True):
         if (failure := next(walk.failures(), None)) is not None:
             return refuted_at(goal, {x: failure}, search)
         has_ended = not walk.unfactored
@@ -182,10 +180,10 @@ def smallest(goal: Goal, found: Refutation, search: Search) -> Refutation | None
     (x,) = goal.variables
     if goal.range(x).low is None or found.point[x] - goal.range(x).first() <= _NEAR:
         return None
-    conditions = filter(None, map(condition_in, atoms(And((goal.conclusion, *goal.hypotheses)))))
+    conditions = filter(None, map(condition_in, atoms(everything(goal))))
     if not any(recognised(condition, search) for condition in conditions):
         return None
-    with suppress(Stuck, TooLong), search.share(search.work.limit // 8):
+    with suppress(Stuck, TooLong), search.share(8):
         while before := _in_full(goal.assuming(Not(at_least(x, found.point[x]))), search):
             if isinstance(before, Proof):
                 return replace(found, size=x, smallest=computed_below(x, found.point, before))
@@ -198,4 +196,4 @@ def _in_full(goal: Goal, search: Search) -> Outcome | None:
     if not isinstance(claim := goal.conclusion, Implies):
         return _decided(goal, search) or search.decide(goal)
     found = _in_full(goal.assuming(claim.hypothesis).showing(claim.conclusion), search)
-    return Proof("assume", {}, (found,)) if isinstance(found, Proof) else found
+    return assumed(found) if isinstance(found, Proof) else found

@@ -63,7 +63,7 @@ class Tree:
         if self.lucas.bits(subtree.m) > _LONGEST or not (pieces := self._pieces(subtree)):
             return None
         found = set[int]()
-        with suppress(TooLong), self.search.share(steps):
+        with suppress(TooLong), self.search.at_most(steps):
             for piece in sorted(pieces):
                 found.update(self._primes_of(piece))
             if max(found, default=1).bit_length() <= _LONGEST_PRIME * max(1, steps // 10**6):

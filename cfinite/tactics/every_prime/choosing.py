@@ -1,28 +1,24 @@
 """The law for each power and each term of a sequence, chosen as the rule comes to it."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from fractions import Fraction
-from itertools import chain, count
-from math import lcm
 
 from cfinite.tactics.every_prime import minton
-from cfinite.tactics.every_prime.conditions import ALGEBRA, Conditions, Whether
+from cfinite.tactics.every_prime.conditions import Conditions, Whether
 from cfinite.tactics.every_prime.indices import Indices, Split
-from cfinite.tactics.every_prime.moduli import Modulus, tidy
+from cfinite.tactics.every_prime.moduli import Modulus
 from cfinite.tactics.every_prime.symbols import factored, given_sign
-from cfinite.tactics.factorisations import product, written
+from cfinite.tactics.factorisations import over_one_denominator, product, tidy, written
+from cfinite.tactics.letters import Letters
+from proofs.building import ALGEBRA
 from proofs.fileformat import Json, Rejected
-from proofs.language.formulas import And, Atom, at_least, divides, equal, whole
-from proofs.language.recurrences import Recurrence
+from proofs.language.formulas import Atom, at_least, divides, equal, whole
 from proofs.language.terms import (
     Apply,
     Call,
-    Parametric,
     ParametricCall,
     Term,
     add,
-    divide,
     factors,
     multiply,
     power,
@@ -30,12 +26,11 @@ from proofs.language.terms import (
     term_of,
     transform,
     variables,
-    walk,
 )
 from proofs.rules.every_prime.laws import gauss, lucas_sequences
 from proofs.rules.every_prime.reduction import Reduction
 from proofs.rules.every_prime.residues import Residues
-from proofs.rules.polynomials import Algebra, constant
+from proofs.rules.polynomials import Algebra, as_number
 
 _MOST_LAWS = 60
 
@@ -48,10 +43,8 @@ class Choice(Reduction):
         super().__init__(conditions.goal, witness, conditions.search)
         self.conditions, self.indices = conditions, Indices(modulus, conditions)
         self.algebra = Algebra(conditions.search.work)
-        everything = And((self.goal.conclusion, *self.goal.hypotheses))
-        calls = (x for x in walk(everything) if isinstance(x, Call | ParametricCall))
-        self.sequences = list(dict.fromkeys(call.sequence for call in calls))
-        self.taken = {"n", *self.goal.variables, *(u.name for u in self.sequences)}
+        self.letters = Letters(self.goal)
+        self.spare = self.letters.fresh("stuvw")
 
     def witness(self) -> Json:
         found: Json = {"prime": self.prime, "laws": [law.witness for law in self.used]}
@@ -65,7 +58,7 @@ class Choice(Reduction):
             case _ if (term, 1) == (self.prime, self.exponent):
                 found: Json | None = {"law": "multiple"}
             case _ if minton.needs_a_recurrence(term):
-                found = minton.as_a_recurrence(term, self._letters(), self.conditions)
+                found = minton.as_a_recurrence(term, self.spare, self.conditions)
             case Apply("^", (base, exponent)):
                 found = self._of_a_power(base, exponent)
             case Call() | ParametricCall():
@@ -83,12 +76,8 @@ class Choice(Reduction):
             return residue
         simple = transform(residue, self._simplified)
         if witness["law"] == "lucas":
-            expanded = self.algebra.polynomial(simple)
-            below = lcm(*(c.denominator for _, c in expanded))
-            top = written(self.algebra.times(expanded, constant(below)), self.algebra)
-            simple = (
-                divide(top, below) if below > 1 and variables(top) else tidy(simple, self.algebra)
-            )
+            f = self.algebra.polynomial(simple)
+            simple = (over_one_denominator if as_number(f) is None else written)(f, self.algebra)
         witness |= {"as": simple} if simple != residue else {}
         return simple
 
@@ -181,11 +170,10 @@ class Choice(Reduction):
                 return {"law": "gauss", **split.witness}
             is_short = len(u.coefficients) == len(u.initial) == 2
             if is_short and self.prime != 2 and conditions.is_natural(split.multiple):
-                return {"law": "lucas", **split.witness, "letters": self._lucas_letters(u)}
+                letters = [self.letters.named(x).name for x in lucas_sequences(u, ["U", "V"])]
+                return {"law": "lucas", **split.witness, "letters": letters}
             shift = split.rest if isinstance(split.rest, int) else 0
-            found = isinstance(call, Call) and minton.in_parts(
-                call, shift, self._letters(), conditions
-            )
+            found = isinstance(call, Call) and minton.in_parts(call, shift, self.spare, conditions)
             if found:
                 return found
         if u.coefficients and not conditions.evident(whole(call)):
@@ -199,20 +187,3 @@ class Choice(Reduction):
         except Rejected:
             return False
         return True
-
-    def _letters(self, first: str = "") -> Iterator[str]:
-        for letter in chain(first, "stuvw", (f"s{i}" for i in count(1))):
-            if letter not in self.taken:
-                self.taken.add(letter)
-                yield letter
-
-    def _lucas_letters(self, u: Recurrence | Parametric) -> list[str]:
-        """Those that the goal has for U and V, or else new ones."""
-        letters = []
-        for own in lucas_sequences(u, ["F", "L"] if u.coefficients == (1, 1) else ["U", "V"]):
-            named = next((x for x in self.sequences if replace(x, name=own.name) == own), None)
-            if named is None:
-                named = replace(own, name=next(self._letters(own.name)))
-                self.sequences.append(named)
-            letters.append(named.name)
-        return letters

@@ -5,22 +5,34 @@ Where that fails at a few primes, or depends on a case, an exception says how to
 
 from collections.abc import Iterable
 from contextlib import suppress
-from itertools import islice
 
 from cfinite.factoring import factor, quick_factors
 from cfinite.tactics.chains import prime_record
-from cfinite.tactics.counterexamples import refuted_at
 from cfinite.tactics.factorisations import factorised
-from cfinite.tactics.points import points
+from cfinite.tactics.goals import only_about
+from cfinite.tactics.points import sample
 from cfinite.tactics.search import Outcome, Search, Stuck, Tactic, TooLong
-from proofs.building import BOUNDS, HYPOTHESIS, after_lemma, from_wider, rewritten
+from cfinite.tactics.subgoals import with_lemma
+from proofs.building import (
+    ALGEBRA,
+    BOUNDS,
+    COMPUTE,
+    HYPOTHESIS,
+    IDENTITY,
+    TABLE,
+    after_lemma,
+    contradiction,
+    from_wider,
+    rewritten,
+    whether,
+)
 from proofs.fileformat import Json, Rejected
 from proofs.kernel.goals import Goal
 from proofs.kernel.steps import Proof
 from proofs.language import printing
 from proofs.language.evaluation import Point
 from proofs.language.formulas import (
-    And,
+    TRUE,
     Atom,
     Formula,
     Not,
@@ -39,7 +51,6 @@ from proofs.rules.periodicity import one_period
 
 _SHARE = 30  # a condition that the router has to prove gets this part of the limit
 _SAMPLE = 24  # points that meet the hypotheses
-ALGEBRA = Proof("algebra")
 
 
 class SetAside(Exception):
@@ -68,6 +79,9 @@ class Conditions:
         premises = rule_named(rule)(self.goal.showing(formula), witness, self.search).premises
         return Proof(rule, witness, tuple(self.proof(premise.conclusion) for premise in premises))
 
+    def after(self, lemma: Formula, reason: Proof, tactic: Tactic | None = None) -> Outcome | None:
+        return with_lemma(self.goal, lemma, reason, self.search, tactic)
+
     def proof(self, formula: Formula) -> Proof:
         """Raises Stuck if none is found."""
         if found := self.evident(formula) or self._special(formula) or self.routed(formula):
@@ -81,18 +95,18 @@ class Conditions:
         return self.known.get(formula) or self.accepted(formula, BOUNDS)
 
     def routed(self, formula: Formula) -> Proof | None:
-        return self.search.proof(self.goal.showing(formula), self.search.work.limit // _SHARE)
+        return self.search.proof(self.goal.showing(formula), _SHARE)
 
     def is_natural(self, term: Term) -> bool:
         return self.is_whole(term) and bool(self._at_least(at_least(term, 0)))
 
     def is_whole(self, term: Term) -> bool:
         formula = whole(term)
-        return bool(self.evident(formula) or self.accepted(formula, Proof("table")))
+        return bool(self.evident(formula) or self.accepted(formula, TABLE))
 
     def accepted(self, formula: Formula, proof: Proof) -> Proof | None:
-        with suppress(TooLong), self.search.share(self.search.work.limit // _SHARE):
-            return proof if self.search.accepts(self.goal.showing(formula), proof) else None
+        with suppress(TooLong), self.search.share(_SHARE):
+            return self.search.accepted(self.goal.showing(formula), proof)
         return None
 
     def _special(self, formula: Formula) -> Proof | None:
@@ -100,14 +114,14 @@ class Conditions:
             case Atom("prime", (int(),)):
                 return self.search.computed(self.goal.showing(formula))
             case Atom("|", (1, _)):
-                return self.accepted(formula, Proof("table"))
+                return self.accepted(formula, TABLE)
             case Atom(">=", _):
                 return self._at_least(formula)
             case Atom("=", _):
                 wider = Goal(
                     {x: self.goal.range(x) for x in sorted(formula.variables)}, (), formula
                 )
-                by_identity = from_wider(wider, Proof("identity"))
+                by_identity = from_wider(wider, IDENTITY)
                 return self.accepted(formula, ALGEBRA) or self.accepted(formula, by_identity)
             case Not(Atom("=", (left, right))):
                 return self._unequal(left, right)
@@ -147,7 +161,7 @@ class Conditions:
         if not variables(term):
             number = self.search.evaluator.rational(term, {})
             proof = self.unit(prime, number) if isinstance(number, int) else None
-            change = term, number, Proof("compute")
+            change = term, number, COMPUTE
             return proof and rewritten(Not(divides(prime, number)), [change], proof)
         for witness in self._reasons(prime, term):
             with suppress(Stuck, Rejected):
@@ -204,21 +218,15 @@ class Conditions:
                 t = int((number - line.constant) // slope)
             case _:
                 return None
-        there = Proof("contradiction", {"formula": equal(x, t)}, (HYPOTHESIS, HYPOTHESIS))
+        there = contradiction(equal(x, t), HYPOTHESIS)
         middle = there if self._solution(term, number) else BOUNDS
-        lower = Proof("whether", {"formula": at_least(x, t)}, (middle, BOUNDS))
-        return Proof("whether", {"formula": at_least(x, t + 1)}, (BOUNDS, lower))
+        lower = whether(at_least(x, t), middle, BOUNDS)
+        return whether(at_least(x, t + 1), BOUNDS, lower)
 
     def sample(self, terms: Iterable[Term]) -> list[Point]:
         """The first values of the variables in some terms that meet the hypotheses about them."""
         used = frozenset[str]().union(*map(variables, terms))
-        hypotheses = And(tuple(h for h in self.goal.hypotheses if h.variables <= used))
-        theirs = Goal({x: self.goal.range(x) for x in used}, hypotheses.parts, And(()))
-        found, holds = list[Point](), self.search.evaluator.holds
-        with suppress(TooLong, Rejected), self.search.share(self.search.work.limit // 1000):
-            admitted = (x for x in points(theirs, self.search) if holds(hypotheses, x))
-            found.extend(islice(admitted, _SAMPLE))
-        return found
+        return sample(only_about(used, self.goal.showing(TRUE)), _SAMPLE, self.search)
 
     def by_table(self, formula: Formula, prime: Term) -> Proof | None:
         """A periodic formula, perhaps since the prime is prime to the period."""
@@ -246,17 +254,6 @@ class Conditions:
                     one_period(hypothesis, goal, self.search)
                     used += [] if _is_an_exception(hypothesis) else [i]
         return Proof("table", {"hypotheses": used} if used else {})
-
-
-def after(
-    lemma: Formula, reason: Proof, conditions: Conditions, tactic: Tactic | None = None
-) -> Outcome | None:
-    """The goal is decided with a lemma as one more hypothesis, by a tactic or the router."""
-    goal, search = conditions.goal, conditions.search
-    found = tactic(goal.assuming(lemma), search) if tactic else search.decide(goal.assuming(lemma))
-    if isinstance(found, Proof):
-        return after_lemma(lemma, reason, found)
-    return found and refuted_at(goal, found.point, search)
 
 
 def _is_an_exception(hypothesis: Formula) -> bool:

@@ -19,7 +19,7 @@ def least(goal: Goal, found: Refutation, search: Search) -> Refutation:
     if len(goal.variables) != 1:
         return found
     (x,), failing = goal.variables, [found.point[min(goal.variables)]]
-    with suppress(Stuck, TooLong), search.share(search.work.limit // _SHARE):
+    with suppress(Stuck, TooLong), search.share(_SHARE):
         for _ in range(_MOST):
             others = search.decide(goal.assuming(*(Not(equal(x, t)) for t in failing)))
             if isinstance(others, Refutation):

@@ -7,11 +7,11 @@ from math import lcm
 
 from cfinite.tactics import members
 from cfinite.tactics.counterexamples import refuted_at
-from cfinite.tactics.every_prime.conditions import ALGEBRA, Conditions
-from cfinite.tactics.every_prime.moduli import tidy
+from cfinite.tactics.every_prime.conditions import Conditions
+from cfinite.tactics.factorisations import tidy
 from cfinite.tactics.search import Outcome
 from cfinite.tactics.subgoals import by_classes
-from proofs.building import HYPOTHESIS, from_wider, rewritten
+from proofs.building import ALGEBRA, TABLE, contradiction, from_wider, rewritten
 from proofs.kernel.goals import Goal
 from proofs.kernel.steps import Proof
 from proofs.language.formulas import Atom, atom, negation
@@ -49,8 +49,8 @@ def classically(prime: Term, conditions: Conditions) -> Outcome | None:
                     classes = lcm(period, own) // own
                     is_few = classes <= _MOST_CLASSES
                     return by_classes(goal, prime, classes, search) if is_few else None
-                if denial := conditions.accepted(negation(hypothesis), Proof("table")):
-                    return Proof("contradiction", {"formula": hypothesis}, (HYPOTHESIS, denial))
+                if denial := conditions.accepted(negation(hypothesis), TABLE):
+                    return contradiction(hypothesis, denial)
     return _in_the_half(prime, conditions)
 
 

@@ -5,8 +5,8 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from cfinite.tactics.every_prime.conditions import Conditions
-from cfinite.tactics.every_prime.moduli import Modulus, tidy
-from cfinite.tactics.factorisations import product, reciprocal, written
+from cfinite.tactics.every_prime.moduli import Modulus
+from cfinite.tactics.factorisations import product, reciprocal, tidy, written
 from proofs.fileformat import Json, Number
 from proofs.language import printing
 from proofs.language.arithmetic import valuation_of
@@ -105,8 +105,7 @@ class Indices:
         return self.algebra.polynomial(substitute(term, self.conditions.goal.fixed))
 
     def _term(self, f: Polynomial) -> Term:
-        number = as_number(f)
-        return written(f, self.algebra) if number is None else number
+        return written(f, self.algebra)
 
     def _minus(self, f: Polynomial, g: Polynomial) -> Polynomial:
         return self.algebra.plus(f, self.algebra.times(g, constant(-1)))

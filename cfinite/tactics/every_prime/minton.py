@@ -13,12 +13,12 @@ from math import lcm
 from cfinite.sequence import Sequence
 from cfinite.tactics.classical.fitting import guesses, padded, parts_of
 from cfinite.tactics.every_prime.conditions import Conditions
+from cfinite.tactics.goals import applications
 from cfinite.tactics.reductions import instance
 from cfinite.tactics.search import TooLong
-from proofs.building import each, from_wider
+from proofs.building import IDENTITY, each, from_wider
 from proofs.fileformat import Json, Number, Rejected
 from proofs.kernel.goals import Goal
-from proofs.kernel.steps import Proof
 from proofs.language.formulas import at_least, equal, power_sums, whole
 from proofs.language.printing import letters
 from proofs.language.ranges import Range
@@ -39,7 +39,6 @@ from proofs.language.terms import (
 )
 from proofs.rules.classical.spans import Span
 
-_IDENTITY = Proof("identity")
 _MOST_TERMS = 48  # from which the recurrence of a sum is guessed
 _FARTHEST = 1000  # shift of an index
 _SHARE = 100  # of the limit, for a guess
@@ -71,7 +70,7 @@ def in_parts(call: Call, shift: int, names: Iterator[str], conditions: Condition
     needed = [whole(call.index)] * (not isinstance(call.index, str)) + [at_least(call.index, first)]
     applies = each([conditions.proof(formula) for formula in needed])
     value = substitute(total, {n: call.index})
-    conditions.known[equal(call, value)] = instance(general, {n: call.index}, _IDENTITY, applies)
+    conditions.known[equal(call, value)] = instance(general, {n: call.index}, IDENTITY, applies)
     return {"law": "equal", "value": value}
 
 
@@ -99,7 +98,7 @@ def needs_a_recurrence(term: Term) -> bool:
         return len(variables(term)) == 1 and isinstance(term, Sum)
     long = {call for call in term.calls if len(call.sequence.coefficients) > 2}
     is_shifted = any(operation(call.index) in ("+", "-") for call in long)
-    return (is_shifted and len(long) > 1) or any(operation(x) == "sqrt" for x in walk(term))
+    return (is_shifted and len(long) > 1) or bool(applications(term, "sqrt"))
 
 
 def as_a_recurrence(term: Term, names: Iterator[str], conditions: Conditions) -> Json | None:
@@ -111,13 +110,13 @@ def as_a_recurrence(term: Term, names: Iterator[str], conditions: Conditions) ->
     def at(n: int) -> Number:
         return search.evaluator.rational(term, {x: n})
 
-    with suppress(Rejected, TooLong), search.share(search.work.limit // _SHARE):
+    with suppress(Rejected, TooLong), search.share(_SHARE):
         guessed = next(guesses(at, Span(first, 1), search.work, _MOST_TERMS), None)
     if guessed is None:
         return None
     value = Call(replace(padded(guessed), offset=first, name=next(names)), x)
     general = Goal({x: Range(low=first)}, (), equal(term, value))
-    if not search.accepts(general, _IDENTITY):
+    if not search.accepts(general, IDENTITY):
         return None
-    conditions.known[general.conclusion] = from_wider(general, _IDENTITY)
+    conditions.known[general.conclusion] = from_wider(general, IDENTITY)
     return {"law": "equal", "value": value}

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from cfinite.factoring import probably_prime, quick_factors
-from cfinite.tactics.factorisations import product, written
+from cfinite.tactics.factorisations import product, tidy, written
+from cfinite.tactics.goals import given_primes, moving
 from proofs.fileformat import size
 from proofs.kernel.goals import Goal
-from proofs.language.formulas import Atom
 from proofs.language.terms import Apply, Term, add, factors, substitute, variables
 from proofs.primes import EXACT_BELOW
-from proofs.rules.polynomials import Algebra, as_number
+from proofs.rules.polynomials import Algebra
 
 _WORD = 64  # bits of a number that is factored
 
@@ -23,10 +23,7 @@ class Modulus(NamedTuple):
 
 def supposed_primes(goal: Goal) -> list[Term]:
     """The terms that a hypothesis says are prime, and that have more than one value."""
-    said = (
-        h.arguments[0] for h in goal.hypotheses if isinstance(h, Atom) and h.relation == "prime"
-    )
-    return [term for term in dict.fromkeys(said) if variables(term).difference(goal.fixed)]
+    return [term for term in dict.fromkeys(given_primes(goal)) if moving(term, goal)]
 
 
 def at_supposed_primes(modulus: Term, goal: Goal, algebra: Algebra) -> Iterator[Modulus]:
@@ -68,10 +65,3 @@ def _power_of(prime: Term, modulus: Term, algebra: Algebra) -> Iterator[Modulus]
         yield Modulus(prime, tidy(add(*exponents), algebra), product(others))
     elif algebra.are_equal(modulus, prime):
         yield Modulus(prime)
-
-
-def tidy(term: Term, algebra: Algebra) -> Term:
-    """A term multiplied out."""
-    expanded = algebra.polynomial(term)
-    number = as_number(expanded)
-    return written(expanded, algebra) if number is None else number

@@ -1,7 +1,7 @@
 """A number that fails a congruence which all primes meet, such as n | 2^n - 2, is not prime."""
 
 from cfinite.tactics.search import Search
-from proofs.building import HYPOTHESIS, alternative
+from proofs.building import HYPOTHESIS, alternative, contradiction, whether
 from proofs.kernel.goals import Goal
 from proofs.kernel.steps import Proof
 from proofs.language.formulas import Atom, Formula, Not, atom, disjuncts, negation
@@ -12,7 +12,7 @@ _SHARE = 30
 
 def decide(goal: Goal, search: Search) -> Proof | None:
     """The cases that the number is prime and that it is not."""
-    parts, steps = disjuncts(goal.conclusion), search.work.limit // _SHARE
+    parts = disjuncts(goal.conclusion)
     for position, part in enumerate(parts):
         match part:
             case Atom("composite", (x,)) | Not(Atom("prime", (x,))):
@@ -24,15 +24,13 @@ def decide(goal: Goal, search: Search) -> Proof | None:
         for clause in (*parts, *map(negation, goal.hypotheses)):
             if not _is_modulo(clause, x):
                 continue
-            passes = search.proof(goal.assuming(is_prime).showing(clause), steps)
-            otherwise = passes and search.proof(goal.assuming(Not(is_prime)).showing(part), steps)
+            passes = search.proof(goal.assuming(is_prime).showing(clause), _SHARE)
+            otherwise = passes and search.proof(goal.assuming(Not(is_prime)).showing(part), _SHARE)
             if passes and otherwise:
-                at_primes = Proof("contradiction", {"formula": clause}, (passes, HYPOTHESIS))
-                at_primes = (
-                    alternative([parts.index(clause)], passes) if clause in parts else at_primes
-                )
-                cases = at_primes, alternative([position] * (len(parts) > 1), otherwise)
-                return Proof("whether", {"formula": is_prime}, cases)
+                otherwise = alternative([position] * (len(parts) > 1), otherwise)
+                if clause in parts:
+                    return whether(is_prime, alternative([parts.index(clause)], passes), otherwise)
+                return whether(is_prime, contradiction(clause, HYPOTHESIS, passes), otherwise)
     return None
 
 

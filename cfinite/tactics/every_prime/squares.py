@@ -6,13 +6,13 @@ So a prime of 2^q - 1 with q odd is 1 or 7 modulo 8, since it divides (2^((q+1)/
 from collections.abc import Iterator
 from fractions import Fraction
 
-from cfinite.tactics.every_prime.conditions import Conditions, after
+from cfinite.tactics.every_prime.conditions import Conditions
 from cfinite.tactics.factorisations import product, written
+from cfinite.tactics.letters import Letters
 from cfinite.tactics.search import Outcome
 from proofs.building import after_lemma, rewritten
 from proofs.kernel.steps import Proof
 from proofs.language.formulas import Atom, difference, divides, equal
-from proofs.language.printing import letters
 from proofs.language.terms import (
     Call,
     Term,
@@ -65,9 +65,7 @@ def _of_a_lucas_term(call: Call, conditions: Conditions) -> Iterator[Root]:
     u, n = call.sequence, call.index
     if not (len(u.coefficients) == len(u.initial) == 2 and u.whole_backwards and u.offset == 0):
         return
-    names = ["F", "L"] if u.coefficients == (1, 1) else ["U", "V"]
-    free = letters(names, [*conditions.goal.variables, u.name])
-    first, second = lucas_sequences(u, [*free.values()])
+    first, second = map(Letters(conditions.goal).named, lucas_sequences(u, ["U", "V"]))
     norm, d = -u.coefficients[1], discriminant(u)
     if norm == -1 and not conditions.is_whole(divide(add(n, 1), 2)):
         norm = 1 if conditions.is_whole(divide(n, 2)) else 0
@@ -91,7 +89,7 @@ def by_reciprocity(prime: Term, conditions: Conditions) -> Outcome | None:
         if not Conditions(goal.assuming(lemma, is_odd), search).accepted(goal.conclusion, table):
             continue
         if not goal.gives(is_odd):
-            return after(is_odd, conditions.by_rule("odd prime", {}, is_odd), conditions)
+            return conditions.after(is_odd, conditions.by_rule("odd prime", {}, is_odd))
         gap, plain = difference(power(root, 2), square), divides(prime, multiple)
         if gap != multiple:
             changes = [(gap, multiple, conditions.proof(equal(gap, multiple)))]

@@ -4,33 +4,24 @@ from contextlib import suppress
 from math import prod
 
 from cfinite.factoring import quick_factors
-from cfinite.tactics.counterexamples import refuted_at
-from cfinite.tactics.every_prime.conditions import Conditions, Whether, after
+from cfinite.tactics.every_prime.conditions import Conditions, Whether
 from cfinite.tactics.every_prime.squares import square_roots
 from cfinite.tactics.factorisations import content, reciprocal, written
+from cfinite.tactics.goals import applications
 from cfinite.tactics.search import Outcome, Search
-from cfinite.tactics.subgoals import by_parts
-from proofs.building import HYPOTHESIS, rewritten
+from cfinite.tactics.subgoals import by_parts, with_changes
+from proofs.building import HYPOTHESIS
 from proofs.fileformat import Json, Rejected
 from proofs.kernel.goals import Goal
-from proofs.kernel.steps import Proof
 from proofs.language.formulas import Or, divides, equal
-from proofs.language.terms import (
-    Apply,
-    Expression,
-    Term,
-    transform,
-    variables,
-    walk,
-)
+from proofs.language.terms import Apply, Expression, Term, variables
 from proofs.rules.polynomials import Algebra, as_number
 
 _SIGNS = (1, -1, 0)
 
 
 def _symbols(root: Expression) -> list[Apply]:
-    found = (x for x in walk(root) if isinstance(x, Apply) and x.operation == "kronecker")
-    return [symbol for symbol in dict.fromkeys(found) if symbol.variables]
+    return [x for x in dict.fromkeys(applications(root, "kronecker")) if x.variables]
 
 
 def given_sign(symbol: Term, goal: Goal) -> int | None:
@@ -44,16 +35,9 @@ def open_symbols(term: Term, goal: Goal) -> list[Apply]:
 
 def with_signs_put_in(goal: Goal, search: Search) -> Outcome | None:
     """The conclusion with the values that the hypotheses give its symbols."""
-    signs = {
-        x: sign for x in _symbols(goal.conclusion) if (sign := given_sign(x, goal)) is not None
-    }
-    if not signs:
-        return None
-    conclusion = transform(goal.conclusion, signs.get)
-    found = search.decide(goal.showing(conclusion))
-    if isinstance(found, Proof):
-        return rewritten(conclusion, [(*change, HYPOTHESIS) for change in signs.items()], found)
-    return refuted_at(goal, found.point, search)
+    signs = ((x, given_sign(x, goal)) for x in _symbols(goal.conclusion))
+    changes = [(x, sign, HYPOTHESIS) for x, sign in signs if sign is not None]
+    return with_changes(goal, changes, search) if changes else None
 
 
 def with_constant_symbol(symbol: Apply, prime: Term, conditions: Conditions) -> Outcome | None:
@@ -61,19 +45,19 @@ def with_constant_symbol(symbol: Apply, prime: Term, conditions: Conditions) -> 
     top, bottom = symbol.arguments
     if conditions.goal.gives(divides(bottom, top)):
         lemma = equal(symbol, 0)
-        return after(lemma, conditions.by_rule("legendre", {}, lemma), conditions)
+        return conditions.after(lemma, conditions.by_rule("legendre", {}, lemma))
     for root in (x for x, square, _ in square_roots(bottom, conditions) if square == top):
         if not conditions.unit(bottom, top):
             raise Whether(divides(bottom, top))
         lemma = equal(symbol, 1)
-        return after(lemma, conditions.by_rule("legendre", {"root": root}, lemma), conditions)
+        return conditions.after(lemma, conditions.by_rule("legendre", {"root": root}, lemma))
     with suppress(Rejected):
         evaluator = conditions.search.evaluator
         values = {evaluator.integer(symbol, point) for point in conditions.sample([symbol])}
         if len(values) == 1 and not (variables(top) and variables(bottom)):
             lemma = equal(symbol, values.pop())
             proof = conditions.by_table(lemma, prime)
-            return proof and after(lemma, proof, conditions)
+            return proof and conditions.after(lemma, proof)
     return None
 
 
@@ -108,6 +92,6 @@ def by_signs(symbol: Apply, conditions: Conditions) -> Outcome | None:
         raise Whether(divides(prime, top))
     lemma = Or((equal(symbol, 1), equal(symbol, -1)))
     reason = conditions.by_rule("legendre", {}, lemma)
-    return after(
-        lemma, reason, conditions, lambda goal, search: by_parts(goal, "either", {}, search)
+    return conditions.after(
+        lemma, reason, lambda goal, search: by_parts(goal, "either", {}, search)
     )

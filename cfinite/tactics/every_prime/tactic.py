@@ -7,11 +7,10 @@ Legendre symbol, its values are taken in turn. A hypothesis modulo the prime is 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from fractions import Fraction
-from math import lcm
 
 from cfinite.tactics.connectives import each_part, equivalence
 from cfinite.tactics.every_prime.choosing import Choice
-from cfinite.tactics.every_prime.conditions import Conditions, SetAside, Whether, after
+from cfinite.tactics.every_prime.conditions import Conditions, SetAside, Whether
 from cfinite.tactics.every_prime.exceptions import least
 from cfinite.tactics.every_prime.halves import classically
 from cfinite.tactics.every_prime.moduli import (
@@ -27,10 +26,10 @@ from cfinite.tactics.every_prime.symbols import (
     with_constant_symbol,
     with_signs_put_in,
 )
-from cfinite.tactics.factorisations import reciprocal, written
+from cfinite.tactics.factorisations import denominator, written
 from cfinite.tactics.search import Outcome, Search, Stuck, TooLong
 from cfinite.tactics.subgoals import by_parts, by_whether
-from proofs.building import HYPOTHESIS, alternative
+from proofs.building import alternative, contradiction
 from proofs.fileformat import Json, Rejected
 from proofs.kernel.goals import Goal
 from proofs.kernel.steps import Proof
@@ -61,7 +60,8 @@ from proofs.language.terms import (
     variables,
     walk,
 )
-from proofs.rules.polynomials import ONE, Algebra, as_number, constant
+from proofs.monomials import clearing
+from proofs.rules.polynomials import Algebra, constant
 
 Moduli = Callable[[Term, Goal, Algebra], Iterator[Modulus]]
 _SAMPLE_SHARE = 1000  # of the limit, to see whether a residue is 0 at the first points
@@ -185,7 +185,7 @@ class Attempt:
         if not isinstance(prime, str) or self.goal.gives(is_odd):
             return None
         reason = self.conditions.by_rule("odd prime", {}, is_odd)
-        return after(is_odd, reason, self.conditions)
+        return self.conditions.after(is_odd, reason)
 
     def _on_a_symbol(self, symbol: Apply, residue: Term | None = None) -> Outcome | None:
         """It has one value; or a table shows the residue to be 0; or there are cases."""
@@ -203,19 +203,14 @@ class Attempt:
         """Whether it is at the first points."""
         sample, holds = self.conditions.sample([residue]), self.search.evaluator.holds
         is_zero = bool(sample)
-        with suppress(TooLong), self.search.share(self.search.work.limit // _SAMPLE_SHARE):
+        with suppress(TooLong), self.search.share(_SAMPLE_SHARE):
             is_zero &= all(holds(equal(residue, 0), point) for point in sample)
         return is_zero
 
     def _cleared(self, residue: Term) -> tuple[Term, Term]:
         """A unit K, and K times the residue with no denominator."""
         algebra, (top, bottom) = self.algebra, self.algebra.quotient(residue)
-        below = constant(lcm(*(c.denominator for _, c in top)))
-        for base in {base for monomial, _ in top for base, _ in monomial}:
-            exponents = (as_number(dict(monomial).get(base, ONE)) or 0 for monomial, _ in top)
-            if (least := min(exponents)) < 0:
-                single = frozenset({(frozenset({(base, constant(least))}), 1)})
-                below = algebra.times(below, reciprocal(single, algebra))
+        below = algebra.times(constant(denominator(top)), clearing(top))
         scale, rest = (algebra.times(below, f) for f in (bottom, top))
         return written(scale, algebra), written(rest, algebra)
 
@@ -240,7 +235,7 @@ class Attempt:
         if isinstance(self.formula, Or) and lemma in self.formula.parts:
             return alternative([self.formula.parts.index(lemma)], reason)
         is_a_side = isinstance(self.formula, Iff) and self.clause in self.formula.children
-        return after(lemma, reason, self.conditions, equivalence if is_a_side else None)
+        return self.conditions.after(lemma, reason, equivalence if is_a_side else None)
 
     def _supposed(self, residue: Term) -> Outcome | None:
         """A hypothesis is false if its residue is a unit. Otherwise that residue is a lemma."""
@@ -249,14 +244,14 @@ class Attempt:
         witness = _with_rest(scale, rest)
         if (rest == 0) != (self.formula == self.clause) and not variables(rest):
             denial = self._proof(negation(self.formula), witness)
-            return Proof("contradiction", {"formula": self.formula}, (HYPOTHESIS, denial))
+            return contradiction(self.formula, denial)
         lemma: Formula = divides(prime if exponent == 1 else power(prime, exponent), rest)
         lemma = lemma if self.formula == self.clause else Not(lemma)
         if cofactor != 1 or not variables(rest) or goal.gives(lemma):
             return None
         rest = self.value if scale == 1 else multiply(scale, self.value)
         reason = self._proof(lemma, {"rest": rest}, 1)
-        return after(lemma, reason, self.conditions)
+        return self.conditions.after(lemma, reason)
 
     def _proof(self, formula: Formula, witness: Json, cofactor: Term | None = None) -> Proof:
         cofactor = self.modulus.cofactor if cofactor is None else cofactor

@@ -7,7 +7,7 @@ holds, and the proof of either all come from the same few inequalities.
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import groupby, islice, takewhile
+from itertools import groupby, islice
 from math import lcm
 from typing import TypeVar
 
@@ -16,7 +16,8 @@ from cfinite.tactics.order.charts import Chart, NoDominantRoot, chart_of
 from cfinite.tactics.order.comparisons import compared, is_comparison
 from cfinite.tactics.order.samples import is_short, length
 from cfinite.tactics.search import Outcome, Search, Stuck, TooLong
-from proofs.building import HYPOTHESIS, after_lemma, cases, computed_below
+from cfinite.tactics.subgoals import all_proved
+from proofs.building import HYPOTHESIS, after_lemma, cases, computed_below, contradiction, whether
 from proofs.kernel.goals import Goal
 from proofs.kernel.steps import Proof
 from proofs.language.formulas import (
@@ -104,7 +105,7 @@ class Cells:
             return refuted_at(self.goal, point, self.search)
         found = self.search.refutation(self.goal, point)
         below = self.goal.assuming(Not(at_least(self.n, point[self.n])))
-        with suppress(TooLong), self.search.share(self.search.work.limit // 2):
+        with suppress(TooLong), self.search.share(2):
             if (before := self.proof(below)) and self.search.accepts(below, before):
                 return replace(found, size=self.n, smallest=computed_below(self.n, point, before))
         return found
@@ -128,14 +129,13 @@ class Cells:
         """For the goal, or for the same on a shorter range."""
         if is_short(goal.range(self.n)) or goal.is_vacuous:
             return self._computed(goal)
-        proofs = [*map(self._on_cells, self._parts(goal), self.by_class)]
-        if not all(proofs):
+        proofs = all_proved(map(self._on_cells, self._parts(goal), self.by_class))
+        if not proofs:
             return None
-        return cases(self.n, 0, [*filter(None, proofs)]) if self.classes > 1 else proofs[0]
+        return cases(self.n, 0, proofs) if self.classes > 1 else proofs[0]
 
     def _computed(self, goal: Goal) -> Proof | None:
-        found = self.search.computed(goal, hypotheses=bool(goal.hypotheses))
-        return found if self.search.accepts(goal, found) else None
+        return self.search.accepted(goal, self.search.computed(goal, bool(goal.hypotheses)))
 
     def _on_cells(self, goal: Goal, cells: list[Cell]) -> Proof | None:
         allowed = goal.range(self.n)
@@ -147,7 +147,7 @@ class Cells:
         cut = Not(at_least(self.n, last.allowed.first()))
         later = self._on_cells(goal.assuming(cut.formula), [last])
         before = later and self._on_cells(goal.assuming(cut), earlier)
-        return before and later and Proof("whether", {"formula": cut}, (before, later))
+        return before and later and whether(cut, before, later)
 
     def _on_one(self, goal: Goal, cell: Cell) -> Proof | None:
         if (found := literal(goal.conclusion)) and cell.truths.get(found[0]) is found[1]:
@@ -173,14 +173,12 @@ class Cells:
 def with_lemmas(goal: Goal, literals: Sequence[Formula], search: Search) -> Proof | None:
     """Comparisons are proved first, and the router takes the goal with them as hypotheses."""
     needed = [x for x in literals if not goal.gives(x)]
-    lemmas = [*takewhile(bool, (compared(goal.showing(x), search) for x in needed))]
-    if len(lemmas) < len(needed):
+    if (lemmas := all_proved(compared(goal.showing(x), search) for x in needed)) is None:
         return None
     rest = goal.assuming(*needed)
     if (proof := by_logic(rest) or (search.proof(rest) if needed else None)) is None:
         return None
     for formula, lemma in zip(needed[::-1], lemmas[::-1], strict=True):
-        assert lemma
         proof = after_lemma(formula, lemma, proof)
     return proof
 
@@ -192,17 +190,15 @@ def by_logic(goal: Goal) -> Proof | None:
         if goal.gives(formula):
             return HYPOTHESIS
         if isinstance(formula, Iff):
-            for is_true, sides in (
-                (True, formula.children),
-                (False, map(negation, formula.children)),
-            ):
-                if all(proofs := [*map(shown, sides)]):
-                    return Proof("both", {"true": is_true}, tuple(filter(None, proofs)))
+            for is_true in (True, False):
+                sides = (x if is_true else negation(x) for x in formula.children)
+                if proofs := all_proved(map(shown, sides)):
+                    return Proof("both", {"true": is_true}, proofs)
         return None
 
     for hypothesis in () if (found := shown(goal.conclusion)) else goal.hypotheses:
         if denial := shown(negation(hypothesis)):
-            return Proof("contradiction", {"formula": hypothesis}, (HYPOTHESIS, denial))
+            return contradiction(hypothesis, denial)
     return found
 
 

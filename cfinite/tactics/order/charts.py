@@ -97,11 +97,10 @@ def chart_of(
     With `looks_far`, a chart that is not exact takes in some far values too.
     """
     endless = replace(allowed, high=None)
-    if allowed.first() > _NEAR:  # the recurrence is quicker to find from small terms
+    earlier = replace(endless, low=1) & ALL  # the recurrence is quicker to find from small terms
+    if allowed.first() > max(_NEAR, earlier.first()):
         with suppress(Rejected):
-            if (
-                chart := chart_of(term, variable, replace(endless, low=1) & ALL, search)
-            ).polynomial:
+            if (chart := chart_of(term, variable, earlier, search)).polynomial:
                 return chart
     key = "chart", term, variable, endless, looks_far
     return search.once(search, key, lambda: _chart(term, variable, endless, search, looks_far))
@@ -152,7 +151,7 @@ def _merged(signs: Iterable[tuple[int, int]]) -> Runs:
 def _guessed(sign: Callable[[int], int], looks_far: bool, search: Search) -> Runs:
     """The first signs, until the later half of them agree; and perhaps one later change."""
     signs, later = list[int](), Runs()
-    with suppress(TooLong), search.share(search.work.limit // 10 if looks_far else _GUESSING):
+    with suppress(TooLong), search.at_most(search.steps(10) if looks_far else _GUESSING):
         while not signs or len(set(signs[len(signs) // 2 :])) > 1:
             if len(signs) > 4 * _SAMPLE:
                 raise NoDominantRoot(2 if len(set(signs[len(signs) // 2 :: 2])) == 1 else 0)

@@ -3,30 +3,22 @@
 from itertools import islice
 from math import ceil
 
+from cfinite.tactics.goals import applications, moving
 from cfinite.tactics.order.inequalities import Prover
 from cfinite.tactics.order.products import of_equation
-from cfinite.tactics.order.samples import in_indices, indices, is_inequality, looks_true, moving
+from cfinite.tactics.order.samples import in_indices, indices, is_inequality, looks_true
 from cfinite.tactics.reductions import instance
 from cfinite.tactics.search import Search
-from proofs.building import BOUNDS, HYPOTHESIS, cases, each, rewritten
+from cfinite.tactics.subgoals import all_proved, by_rule
+from proofs.building import BOUNDS, HYPOTHESIS, each, rewritten
 from proofs.kernel.goals import Goal
 from proofs.kernel.steps import Proof
-from proofs.language.formulas import (
-    And,
-    Atom,
-    Formula,
-    Not,
-    at_least,
-    conjuncts,
-    equal,
-    normal,
-)
+from proofs.language.formulas import And, Atom, Formula, Not, at_least, conjuncts, equal, normal
 from proofs.language.lines import as_line
 from proofs.language.ranges import ALL, Range, in_ranges
 from proofs.language.terms import (
     Term,
     named_member,
-    operation,
     substitute,
     transform,
     unnamed,
@@ -47,10 +39,9 @@ def prover_of(search: Search) -> Prover:
 
 def is_comparison(atom: Atom) -> bool:
     """An inequality in which no valuation stands, or an equation that is not about divisors."""
-    used = set(map(operation, walk(atom)))
     if atom.relation == "=":
-        return used.isdisjoint(OF_DIVISORS)
-    return atom.relation == ">=" and "valuation" not in used
+        return not applications(atom, *OF_DIVISORS)
+    return atom.relation == ">=" and not applications(atom, "valuation")
 
 
 def compared(goal: Goal, search: Search) -> Proof | None:
@@ -100,9 +91,9 @@ def _unequal(goal: Goal, search: Search, may_split: bool = True) -> Proof | None
         if looks_true(ordered, search) and (found := _inequality(ordered, search)):
             return Proof("apart", witness, (found,))
     for x in in_indices(substitute(goal.conclusion, goal.fixed)) if may_split else ():
-        halves = rule_named("cases")(goal, {"variable": x, "head": 0, "classes": 2}, search)
-        if all(proofs := [_unequal(half, search, False) for half in halves.premises]):
-            return cases(x, 0, [*filter(None, proofs)])
+        halves = {"variable": x, "head": 0, "classes": 2}
+        if found := by_rule(goal, "cases", halves, lambda y: _unequal(y, search, False), search):
+            return found
     return None
 
 
@@ -131,5 +122,7 @@ def _with_new_indices(goal: Goal, prover: Prover) -> Proof | None:
     if (found := compared(wider, search)) is None:
         return None
     supposed = substitute(normal(And((in_ranges(wider.ranges), *wider.hypotheses))), values)
-    applies = [BOUNDS] * len(values) + [prover.proof(goal.showing(x)) for x in conjuncts(supposed)]
-    return instance(wider, values, found, each([*filter(None, applies)])) if all(applies) else None
+    applies = all_proved(prover.proof(goal.showing(x)) for x in conjuncts(supposed))
+    if applies is None:
+        return None
+    return instance(wider, values, found, each([*[BOUNDS] * len(values), *applies]))

@@ -19,8 +19,9 @@ from math import inf, prod
 
 from flint import fmpq_mpoly, fmpq_mpoly_ctx
 
-from cfinite.rationals import from_flint, to_flint
+from cfinite.rationals import to_flint
 from cfinite.tactics.factorisations import factorised, product, written
+from cfinite.tactics.rings import rows_of
 from cfinite.tactics.search import Search
 from proofs.building import tidied
 from proofs.fileformat import Number, Rejected
@@ -28,9 +29,10 @@ from proofs.kernel.goals import Goal
 from proofs.language import printing
 from proofs.language.formulas import difference
 from proofs.language.lines import Line
-from proofs.language.terms import Apply, Term, add, divide, polynomial, power, substitute, subtract
-from proofs.monomials import base_term
+from proofs.language.terms import Apply, Term, add, divide, power, substitute, subtract
+from proofs.monomials import base_term, in_order
 from proofs.rules.enclosures import Enclosure, Ranges, enclosure
+from proofs.rules.identity.parameters import is_polynomial
 from proofs.rules.identity.variables import gap_of
 from proofs.rules.intervals import tightened
 from proofs.rules.polynomials import (
@@ -92,11 +94,8 @@ def expanded(term: Term, goal: Goal, search: Search) -> Quotient:
 
 def as_term(f: Polynomial, search: Search) -> Term:
     """A polynomial in one variable goes by its degrees."""
-    bases = {base for monomial, _ in f for base, _ in monomial}
-    degrees = {sum(as_number(e) or -1 for _, e in monomial): c for monomial, c in f}
-    if len(bases) == 1 and isinstance(x := bases.pop(), str) and min(degrees) >= 0:
-        search.work.spend(highest := int(max(degrees)))
-        return polynomial([degrees.get(d, 0) for d in range(highest + 1)], x)
+    if is_polynomial(f) and len({base for monomial, _ in f for base, _ in monomial}) == 1:
+        return in_order(f)
     return tidied(written(f, Algebra(search.work)), search.evaluator)
 
 
@@ -213,9 +212,9 @@ def _shifted(
         return None
     counts = [_count(x, *shifts.get(x, (Line(), 1))) for x in unknowns]
     parts = []
-    for row, coefficient in total.terms():
-        raised = (x if e == 1 else power(x, int(e)) for x, e in zip(counts, row, strict=True) if e)
-        parts.append(product([from_flint(coefficient), *raised]))
+    for row, c in rows_of(total):
+        raised = (x if e == 1 else power(x, e) for x, e in zip(counts, row, strict=True) if e)
+        parts.append(product([c, *raised]))
     return add(*parts) if len(parts) > 1 else parts[0]
 
 

@@ -6,14 +6,15 @@ If some c is negative, it shows f(n+1) >= r f(n) as well. `roots` says why that 
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import takewhile
 
+from cfinite.tactics.goals import moving
 from cfinite.tactics.order.charts import chart_of
 from cfinite.tactics.order.expansions import evident_sum, expanded, simplified, starts_of
-from cfinite.tactics.order.products import Factor, Prove, by_signs, positive
+from cfinite.tactics.order.products import Factor, by_signs, positive
 from cfinite.tactics.order.roots import Law
-from cfinite.tactics.order.samples import early_failures, length, looks_true, moving
+from cfinite.tactics.order.samples import early_failures, length, looks_true
 from cfinite.tactics.search import Search, Stuck
+from cfinite.tactics.subgoals import Prove, all_proved, by_conjuncts
 from proofs.building import BOUNDS, HYPOTHESIS, after_lemma, each, tidied
 from proofs.cached import cached_property
 from proofs.fileformat import Json, Rejected
@@ -134,16 +135,11 @@ class Induction:
         claim = And((self.goal.conclusion, self.rise)) if self.law.ratio else self.goal.conclusion
         premises = induction(self.goal.showing(claim), self.witness, self.search).premises
         depth = self.witness["depth"]
-        proofs = [self._step(premises[depth], prove)]
-        for first in premises[:depth]:
-            if proofs[-1] is not None:
-                proofs.append(_each([first.showing(x) for x in conjuncts(first.conclusion)], prove))
-        if not all(proofs):
+        step = self._step(premises[depth], prove)
+        if not (step and (firsts := all_proved(by_conjuncts(x, prove) for x in premises[:depth]))):
             return None
-        step, *firsts = filter(None, proofs)
-        found = Proof(
-            "induction", self.witness, (*firsts, step, *[BOUNDS] * ("start" in self.witness))
-        )
+        start = [BOUNDS] * ("start" in self.witness)
+        found = Proof("induction", self.witness, (*firsts, step, *start))
         return after_lemma(claim, found, HYPOTHESIS) if self.law.ratio else found
 
     def _step(self, following: Goal, prove: Prove) -> Proof | None:
@@ -178,10 +174,3 @@ class Induction:
         rising = derived(second, weighted, self.surplus)
         staying = rising and derived(first, [(self.law.ratio, last), (1, rises[-1])], 0)
         return each([staying, rising]) if staying and rising else None
-
-
-def _each(goals: Sequence[Goal], prove: Prove) -> Proof | None:
-    proofs = list(takewhile(bool, map(prove, goals)))
-    if len(proofs) < len(goals):
-        return None
-    return each([*filter(None, proofs)]) if len(goals) > 1 else proofs[0]

@@ -16,11 +16,12 @@ from fractions import Fraction
 from functools import partial
 from itertools import chain, combinations
 
+from cfinite.tactics.goals import moving
 from cfinite.tactics.order import laws, products
 from cfinite.tactics.order.charts import Chart, NoDominantRoot, chart_of
 from cfinite.tactics.order.expansions import evident_sum, starts_of
 from cfinite.tactics.order.inductions import Induction
-from cfinite.tactics.order.products import Prove, by_signs
+from cfinite.tactics.order.products import by_signs
 from cfinite.tactics.order.roots import Law
 from cfinite.tactics.order.samples import (
     NEAR,
@@ -29,24 +30,23 @@ from cfinite.tactics.order.samples import (
     is_short,
     length,
     looks_true,
-    moving,
 )
 from cfinite.tactics.search import Search, Stuck, TooLong
-from proofs.building import BOUNDS, COMPUTE, HYPOTHESIS, after_lemma, from_wider
+from cfinite.tactics.subgoals import Prove, by_rule
+from proofs.building import BOUNDS, COMPUTE, HYPOTHESIS, after_lemma, from_wider, whether
 from proofs.fileformat import Json, Rejected
 from proofs.kernel.goals import Goal
 from proofs.kernel.steps import Proof
 from proofs.language.formulas import Not, at_least
 from proofs.language.ranges import Range
 from proofs.language.terms import Term, substitute, subtract
-from proofs.rules import rule_named
 from proofs.rules.intervals import tightened
 from proofs.rules.polynomials import Algebra
 from proofs.rules.signs import gap
 
 _DEEPEST = 24  # inductions and splits within each other
 _MOST_TENTATIVE = 3  # splits in several variables, and inductions that may take out no root
-_GUESSWORK = 400_000  # steps for such an induction
+_GUESSWORK_SHARE = 75  # of the limit, for such an induction
 _PLAIN = 3  # the cost of an induction that is taken without a look at the others
 _FEW = 8  # values of a variable beside others that are taken one by one
 
@@ -97,12 +97,7 @@ class Prover:
         return found or products.without_divisor(goal, self.proof, self.search)
 
     def _split(self, goal: Goal, rule: str, witness: Json) -> Proof | None:
-        proofs = []
-        for part in rule_named(rule)(goal, witness, self.search).premises:
-            if (found := self.proof(part)) is None:
-                return None
-            proofs.append(found)
-        return Proof(rule, witness, tuple(proofs))
+        return by_rule(goal, rule, witness, self.proof, self.search)
 
     def _tentatively(self, attempt: Callable[[], Proof | None]) -> Proof | None:
         """An attempt that may lead to goals no simpler than its own. Only a few of those nest."""
@@ -117,7 +112,7 @@ class Prover:
     def _in_one(self, goal: Goal, n: str) -> Proof | None:
         allowed, search = goal.range(n), self.search
         if is_short(allowed):
-            return COMPUTE if search.accepts(goal, COMPUTE) else None
+            return search.accepted(goal, COMPUTE)
         if found := self._directly(goal):
             return found
         low = tightened(goal, search.evaluator).get(n, allowed).low
@@ -159,7 +154,7 @@ class Prover:
 
     def _by_guesswork(self, goal: Goal, n: str, chart: Chart) -> Proof | None:
         """For a term that is irrational or has no recurrence, or whose roots are close."""
-        with suppress(TooLong), self.search.share(_GUESSWORK):
+        with suppress(TooLong), self.search.share(_GUESSWORK_SHARE, of_all=True):
             if chart.polynomial and (found := self._by_summands(goal, n)):
                 return found
             single = laws.of_single_roots(chart.polynomial) if chart.polynomial else ()
@@ -190,7 +185,7 @@ class Prover:
             downwards = replace(upwards, law=Law[Term]((1 / Fraction(ratio),), 0, -1))
             if found := (downwards if -1 in signs else upwards).proof(self.proof):
                 return found
-        return COMPUTE if self.search.accepts(goal, COMPUTE) else None
+        return self.search.accepted(goal, COMPUTE)
 
     def _inductions(self, goal: Goal) -> Iterator[Induction]:
         """Variables from which no other starts come first."""
@@ -230,7 +225,7 @@ class Prover:
         cut = at_least(n, goal.range(n).first() + head * goal.range(n).modulus)
         later = prove(goal.assuming(cut))
         earlier = later and self.proof(goal.assuming(Not(cut)))
-        return later and earlier and Proof("whether", {"formula": Not(cut)}, (earlier, later))
+        return later and earlier and whether(Not(cut), earlier, later)
 
     def _by_cases(self, goal: Goal, names: list[str]) -> Proof | None:
         return next(filter(None, (self._split(goal, *x) for x in self._cases(goal, names))), None)

@@ -10,6 +10,7 @@ from math import prod
 from flint import fmpq_poly
 
 from cfinite.rationals import Rational, from_flint, to_flint
+from cfinite.tactics.goals import exponentials
 from cfinite.tactics.order.charts import Chart, positive_roots
 from cfinite.tactics.order.expansions import as_term, expanded, simplified
 from cfinite.tactics.order.roots import Law, below_dominant_root, factors_of, keeping_positive
@@ -19,7 +20,6 @@ from proofs.kernel.goals import Goal
 from proofs.language import printing
 from proofs.language.lines import as_line
 from proofs.language.terms import (
-    Apply,
     Call,
     ParametricCall,
     Term,
@@ -32,7 +32,6 @@ from proofs.language.terms import (
     power,
     subtract,
     variables,
-    walk,
 )
 from proofs.monomials import base_term
 from proofs.rules.induction import advanced
@@ -87,8 +86,7 @@ def recurrences(term: Term, n: str, goal: Goal, search: Search) -> list[Coeffici
         for coefficients in _obeyed_by(monomial, n, goal, search):
             found[tuple(simplified(c, goal, search) for c in coefficients)] = None
     if n in variables(as_term(bottom, search)):  # then the monomials above hide the ratios
-        powers = [x for x in walk(term) if isinstance(x, Apply) and x.operation == "^"]
-        powers = [x for x in powers if n in variables(x.arguments[1])]
+        powers = [x for x in exponentials(term) if n in variables(x.arguments[1])]
         found = dict.fromkeys([(1,), *((_ratio(x, n, goal, search),) for x in powers)]) | found
     return sorted(found, key=lambda c: (len(c), [*map(printing.expression, c)]))
 

@@ -4,26 +4,27 @@ Each takes a function that proves the inequalities which remain.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
 
 from cfinite.tactics.factorisations import factorised
+from cfinite.tactics.goals import applications, has_a_sum
 from cfinite.tactics.order.expansions import as_term, evident_sum, expanded
 from cfinite.tactics.order.samples import is_inequality, looks_true
 from cfinite.tactics.search import Search, TooLong
-from proofs.building import HYPOTHESIS
+from cfinite.tactics.subgoals import Prove, all_proved
+from proofs.building import ALGEBRA, HYPOTHESIS, IDENTITY
 from proofs.fileformat import Json, Number, Rejected
 from proofs.kernel.goals import Goal
 from proofs.kernel.steps import Proof
 from proofs.language.formulas import Formula, Not, at_least
 from proofs.language.lines import as_line
-from proofs.language.terms import Sum, Term, negate, operation, power, sequences, substitute, walk
-from proofs.monomials import base_term
-from proofs.rules.polynomials import ONE, Algebra, Base, Monomial, Polynomial, as_number, constant
+from proofs.language.terms import Term, negate, power, sequences, substitute
+from proofs.monomials import base_term, clearing
+from proofs.rules.polynomials import ONE, Algebra, Monomial, Polynomial, constant
 from proofs.rules.signs import gap, signs
 
-Prove = Callable[[Goal], Proof | None]
 Factor = Term | Formula
 _UNFOLDING = 4_000_000  # steps, beyond which rule "identity" is the quicker
 
@@ -39,28 +40,23 @@ def by_signs(goal: Goal, witness: Json, prove: Prove, search: Search) -> Proof |
         equation, *inequalities = signs(goal, witness, search).premises
     except Rejected:
         return None
-    proofs = [of_equation(equation, search)]
-    for premise in inequalities:
-        if proofs[-1] is not None:
-            proofs.append(HYPOTHESIS if premise.gives(premise.conclusion) else prove(premise))
-    return Proof("signs", witness, tuple(filter(None, proofs))) if all(proofs) else None
+    if not (same := of_equation(equation, search)):
+        return None
+    proofs = all_proved(HYPOTHESIS if x.gives(x.conclusion) else prove(x) for x in inequalities)
+    return None if proofs is None else Proof("signs", witness, (same, *proofs))
 
 
 def of_equation(goal: Goal, search: Search) -> Proof | None:
-    with suppress(TooLong), search.share(_UNFOLDING):
-        if search.accepts(goal, algebra := Proof("algebra")):
-            return algebra
-    return identity if search.accepts(goal, identity := Proof("identity")) else None
+    with suppress(TooLong), search.at_most(_UNFOLDING):
+        if search.accepts(goal, ALGEBRA):
+            return ALGEBRA
+    return search.accepted(goal, IDENTITY)
 
 
 def _fraction(goal: Goal, search: Search) -> tuple[Polynomial, Polynomial]:
     """The gap as a quotient with no negative constant exponent."""
     top, bottom = expanded(gap(goal.conclusion).term, goal, search)
-    lowest, algebra = dict[Base, Number](), Algebra(search.work)
-    for base, e in (pair for monomial, _ in top | bottom for pair in monomial):
-        if (count := as_number(e) or 0) < lowest.get(base, 0):
-            lowest[base] = count
-    scale = frozenset({(frozenset((x, constant(-e)) for x, e in lowest.items()), 1)})
+    algebra, scale = Algebra(search.work), clearing(top, bottom)
     return algebra.times(top, scale), algebra.times(bottom, scale)
 
 
@@ -99,7 +95,7 @@ def without_divisor(goal: Goal, prove: Prove, search: Search) -> Proof | None:
     """A quotient has the sign of its numerator. One with sums or factorials keeps its divisor,
     which its induction needs."""
     term, is_strict = gap(goal.conclusion)
-    if any(isinstance(x, Sum) or operation(x) in ("factorial", "binomial") for x in walk(term)):
+    if has_a_sum(term) or applications(term, "factorial", "binomial"):
         return None
     top, bottom = (as_term(x, search) for x in _fraction(goal, search))
     if bottom == 1:

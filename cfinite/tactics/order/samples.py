@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import product
 from math import inf
 
+from cfinite.tactics.goals import moving
 from cfinite.tactics.order.charts import chart_of
 from cfinite.tactics.order.expansions import starts_of
 from cfinite.tactics.search import Search, Stuck
@@ -61,11 +62,6 @@ def indices(root: Term | Formula) -> Iterator[Term]:
 def in_indices(root: Term | Formula) -> list[str]:
     """The free variables that stand in those."""
     return sorted({x for index in indices(root) for x in variables(index) & variables(root)})
-
-
-def moving(root: Formula | Term, goal: Goal) -> list[str]:
-    """The variables that have more than one value."""
-    return sorted(variables(root) - goal.fixed.keys())
 
 
 def _points(goal: Goal, given: dict[str, int], search: Search) -> Iterator[Point]:

@@ -3,9 +3,10 @@
 from contextlib import suppress
 
 from cfinite.tactics.counterexamples import refuted_at
+from cfinite.tactics.goals import applications, everything, moving
 from cfinite.tactics.order.cells import Cells, with_lemmas
 from cfinite.tactics.order.comparisons import OF_DIVISORS, compared, is_comparison, prover_of
-from cfinite.tactics.order.samples import in_indices, looks_true, moving
+from cfinite.tactics.order.samples import in_indices, looks_true
 from cfinite.tactics.points import first_point
 from cfinite.tactics.search import Outcome, Search, Stuck, TooLong
 from cfinite.tactics.subgoals import by_whether
@@ -16,10 +17,10 @@ from proofs.kernel.theorems import Classification, Refutation, classifying_goal
 from proofs.language.formulas import And, Atom, Formula, Not, at_least, atoms, literal, normal
 from proofs.language.lines import as_line
 from proofs.language.ranges import as_range
-from proofs.language.terms import named_member, operation, subtract, walk
+from proofs.language.terms import named_member, subtract
 from proofs.rules.intervals import tightened, truth_by_bounds
 
-_STEPS, _SHARE = 1_000_000, 30  # for a goal in several variables: so many, or this part of all
+_SHARE = 30  # of the limit, for a goal in several variables
 _NO_PROOF = (
     "no induction along a recurrence, and no shift of the variables that leaves only positive "
     "coefficients, was found for this comparison"
@@ -70,8 +71,7 @@ def _decide(goal: Goal, search: Search) -> Outcome | None:
     if len(names) == 1:
         found = _by_cells(goal, names[0], search)
     if not found and names:
-        steps = max(_STEPS, search.work.limit // _SHARE)
-        with suppress(Rejected, TooLong), search.share(steps):
+        with suppress(Rejected, TooLong), search.share(_SHARE, of_all=True):
             found = compared(goal, search) if is_literal else None
             found = found or (_by_parts(goal, comparisons, search) if len(names) > 1 else None)
     if not found and is_literal and len(names) > 1:
@@ -102,7 +102,7 @@ def _along_an_edge(goal: Goal, search: Search) -> Refutation | None:
     first = first_point(goal)
     for n in in_indices(goal.conclusion):
         edge = goal.at({x: value for x, value in first.items() if x != n})
-        with suppress(Stuck, Rejected, TooLong), search.share(search.work.limit // 4):
+        with suppress(Stuck, Rejected, TooLong), search.share(4):
             if edge.range(n).low is not None and (at := Cells(edge, n, search).first_failure()):
                 return refuted_at(goal, at, search)
     return None
@@ -110,9 +110,9 @@ def _along_an_edge(goal: Goal, search: Search) -> Refutation | None:
 
 def _is_about_sizes(goal: Goal) -> bool:
     """Whether the reason why this tactic failed is the one to give."""
-    everything = And((goal.conclusion, *goal.hypotheses))
-    has_divisors = not set(map(operation, walk(everything))).isdisjoint(OF_DIVISORS)
-    return not has_divisors and all(x.relation in ("=", ">=") for x in atoms(everything))
+    formulas = everything(goal)
+    has_divisors = applications(formulas, *OF_DIVISORS)
+    return not has_divisors and all(x.relation in ("=", ">=") for x in atoms(formulas))
 
 
 def _by_parts(goal: Goal, comparisons: list[Atom], search: Search) -> Outcome | None:

@@ -4,22 +4,32 @@ one that is supposed. The router is asked only for formulas that have no such te
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
-from itertools import islice
 
 from cfinite.tactics.arithmetic.sides import Sides
 from cfinite.tactics.factorisations import factorised
-from cfinite.tactics.points import points
+from cfinite.tactics.points import sample
 from cfinite.tactics.pseudoprimes.citations import citations
 from cfinite.tactics.pseudoprimes.forms import is_eulers
 from cfinite.tactics.search import Search, Stuck, TooLong
-from cfinite.tactics.subgoals import by_classes
-from proofs.building import HYPOTHESIS, after_lemma, alternative, each, from_wider, rewritten
+from cfinite.tactics.subgoals import all_proved, by_classes
+from proofs.building import (
+    ALGEBRA,
+    HYPOTHESIS,
+    TABLE,
+    after_lemma,
+    alternative,
+    contradiction,
+    each,
+    from_wider,
+    rewritten,
+)
 from proofs.cached import cached_property
 from proofs.fileformat import Json, Rejected
 from proofs.kernel.goals import Goal
 from proofs.kernel.steps import Proof
 from proofs.language.evaluation import Point
 from proofs.language.formulas import (
+    TRUE,
     And,
     Atom,
     Formula,
@@ -41,10 +51,10 @@ from proofs.rules import rule_named
 from proofs.rules.arithmetic.known import Citation
 
 _SHARE = 20  # of the limit, for each formula that the router is asked
-_SAMPLES, _SAMPLE_STEPS = 5, 30_000  # points at which a theorem's hypotheses are tried first
+_SAMPLES, _SAMPLE_SHARE = 5, 1000  # points at which a theorem's hypotheses are tried first
 _MOST_MISSING = 6  # formulas on which the router may fail
 _MOST_CLASSES, _MOST_FIRST = 30, 12  # into which a variable is split; values that are split off
-_ALGEBRA, _TABLE = Proof("algebra"), Proof("table", {"hypotheses": []})
+
 _Prover = Callable[[Formula], Proof | None]
 
 
@@ -73,12 +83,9 @@ def _denies_a_prime(formula: Formula) -> bool:
 
 def _all(formulas: Sequence[Formula], prove: _Prover) -> list[Proof] | None:
     """The tests come first: where one of them is out of reach, the router is spared."""
-    proofs = {}
-    for formula in sorted(formulas, key=lambda x: not has_a_test(x)):
-        if not (proof := prove(formula)):
-            return None
-        proofs[formula] = proof
-    return [proofs[formula] for formula in formulas]
+    in_turn = sorted(formulas, key=lambda x: not has_a_test(x))
+    proofs = all_proved(map(prove, in_turn))
+    return None if proofs is None else [proofs[in_turn.index(x)] for x in formulas]
 
 
 class Chain:
@@ -156,19 +163,15 @@ class Chain:
 
     @cached_property
     def _samples(self) -> list[Point]:
-        found, holds = list[Point](), self.search.evaluator.holds
-        with suppress(TooLong, Rejected), self.search.share(_SAMPLE_STEPS):
-            admissible = (x for x in points(self.goal, self.search) if holds(And(self._useful), x))
-            for point in islice(admissible, _SAMPLES):
-                found.append(point)
-        return found
+        ranges = {x: self.goal.range(x) for x in self.goal.variables}
+        return sample(Goal(ranges, self._useful, TRUE), _SAMPLES, self.search)
 
     def _is_plausible(self, formulas: list[Formula]) -> bool:
         """Whether they hold at the first points."""
         if not (asked := tuple(x for x in formulas if not self.goal.gives(x))):
             return True
         holds, samples, failures = self.search.evaluator.holds, self._samples, []
-        with suppress(TooLong, Rejected), self.search.share(_SAMPLE_STEPS):
+        with suppress(TooLong, Rejected), self.search.share(_SAMPLE_SHARE, of_all=True):
             for point in (x for x in samples if not holds(And(asked), x)):
                 failures.append(point)
             if failures and samples[-1] not in failures:
@@ -193,10 +196,8 @@ class Chain:
             return self._sides.prove(formula)
         match formula:
             case Atom("|", (int(), _)) if self.search.readable:
-                with suppress(TooLong), self.search.share(_SAMPLE_STEPS):
-                    return (
-                        _TABLE if self.search.accepts(self.goal.showing(formula), _TABLE) else None
-                    )
+                with suppress(TooLong), self.search.share(_SAMPLE_SHARE, of_all=True):
+                    return self.search.accepted(self.goal.showing(formula), TABLE)
             case Atom("|", (divisor, value)) if divisor != 1:
                 with suppress(Rejected):
                     quotient = factorised(divide(value, divisor), self.goal, self.search).term
@@ -207,7 +208,7 @@ class Chain:
         return None
 
     def _is_algebra(self, formula: Formula) -> bool:
-        return self.search.accepts(self.goal.showing(formula), _ALGEBRA)
+        return self.search.accepts(self.goal.showing(formula), ALGEBRA)
 
     def _routed(self, formula: Formula, *lemmas: Formula) -> Proof | None:
         """Without the tests among the hypotheses, and with some further ones."""
@@ -246,7 +247,7 @@ class Chain:
         match formula:
             case Atom("|", (divisor, Apply("-", (Apply("+", (y, 1)), 1)) as value)):
                 if self._is_algebra(equal(value, y)) and (proof := self.prove(divides(divisor, y))):
-                    return rewritten(divides(divisor, y), [(value, y, _ALGEBRA)], proof)
+                    return rewritten(divides(divisor, y), [(value, y, ALGEBRA)], proof)
         return None
 
     def _without_tests(self, formula: Formula) -> Goal:
@@ -257,7 +258,7 @@ class Chain:
     def _asking(self, formula: Formula) -> Iterator[None]:
         self._asked.open.append(formula)
         try:
-            with self.search.share(self.search.work.limit // _SHARE):
+            with self.search.share(_SHARE):
                 yield
         finally:
             self._asked.open.pop()
@@ -291,5 +292,5 @@ class Chain:
         for lemma, proof in self._consequences:
             if denials := _all(conjuncts(negation(lemma)), self._routed):
                 denial = each(denials) if isinstance(lemma, Or) else denials[0]
-                return Proof("contradiction", {"formula": lemma}, (proof, denial))
+                return contradiction(lemma, denial, proof)
         return None

@@ -7,11 +7,12 @@ from flint import fmpz
 
 from cfinite.factoring import easy_primes, probably_prime, quick_factors
 from cfinite.tactics.factorisations import factorised, product
+from cfinite.tactics.goals import applications, everything, given_primes
 from cfinite.tactics.pseudoprimes.forms import fermat_test, frobenius_tests
 from cfinite.tactics.search import Search
 from proofs.fileformat import Rejected
 from proofs.kernel.goals import Goal
-from proofs.language.formulas import And, Atom, Not, atom, atoms, disjuncts
+from proofs.language.formulas import Atom, Not, atom, atoms, disjuncts
 from proofs.language.printing import NAMED_TESTS
 from proofs.language.terms import Apply, Expression, Term, factors, multiply, variables, walk
 from proofs.rules.arithmetic.known import Citation
@@ -35,7 +36,7 @@ _TO_A_BASE = (
 
 def citations(goal: Goal, search: Search) -> list[Citation]:
     """The theorems to try, for each number that is tested and each base that it is tested to."""
-    parts, bases = atoms(And((goal.conclusion, *goal.hypotheses))), dict[Term, list[Term]]()
+    parts, bases = atoms(everything(goal)), dict[Term, list[Term]]()
     for part in parts:
         if part.relation in NAMED_TESTS:
             bases.setdefault(part.arguments[0], []).extend(part.arguments[1:])
@@ -68,13 +69,13 @@ def _to_a_base(x: Term, b: Term, goal: Goal) -> Iterator[Citation]:
         yield Citation("strong by 1", (x, b, e))
     if Not(atom("strong probable prime", x, b)) in disjuncts(goal.conclusion):
         yield from (Citation("strong square root", (x, b, e)) for e in multiples[:2])
-    if (p := _as_a_power(x)[0]) in _given_primes(goal) or (isinstance(p, int) and p != x):
+    if (p := _as_a_power(x)[0]) in given_primes(goal) or (isinstance(p, int) and p != x):
         yield Citation("strong prime power", (x, b, *_as_a_power(x)))
 
 
 def _powers(root: Expression) -> Iterator[tuple[Term, ...]]:
     """The base and the exponent of each."""
-    return (x.arguments for x in walk(root) if isinstance(x, Apply) and x.operation == "^")
+    return (x.arguments for x in applications(root, "^"))
 
 
 def _as_a_power(x: Term) -> tuple[Term, ...]:
@@ -97,14 +98,9 @@ def _roots(c: Term) -> Iterator[tuple[Term, Term]]:
             yield from ((b, e) for b, e in roots if b**e == c)
 
 
-def _given_primes(goal: Goal) -> list[Term]:
-    stated = (x for x in goal.hypotheses if isinstance(x, Atom) and x.relation == "prime")
-    return [x.arguments[0] for x in stated]
-
-
 def _as_primes(x: Term, goal: Goal, search: Search) -> Term | None:
     """x as a product of several primes, each a constant or prime by a hypothesis."""
-    given, found = _given_primes(goal), factors(x)
+    given, found = given_primes(goal), factors(x)
     if not all(p in given or (isinstance(p, int) and probably_prime(p)) for p in found):
         found, algebra = [], Algebra(search.work)
         with suppress(Rejected):
@@ -123,7 +119,7 @@ def _of_divisors(x: Term, parts: list[Atom], goal: Goal) -> Iterator[Citation]:
         return
     moduli = [part.arguments[0] for part in parts if part.relation == "|"]
     moduli += [goal.range(x).modulus] if isinstance(x, str) else []
-    divisors, primes = list[Term](), _given_primes(goal)
+    divisors, primes = list[Term](), given_primes(goal)
     for term in (factor for whole in (x, *moduli) for factor in factors(whole)):
         if isinstance(term, int) and term > 1:
             primes += [p for p, _ in quick_factors(term)]

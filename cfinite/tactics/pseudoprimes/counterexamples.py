@@ -29,7 +29,7 @@ def first_failure(goal: Goal, search: Search) -> Refutation | None:
     supposed = (y for y in goal.hypotheses if isinstance(y, Atom) and y.relation in NAMED_TESTS)
     is_odd = any(y.arguments[0] == x for y in supposed) or goal.gives(normal(atom("odd", x)))
     listed = search.once(first_failure, (base, is_odd), lambda: _pseudoprimes(base, is_odd, search))
-    with suppress(TooLong), search.share(_STEPS):
+    with suppress(TooLong), search.at_most(_STEPS):
         for n in listed:
             if n in goal.range(x) and fails_at(goal, {x: n}, search):
                 return search.refutation(goal, {x: n})

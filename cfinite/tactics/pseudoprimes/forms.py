@@ -1,5 +1,6 @@
 """The named tests as they stand in a goal, where those that have a formula are unfolded."""
 
+from cfinite.tactics.goals import everything
 from proofs.kernel.goals import Goal
 from proofs.language.formulas import And, Atom, Formula, atom, atoms, conjuncts, normal
 from proofs.language.printing import NAMED_TESTS
@@ -34,7 +35,7 @@ def frobenius_tests(goal: Goal) -> list[tuple[Term, int, int]]:
 def is_about_tests(goal: Goal) -> bool:
     """Whether it has a test with no formula; Frobenius's, or Euler's at a composite; or Fermat's to
     any base, at what may be a Carmichael number."""
-    parts = atoms(And((goal.conclusion, *goal.hypotheses)))
+    parts = atoms(everything(goal))
     composites = {x.arguments[0] for x in parts if x.relation == "composite"}
     claimed = filter(None, map(fermat_test, conjuncts(goal.conclusion)))
     return (

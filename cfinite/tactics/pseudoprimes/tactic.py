@@ -1,13 +1,14 @@
 """The cases into which a claim about the named tests is split, before theorems are chained."""
 
 from contextlib import suppress
+from functools import partial
 
 from cfinite.tactics.counterexamples import all_points, early_points
 from cfinite.tactics.pseudoprimes.chains import Asked, Chain, has_a_test
 from cfinite.tactics.pseudoprimes.counterexamples import first_failure
 from cfinite.tactics.search import Outcome, Search, Stuck, TooLong
-from cfinite.tactics.subgoals import by_parts, by_whether
-from proofs.building import BOUNDS, HYPOTHESIS, after_lemma, rewritten
+from cfinite.tactics.subgoals import by_parts, by_whether, carried_back, with_lemma
+from proofs.building import BOUNDS, HYPOTHESIS, rewritten
 from proofs.kernel.goals import Goal
 from proofs.kernel.steps import Proof
 from proofs.language import printing
@@ -34,7 +35,7 @@ def decide(goal: Goal, search: Search) -> Outcome | None:
     if tests in asked.in_vain and not has_a_test(goal.conclusion):
         return None
     if all(goal.range(x).is_finite for x in goal.variables):
-        with suppress(TooLong), search.share(search.work.limit // 2):
+        with suppress(TooLong), search.share(2):
             return all_points(goal, search)
     is_a_denial = all(isinstance(part, Not) for part in disjuncts(goal.conclusion))
     failure = early_points(goal, search) or (first_failure(goal, search) if is_a_denial else None)
@@ -50,9 +51,8 @@ def _unnamed(goal: Goal, search: Search, asked: Asked) -> Outcome | None:
     if not named_member(goal.conclusion):
         return _split(goal, search, asked)
     inner = goal.showing(unnamed(goal.conclusion))
-    if isinstance(found := _split(inner, search, asked), Proof):
-        return rewritten(inner.conclusion, [], found)
-    return found and search.refutation(goal, found.point)
+    found = _split(inner, search, asked)
+    return carried_back(goal, found, partial(rewritten, inner.conclusion, []), search)
 
 
 def _split(goal: Goal, search: Search, asked: Asked) -> Outcome | None:
@@ -60,10 +60,7 @@ def _split(goal: Goal, search: Search, asked: Asked) -> Outcome | None:
         return by_whether(goal, formula, search)
     chain = Chain(goal, search, asked)
     if lemma := _odd_variable(goal, chain):
-        found = _split(goal.assuming(lemma[0]), search, asked)
-        if isinstance(found, Proof):
-            return after_lemma(*lemma, found)
-        return found and search.refutation(goal, found.point)
+        return with_lemma(goal, *lemma, search, partial(_split, asked=asked))
     if proof := chain.prove(goal.conclusion):
         return proof
     if witness := chain.first_values():

@@ -11,13 +11,15 @@ from dataclasses import replace
 from functools import partial
 
 from cfinite.tactics.factorisations import factorised
+from cfinite.tactics.goals import exponentials, has_a_sum
 from cfinite.tactics.order.expansions import as_term, expanded, simplified
 from cfinite.tactics.order.laws import Coefficients
+from cfinite.tactics.points import first_point
 from cfinite.tactics.search import Search
 from cfinite.tactics.subgoals import completed
 from cfinite.tactics.textbook.steps import (
-    ALGEBRA,
     Link,
+    added_up,
     by_induction,
     chained,
     combined,
@@ -32,8 +34,8 @@ from cfinite.tactics.textbook.steps import (
     sides,
     supposed,
 )
-from proofs.building import tidied
-from proofs.fileformat import Rejected
+from proofs.building import ALGEBRA, tidied, whether
+from proofs.fileformat import Rejected, require
 from proofs.kernel.goals import Goal
 from proofs.kernel.steps import Proof
 from proofs.language import printing
@@ -55,6 +57,7 @@ from proofs.language.terms import (
     walk,
 )
 from proofs.monomials import base_term
+from proofs.rules.intervals import require_truth_value, tightened
 from proofs.rules.polynomials import Algebra, Monomial, Polynomial, constant_term
 
 _NESTING = 1  # inductions within the step of an induction
@@ -78,25 +81,17 @@ def _multiplied_out(goal: Goal, search: Search) -> Proof | None:
     common = (min if goal.fixed else max)(forms, key=length)  # the longer shows the work
     if length(common) > _SHORT or not search.accepts(_link(goal, sides(goal)[0], common), ALGEBRA):
         return ALGEBRA
-    return chained(goal, [(common, ALGEBRA), (sides(goal)[1], ALGEBRA)], search)
+    return chained(sides(goal)[0], [(common, ALGEBRA), (sides(goal)[1], ALGEBRA)])
 
 
 def _link(goal: Goal, left: Term, right: Term) -> Goal:
     return goal.showing(equal(left, right))
 
 
-def _has_a_sum(term: Term) -> bool:
-    return any(isinstance(part, Sum) for part in walk(term))
-
-
 def _inductively(goal: Goal, nesting: int, search: Search) -> Proof | None:
     left, right = sides(goal)
-    side = right if _has_a_sum(right) and not _has_a_sum(left) else left
-    steps = []
-    for n in counters(goal):
-        upwards = goal.assuming(at_least(n, 0)) if goal.range(n).low is None else goal
-        steps += [(n, *step) for step in _steps(side, n, upwards, search)]
-    for n, law, gain in sorted(steps, key=lambda x: (len(x[1]), length(x[2]))):
+    side = right if has_a_sum(right) and not has_a_sum(left) else left
+    for n, law, gain in _steps(side, goal, search):
         if goal.range(n).low is not None:
             proof = _along(goal, n, law, gain, nesting, search)
         else:
@@ -121,24 +116,41 @@ def _both_ways(goal: Goal, n: str, law: Coefficients, search: Search) -> Proof |
     backwards: list[Term] = [*map(negate, reversed(law[:-1])), 1]
     reverse = tuple(simplified(divide(c, law[-1]), goal, search) for c in backwards)
     down = _along(goal.assuming(negation(bound)), n, reverse, 0, 0, search)
-    return down and Proof("whether", {"formula": bound}, (up, down))
+    return down and whether(bound, up, down)
 
 
-def _steps(side: Term, n: str, goal: Goal, search: Search) -> Iterator[tuple[Coefficients, Term]]:
-    """Recurrences for one side, each with what the side gains beyond it."""
+def _steps(side: Term, goal: Goal, search: Search) -> Iterator[tuple[str, Coefficients, Term]]:
+    """A variable, a recurrence for one side, and what that gains beyond it: the shortest first."""
+    upwards = {
+        n: goal.assuming(at_least(n, 0)) if goal.range(n).low is None else goal
+        for n in counters(goal)
+    }
+    listed: list[tuple[str, Coefficients]] = [(n, (1,)) for n in upwards]
+    if not isinstance(side, Sum):
+        both = add(*sides(goal))
+        listed = [(n, x) for n in upwards for x in [(1,), *laws(both, n, upwards[n], search)]]
+    for order in sorted({len(law) for _, law in listed}):
+        chosen = (x for x in dict.fromkeys(listed) if len(x[1]) == order)
+        gains = ((n, law, _gain(side, n, law, upwards[n], search)) for n, law in chosen)
+        steps = [(n, law, gain) for n, law, gain in gains if gain is not None]
+        yield from sorted(steps, key=lambda step: length(step[2]))
+
+
+def _gain(side: Term, n: str, law: Coefficients, goal: Goal, search: Search) -> Term | None:
+    """What a side gains beyond a recurrence, if that is short."""
     if isinstance(side, Sum):
         if not has(n, side.low, side.body) and (end := as_line(side.high, search.evaluator)):
             count = dict(end.terms).get(n, 0) * goal.range(n).modulus
             if count in (1, 2, 3) and end.grain == 1:
                 ends = ((end + i + 1).term for i in range(int(count)))
                 terms = [substitute(side.body, {side.variable: x}) for x in ends]
-                yield (1,), add(*terms) if len(terms) > 1 else terms[0]
-        return
-    for law in dict.fromkeys([(1,), *laws(add(*sides(goal)), n, goal, search)]):
-        with suppress(Rejected):
-            gain = multiplied_out(remainder(law, side, n, goal), goal, search)
-            if gain == 0 or (len(law) == 1 and length(gain) <= _SHORT and not _has_a_sum(gain)):
-                yield law, gain
+                return add(*terms) if len(terms) > 1 else terms[0]
+        return None
+    with suppress(Rejected):
+        gain = multiplied_out(remainder(law, side, n, goal), goal, search)
+        if gain == 0 or (len(law) == 1 and length(gain) <= _SHORT and not has_a_sum(gain)):
+            return gain
+    return None
 
 
 def _step(
@@ -148,32 +160,25 @@ def _step(
     before, after = (add(*linear(law, side, n, goal), gain) for side in sides(goal))
     first = _joined(_link(following, start, before), before, nesting, search)
     last = first and _joined(_link(following, after, end), after, nesting, search)
-    middle = last and combined(_link(following, before, after), supposed(law, n, goal), search)
-    if not (first and last and middle):
+    if not (first and last):
         return None
-    return chained(following, [*first, (after, middle), *last], search)
+    return chained(start, [*first, (after, added_up(supposed(law, n, goal))), *last])
 
 
 def _joined(goal: Goal, earlier: Term, nesting: int, search: Search) -> list[Link] | None:
     """The links from one side to the other. The `earlier` side, multiplied out, may lie between."""
     left, right = sides(goal)
-    if not search.accepts(goal, ALGEBRA):
-        proof = _by_a_lemma(goal, nesting - 1, search) if nesting else None
-        return [(right, proof)] if proof else None
-    between = multiplied_out(earlier, goal, search)
-    has_products = any(_is_a_product(x) for x in walk(left)) and not _has_a_sum(left)
-    is_a_sum = operation(between) in ("+", "-", "/") and not _has_an_exponential(between)
-    is_new = sorted(printing.expression(between)) != sorted(printing.expression(earlier))
-    if has_products and is_a_sum and is_new and length(between) <= _SHORT:
+    if any(map(_is_a_product, walk(left))) and not has_a_sum(left):
+        between = multiplied_out(earlier, goal, search)
+        is_a_sum = operation(between) in ("+", "-", "/") and not exponentials(between)
+        is_new = sorted(printing.expression(between)) != sorted(printing.expression(earlier))
         halves = _link(goal, left, between), _link(goal, between, right)
-        if all(search.accepts(half, ALGEBRA) for half in halves):
+        is_shown = is_a_sum and is_new and length(between) <= _SHORT
+        if is_shown and all(search.accepts(half, ALGEBRA) for half in halves):
             return [(between, ALGEBRA), (right, ALGEBRA)]
-    return [(right, ALGEBRA)]
-
-
-def _has_an_exponential(term: Term) -> bool:
-    powers = (x for x in walk(term) if isinstance(x, Apply) and x.operation == "^")
-    return any(variables(x.arguments[1]) for x in powers)
+    proof = search.accepted(goal, ALGEBRA)
+    proof = proof or (_by_a_lemma(goal, nesting - 1, search) if nesting else None)
+    return [(right, proof)] if proof else None
 
 
 def _is_a_product(part: object) -> bool:
@@ -190,8 +195,9 @@ def _by_a_lemma(goal: Goal, nesting: int, search: Search) -> Proof | None:
     """The difference of the sides has a factor that is 0, by an induction of its own."""
     with suppress(Rejected):
         gap = simplified(subtract(*sides(goal)), goal, search)
-        factor = max((x for x, e in factorised(gap, goal, search).factors if e > 0), key=length)
-        lemma = _balanced(factor, goal, search)
+        factors = [x for x, e in factorised(gap, goal, search).factors if e > 0]
+        require(factors, "the sides never agree")
+        lemma = _balanced(max(factors, key=length), goal, search)
         multiplier = simplified(divide(gap, subtract(*sides(lemma))), goal, search)
         if proof := _inductively(lemma, nesting, search):
             return combined(goal, [(multiplier, lemma.conclusion, proof)], search)
@@ -200,7 +206,7 @@ def _by_a_lemma(goal: Goal, nesting: int, search: Search) -> Proof | None:
 
 def _balanced(zero: Term, goal: Goal, search: Search) -> Goal:
     """That a term is 0, with its sums on the left; or else with its terms of sequences there."""
-    kinds = (Sum,) if _has_a_sum(zero) else (Call, ParametricCall)
+    kinds = (Sum,) if has_a_sum(zero) else (Call, ParametricCall)
 
     def stays(monomial: Monomial) -> bool:
         return any(isinstance(base_term(base), kinds) for base, _ in monomial)
@@ -224,11 +230,11 @@ def _telescoped(goal: Goal, search: Search) -> Proof | None:
     parts = [x for x in walk(total.body) if isinstance(x, Apply) and has(k, x.arguments[-1])]
     if not any(x.operation in ("/", "factorial") for x in parts) or has(n, total.low, total.body):
         return None
-    if _has_an_exponential(total.body):
+    if exponentials(total.body):
         return None
     with suppress(Rejected):
         tail = _tail(value, goal, search)
-        sign = search.evaluator.rational(tail, {x: goal.range(x).first() for x in goal.variables})
+        sign = search.evaluator.rational(tail, first_point(goal))
 
         def difference(high: Term, low: Term) -> Term:
             """Of the tail between two places, with the positive part first."""
@@ -241,7 +247,9 @@ def _telescoped(goal: Goal, search: Search) -> Proof | None:
         first = completed(_link(goal, total, differences), "termwise", {}, {}, search)
         second = first and _inductively(_link(goal, differences, ends), 0, search)
         if first and second and search.accepts(_link(goal, ends, value), ALGEBRA):
-            return chained(goal, [(differences, first), (ends, second), (value, ALGEBRA)], search)
+            ranges = tightened(goal, search.evaluator)
+            require_truth_value(equal(total, differences), ranges, search.evaluator)
+            return chained(total, [(differences, first), (ends, second), (value, ALGEBRA)])
     return None
 
 

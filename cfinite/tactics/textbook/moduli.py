@@ -12,8 +12,8 @@ from functools import partial
 from flint import fmpq_mat, fmpq_poly
 
 from cfinite.rationals import from_flint, to_flint
-from cfinite.tactics.fitting import IDENTITY
 from cfinite.tactics.order.expansions import simplified
+from cfinite.tactics.points import first_point
 from cfinite.tactics.search import Search
 from cfinite.tactics.subgoals import completed
 from cfinite.tactics.textbook.steps import (
@@ -28,7 +28,7 @@ from cfinite.tactics.textbook.steps import (
     routine,
     sides,
 )
-from proofs.building import HYPOTHESIS
+from proofs.building import HYPOTHESIS, IDENTITY
 from proofs.fileformat import Json, Rejected
 from proofs.kernel.goals import Goal
 from proofs.kernel.steps import Proof
@@ -118,7 +118,7 @@ def _multiplication(
     identity at the index of the call."""
     m = letters(["m"], goal.variables | {call.sequence.name})["m"]
     term, far = replace(call, index=m), replace(call, index=multiply(b, m))
-    first = search.evaluator.integer(call.index, {x: goal.range(x).first() for x in goal.variables})
+    first = search.evaluator.integer(call.index, first_point(goal))
     for allowed in (Range.of(1, 1), Range.of(2 - first % 2, 2)):
         points = [{m: allowed.first() + 2 + i * allowed.modulus} for i in range(b + 1)]
         x, y = ([to_flint(search.evaluator.rational(t, at)) for at in points] for t in (term, far))

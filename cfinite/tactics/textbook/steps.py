@@ -1,24 +1,24 @@
 """What the elementary proofs share: side conditions, chains of equations, and inductions."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from itertools import combinations, pairwise
-from math import lcm, prod
+from math import prod
 
-from cfinite.tactics.factorisations import product
+from cfinite.tactics.factorisations import denominator, product
+from cfinite.tactics.goals import exponentials
 from cfinite.tactics.order.expansions import as_term, expanded, simplified
 from cfinite.tactics.order.laws import Coefficients, recurrences
 from cfinite.tactics.search import Search
-from cfinite.tactics.subgoals import completed
-from proofs.building import BOUNDS, COMPUTE, HYPOTHESIS, each
+from cfinite.tactics.subgoals import Prove, all_proved, completed
+from proofs.building import ALGEBRA, BOUNDS, COMPUTE, HYPOTHESIS, TABLE, each
 from proofs.fileformat import Json, Rejected
 from proofs.kernel.goals import Goal
 from proofs.kernel.steps import Proof
 from proofs.language import printing
 from proofs.language.formulas import And, Atom, Formula, equal, whole
 from proofs.language.terms import (
-    Apply,
     E,
     Term,
     add,
@@ -30,15 +30,13 @@ from proofs.language.terms import (
     substitute,
     subtract,
     variables,
-    walk,
 )
 from proofs.monomials import in_order
-from proofs.rules.identity.parameters import in_indices
+from proofs.rules.identity.parameters import in_indices, is_polynomial
 from proofs.rules.induction import advanced, induction
 from proofs.rules.periodicity import one_period
-from proofs.rules.polynomials import ONE, Algebra, Polynomial, as_number, constant
+from proofs.rules.polynomials import ONE, Algebra, Polynomial, constant
 
-ALGEBRA = Proof("algebra")
 SHORT_TABLE = 12  # cases that stand on one line
 Link = tuple[Term, Proof]  # the next term of a chain, and why it equals the one before
 Multiple = tuple[Term, Formula, Proof]  # a multiplier, and a formula with its proof
@@ -70,17 +68,15 @@ def multiplied_out(term: Term, goal: Goal, search: Search) -> Term:
     top, bottom = expanded(term, goal, search)
     if bottom != ONE:
         return simplified(term, goal, search)
-    if not _has_a_fraction(plain := _in_order(top, search)):
+    if not _has_a_fraction(plain := _by_degrees(top, search)):
         return plain
-    below = lcm(*(c.denominator for _, c in top))
-    scaled = _in_order(Algebra(search.work).times(top, constant(below)), search)
+    below = denominator(top)
+    scaled = _by_degrees(Algebra(search.work).times(top, constant(below)), search)
     return plain if below == 1 else divide(scaled, below)
 
 
-def _in_order(f: Polynomial, search: Search) -> Term:
-    powers = [pair for monomial, _ in f for pair in monomial]
-    is_plain = all(isinstance(x, str) and (as_number(e) or 0) > 0 for x, e in powers)
-    return in_order(f) if is_plain else as_term(f, search)
+def _by_degrees(f: Polynomial, search: Search) -> Term:
+    return in_order(f) if is_polynomial(f) else as_term(f, search)
 
 
 def quotient(value: Term, modulus: Term, goal: Goal, search: Search) -> Term | None:
@@ -89,11 +85,10 @@ def quotient(value: Term, modulus: Term, goal: Goal, search: Search) -> Term | N
     with suppress(Rejected):
         if not is_whole(found := multiplied_out(ratio, goal, search), goal, search):
             return None
-        for part in walk(goal.conclusion):
-            if isinstance(part, Apply) and part.operation == "^" and variables(part.arguments[1]):
-                rest = multiplied_out(divide(ratio, part), goal, search)
-                if isinstance(rest, int) and rest:
-                    return product([rest, part])
+        for part in exponentials(goal.conclusion):
+            rest = multiplied_out(divide(ratio, part), goal, search)
+            if isinstance(rest, int) and rest:
+                return product([rest, part])
         if printing.expression(found).startswith("-") and not isinstance(found, int):
             return negate(multiplied_out(negate(ratio), goal, search))
         return found
@@ -119,7 +114,7 @@ def combined(
 def directly(goal: Goal, search: Search) -> Proof | None:
     """A claim about numbers; or a divisibility, by a quotient that is seen to be whole."""
     if goal.conclusion.variables <= goal.fixed.keys():
-        return COMPUTE if search.accepts(goal, COMPUTE) else None
+        return search.accepted(goal, COMPUTE)
     match goal.conclusion:
         case Atom("|", (modulus, value)) if modulus != 1:
             modulus, value = (substitute(x, goal.fixed) for x in (modulus, value))
@@ -138,16 +133,22 @@ def tabulated(goal: Goal, most: int, search: Search) -> Proof | None:
     with suppress(Rejected):
         period = one_period(goal.conclusion, goal, search).values()
         cases = prod((x[-1] - x[0]) // x.step + 1 for x in period)
-        return table if cases <= most and search.accepts(goal, table := Proof("table")) else None
+        return search.accepted(goal, TABLE) if cases <= most else None
     return None
 
 
-def chained(goal: Goal, links: Sequence[Link], search: Search) -> Proof | None:
+def added_up(parts: Sequence[Multiple]) -> Proof:
+    """Rule "combination" for an equation that is, term for term, a sum of multiples of others.
+    Its terms have to have values. To multiply it out here would only repeat the checker's work."""
+    kept = [part for part in parts if part[0] != 0]
+    witness = {"parts": [[c, formula] for c, formula, _ in kept]}
+    return Proof("combination", witness, (ALGEBRA, *(why for _, _, why in kept), HYPOTHESIS))
+
+
+def chained(start: Term, links: Sequence[Link]) -> Proof:
     """An equation, by a chain that leads from its left side to its right."""
-    terms = [sides(goal)[0], *(term for term, _ in links)]
-    equations = (equal(*pair) for pair in pairwise(terms))
-    parts = [(1, x, why) for x, (_, why) in zip(equations, links, strict=True)]
-    return combined(goal, parts, search)
+    equations = (equal(*pair) for pair in pairwise([start, *(term for term, _ in links)]))
+    return added_up([(1, x, why) for x, (_, why) in zip(equations, links, strict=True)])
 
 
 def later(root: E, n: str, steps: int, goal: Goal) -> E:
@@ -200,21 +201,14 @@ def counters(goal: Goal) -> list[str]:
 
 
 def by_induction(
-    goal: Goal,
-    n: str,
-    depth: int,
-    first: Callable[[Goal], Proof | None],
-    step: Callable[[Goal], Proof | None],
-    search: Search,
+    goal: Goal, n: str, depth: int, first: Prove, step: Prove, search: Search
 ) -> Proof | None:
     witness: Json = {"variable": n, "depth": depth}
     witness |= {"down": True} if goal.range(n).low is None else {}
-    proofs = []
-    for position, premise in enumerate(induction(goal, witness, search).premises):
-        if not (proof := (first if position < depth else step)(premise)):
-            return None
-        proofs.append(proof)
-    return Proof("induction", witness, tuple(proofs))
+    *cases, following = induction(goal, witness, search).premises
+    if not ((last := step(following)) and (proofs := all_proved(map(first, cases)))):
+        return None
+    return Proof("induction", witness, (*proofs, last))
 
 
 def has(n: str, *terms: Term) -> bool:

@@ -41,7 +41,7 @@ def _tree(problem: Problem) -> tuple[Any, list[Box]]:
     root: list[Any] = [None]
     passing = []
     waiting = [(problem.shape.box, Slot(root), parts_of(problem))]
-    patience = problem.work.limit // DOUBT_SHARE  # another part may yet fail where one is in doubt
+    patience = problem.search.steps(DOUBT_SHARE)  # another part may yet fail where one is in doubt
     while waiting:
         box, slot, parts = waiting.pop()
         splits, spent = {}, problem.work.spent

@@ -159,7 +159,7 @@ class _Walk:
         self.ticket = count()
         self.waiting: list[_Task] = []
         self.aside: list[_Task] = []  # in doubt, and tried far enough
-        self.doubt, self.patience = "", problem.work.limit // DOUBT_SHARE
+        self.doubt, self.patience = "", problem.search.steps(DOUBT_SHARE)
         self.on_trials = 0  # steps spent on single members in place of a wide split
 
     def _compare(self, x: Values, y: Values) -> int:
