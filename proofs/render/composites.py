@@ -11,7 +11,7 @@ from proofs.language.ranges import Range, as_range
 from proofs.language.terms import Apply, Term, multiply
 from proofs.render.forms import Say
 from proofs.render.mathematics import expression, listing, name, number, within_ranges
-from proofs.render.parts import Part, Table, aimed, closed, opened
+from proofs.render.parts import Part, Table, aimed, closed, concluded, opened
 from proofs.render.premises import Premises
 from proofs.render.tables import by_sizes
 
@@ -135,7 +135,7 @@ def _two_factors(step: Step, below: Premises, say: Say) -> list[Part]:
         )
     else:
         closing += f", and ${term}$ is composite."
-    return closed(parts, closing) if len(parts) == 1 else [*parts, ("", closing)]
+    return concluded(parts, closing)
 
 
 def _by_residues(condition: Step) -> str:

@@ -4,7 +4,7 @@ Each takes the walk's way to tell a premise. A premise that only multiplies out 
 than its equation, and one that only sees a term to be whole needs none.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 
 from proofs.kernel.goals import given_term
 from proofs.kernel.steps import Step
@@ -14,8 +14,8 @@ from proofs.render.equations import sides
 from proofs.render.forms import Say
 from proofs.render.mathematics import expression, listing
 from proofs.render.parts import Part, closed, joined, opened
+from proofs.render.premises import Tell
 
-Tell = Callable[[Step], list[Part]]
 _EVIDENT = {"hypothesis", "bounds", "and", "assume", "algebra"}
 _OWN_RULES = ("combination", "congruent terms")
 _GIVEN = ("hypothesis", "combination")

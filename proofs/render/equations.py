@@ -3,7 +3,7 @@
 Each function returns None unless the checked steps have its form.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from itertools import pairwise
 
@@ -27,13 +27,13 @@ from proofs.render.definitions import defined_in
 from proofs.render.markup import plain
 from proofs.render.mathematics import expression, listing, name, number, within_ranges
 from proofs.render.parts import Part, Table, capital, closed, joined, opened
+from proofs.render.premises import Tell
 from proofs.render.solutions import evaluator
 from proofs.rules.induction import advanced
 from proofs.rules.polynomials import Algebra
 from proofs.rules.unfolding import shifted
 from proofs.work import Undecided
 
-Tell = Callable[[Step], list[Part]]
 _WIDEST = 50  # characters in a line of a chain, past which the sides get letters
 
 
@@ -243,7 +243,15 @@ def _first_cases(step: Step, tell: Tell) -> list[Part]:
         listed = listing(f"${value}$" for value in values) + " respectively"
         listed = f"${values[0]}$" if len(set(values)) == 1 else listed
         return [("", f"At ${name(n)} = {', '.join(at)}$ both sides are {listed}.")]
-    told = (opened(f"Let ${name(n)} = {x}$.", tell(y)) for x, y in zip(at, firsts, strict=True))
+    return in_turn(step, tell)
+
+
+def in_turn(step: Step, tell: Tell) -> list[Part]:
+    """The first cases of an induction, each with its own argument."""
+    n, firsts = step.witness["variable"], step.premises[:-1]
+    told = (
+        opened(f"Let ${name(n)} = {number(x.goal.range(n).first())}$.", tell(x)) for x in firsts
+    )
     return [part for parts in told for part in parts]
 
 

@@ -9,7 +9,7 @@ from proofs.render.computations import point_of
 from proofs.render.evident import EVIDENT, SPLITS, core, is_excluded
 from proofs.render.forms import Say
 from proofs.render.mathematics import listing, within_ranges
-from proofs.render.parts import Part, aimed, capital, closed, joined, opened
+from proofs.render.parts import Part, aimed, capital, closed, concluded, joined, opened
 from proofs.render.premises import Premises
 
 
@@ -36,7 +36,7 @@ def cases(step: Step, below: Premises, say: Say) -> list[Part]:
         return parts
     label = _case(step, rest[0], say) if len(rest) == 1 else ""
     closing = f"In the {f'case {label}' if label else 'other cases'} there is nothing to show."
-    return closed(parts, closing) if len(parts) == 1 else [*parts, ("", closing)]
+    return concluded(parts, closing)
 
 
 def _leaves(step: Step, below: Premises, seen: set[Step]) -> Iterator[Step]:

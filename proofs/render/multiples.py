@@ -14,11 +14,11 @@ from proofs.language.terms import Apply, Term, add, factors, multiply
 from proofs.render.computations import point_of
 from proofs.render.congruences import owed
 from proofs.render.equations import (
-    Tell,
     abbreviated,
     by_definitions,
     free_letters,
     in_a_row,
+    in_turn,
     places,
     relation,
     sides,
@@ -28,6 +28,7 @@ from proofs.render.faults import value_of
 from proofs.render.forms import Say
 from proofs.render.mathematics import expression, listing, name, number, tight, within_ranges
 from proofs.render.parts import Part, capital, closed, opened
+from proofs.render.premises import Tell
 from proofs.rules.unfolding import shifted
 
 Short = Callable[[Term], str]  # writes a term with f(n) for the dividend
@@ -133,8 +134,7 @@ def _first_cases(step: Step, letter: str, tell: Tell) -> list[Part]:
     if all(values):
         listed = listing(f"${letter}({x}) = {y}$" for x, y in zip(at, values, strict=True))
         return [("", f"First, {listed}.")]
-    told = (opened(f"Let ${name(n)} = {x}$.", tell(y)) for x, y in zip(at, firsts, strict=True))
-    return [part for parts in told for part in parts]
+    return in_turn(step, tell)
 
 
 def _as_a_multiple(step: Step) -> str | None:

@@ -1,6 +1,6 @@
 """Words for the rules "induction", "signs" and "apart", with the steps below them."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 
 from proofs.building import tidied
@@ -25,12 +25,12 @@ from proofs.render.computations import point_of, valued
 from proofs.render.equations import written
 from proofs.render.mathematics import expression, formula, listing, name, within_ranges
 from proofs.render.parts import Part, closed, joined, opened
+from proofs.render.premises import Tell
 from proofs.render.solutions import evaluator
 from proofs.rules.enclosures import enclosure
 from proofs.rules.identity.variables import gap_of
 from proofs.rules.signs import gap
 
-Tell = Callable[[Step], list[Part]]
 _LISTED = 3  # first cases that are named one by one
 
 

@@ -84,6 +84,11 @@ def closed(parts: Sequence[Part], closing: str) -> list[Part]:
     return [*parts, ("", closing)] if closing else [*parts]
 
 
+def concluded(parts: Sequence[Part], closing: str) -> list[Part]:
+    """Parts and a last sentence, which stands apart unless they are a single one."""
+    return closed(parts, closing) if len(parts) == 1 else [*parts, ("", closing)]
+
+
 def joined(*arguments: list[Part]) -> list[Part]:
     """Arguments in a row. One that is a single plain paragraph runs on into the next."""
     parts: list[Part] = []

@@ -7,6 +7,7 @@ from proofs.kernel.steps import Step
 from proofs.render.evident import IsSilent
 from proofs.render.parts import Part
 
+Tell = Callable[[Step], list[Part]]  # the argument for a step
 Labelled = tuple[str, Step]  # a premise, and the words that tell it from its siblings
 
 
@@ -14,8 +15,8 @@ Labelled = tuple[str, Step]  # a premise, and the words that tell it from its si
 class Premises:
     """Methods of `Walk`, under their names there."""
 
-    tell: Callable[[Step], list[Part]]
-    with_its_aim: Callable[[Step], list[Part]]
+    tell: Tell
+    with_its_aim: Tell
     in_turn: Callable[[Sequence[Labelled], str], list[Part]]
     definitions: Callable[[Step], str]
     by_a_theory: Callable[[Step], list[Part] | None]

@@ -36,6 +36,11 @@ def evaluator() -> Evaluator:
     return Evaluator(Work(_STEPS))
 
 
+def unmetered() -> Work:
+    """For arithmetic that a proof shows again, and that the checker has paid for."""
+    return Work(2**63)
+
+
 def truth(claim: Formula, point: Mapping[str, int]) -> bool | None:
     """None if that is not quickly seen."""
     try:

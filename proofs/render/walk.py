@@ -34,8 +34,19 @@ from proofs.render.evident import EVIDENT, SPLITS, IsSilent, is_cited
 from proofs.render.forms import Say
 from proofs.render.letters import in_own_letters
 from proofs.render.mathematics import number
-from proofs.render.parts import Cite, Part, aimed, capital, closed, counted, joined, opened, texts
-from proofs.render.premises import Labelled, Premises
+from proofs.render.parts import (
+    Cite,
+    Part,
+    aimed,
+    capital,
+    closed,
+    concluded,
+    counted,
+    joined,
+    opened,
+    texts,
+)
+from proofs.render.premises import Labelled, Premises, Tell
 from proofs.render.solutions import powers_of
 from proofs.rules import RULES
 
@@ -191,7 +202,7 @@ class Walk:
         self,
         premises: Sequence[Labelled],
         noun: str,
-        tell: Callable[[Step], list[Part]] | None = None,
+        tell: Tell | None = None,
     ) -> list[Part]:
         """Each under its heading. Of many with the same rules, only the first are told."""
         alike, parts = defaultdict[Hashable, list[Step]](list), list[Part]()
@@ -259,7 +270,7 @@ class Walk:
         is_computed = step.premises[0].rule == "compute" and point_of(step) is not None
         parts = [] if is_computed else self.tell(step.premises[0])
         closing = inferences.neither(step)
-        return closed(parts, closing) if len(parts) == 1 else [*parts, ("", closing)]
+        return concluded(parts, closing)
 
 
 _OWN: dict[str, Callable[[Walk, Step], list[Part]]] = {

@@ -14,6 +14,7 @@ from proofs.render.arithmetic.lines import DOT, Lines
 from proofs.render.forms import Say
 from proofs.render.mathematics import expression, listing, name
 from proofs.render.parts import Cite, Part, Table, aimed, capital, opened
+from proofs.render.premises import Tell
 
 _PLAIN = {"hypothesis", "and", "bounds", "compute", "algebra"}  # as a side condition
 _ALONE = {
@@ -29,7 +30,7 @@ _ALONE = {
 class Argument:
     """`tell` gives the argument for any other step. `told` has the side conditions so far."""
 
-    tell: Callable[[Step], list[Part]]
+    tell: Tell
     say: Say
     cite: Cite
     brief: bool

@@ -1,6 +1,5 @@
 """The theorems on the named tests as lemmas, and the words for a step that cites one."""
 
-from collections.abc import Callable
 from contextlib import suppress
 
 from proofs.fileformat import Rejected
@@ -20,6 +19,7 @@ from proofs.language.terms import (
 from proofs.render.forms import Say
 from proofs.render.mathematics import expression, listing
 from proofs.render.parts import Cite, Lemma, Part, opened
+from proofs.render.premises import Tell
 from proofs.render.solutions import evaluator
 from proofs.rules.arithmetic.known import Citation
 from proofs.work import Undecided
@@ -147,7 +147,7 @@ LEMMAS: dict[str, tuple[Lemma | None, str]] = {
 _PLAIN = {"hypothesis", "and", "or", "bounds", "compute", "algebra"}
 
 
-def argument(step: Step, tell: Callable[[Step], list[Part]], say: Say, cite: Cite) -> list[Part]:
+def argument(step: Step, tell: Tell, say: Say, cite: Cite) -> list[Part]:
     """The lemma, what it leaves to show, and the proof of each of those in turn."""
     x, reason = step.facts.terms[0], _reason(step, cite)
     left = {y.goal.conclusion: y for y in step.premises if not _goes_without_saying(y)}

@@ -7,15 +7,7 @@ from proofs.kernel.steps import Step
 from proofs.language.formulas import And, Atom, Formula, atom, atoms, literal
 from proofs.language.printing import letters
 from proofs.language.ranges import Range
-from proofs.language.terms import (
-    Term,
-    add,
-    apply,
-    multiply,
-    power,
-    sequences,
-    substitute,
-)
+from proofs.language.terms import Term, add, apply, multiply, power, sequences, substitute
 from proofs.render.classical.fermat import Powers
 from proofs.render.classical.sequences import LemmaWords, growth, progression, scalar
 from proofs.render.classical.terms import form, tidy, written
@@ -29,6 +21,7 @@ from proofs.render.mathematics import (
     within_ranges,
 )
 from proofs.render.parts import Cite
+from proofs.render.solutions import unmetered
 from proofs.rules.classical.classes import MemberClass, Truth
 from proofs.rules.classical.composite import CompositeIndex, Counted, TwoFactors
 from proofs.rules.classical.empty import Empty
@@ -40,7 +33,6 @@ from proofs.rules.classical.products import AtPrime
 from proofs.rules.classical.progression import AlongProgression
 from proofs.rules.classical.symbols import Symbol
 from proofs.rules.polynomials import Algebra
-from proofs.work import Work
 
 _SHORT = 50  # characters of TeX in a polynomial that is written out
 
@@ -281,7 +273,7 @@ class RuleWords:
 
     def _factors(self, fact: TwoFactors) -> str:
         multiple, bound = expression(multiply(fact.multiplier, "n")), number(fact.multiplier)
-        is_plain = Algebra(Work(2**63)).are_equal(fact.identity.left, fact.identity.right)
+        is_plain = Algebra(unmetered()).are_equal(fact.identity.left, fact.identity.right)
         reason = "We have" if is_plain else f"By {self.lemmas.equation(fact.identity)},"
         text = (
             f"{reason} ${multiple} = {self._in_index(multiply(*fact.factors))}$. "

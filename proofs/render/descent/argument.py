@@ -1,6 +1,6 @@
 """The words for rules "descent" and "generation"."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from proofs.kernel.steps import Step
 from proofs.language.formulas import And, Not, atoms, disjunction, disjuncts
@@ -9,12 +9,12 @@ from proofs.render.descent.words import letters, product_of, source_of, the_root
 from proofs.render.forms import Say
 from proofs.render.mathematics import expression, listing, name, number, numbers, polynomial
 from proofs.render.parts import Cite, Lemma, Part, Table, opened
+from proofs.render.premises import Tell
 from proofs.render.solutions import truth
 from proofs.rules.descent.conditions import EXPONENTS, LucasCondition, coprime_part, raised
 from proofs.rules.descent.splitting import Node, Subtree
 from proofs.work import Work
 
-Tell = Callable[[Step], list[Part]]
 _ON_A_SCREEN, _ON_PAPER = 12, 200  # rows of the table, and numbers of a list
 _SUBTREES_ON_A_SCREEN = 4
 

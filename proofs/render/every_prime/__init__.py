@@ -1,6 +1,6 @@
 """Congruences modulo every prime, in words: the law for each term, and what is left."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from proofs.kernel.steps import Step
 from proofs.language.formulas import And, Atom, Not, Or, atoms, equal
@@ -10,9 +10,9 @@ from proofs.render.every_prime.laws import congruences, tidy
 from proofs.render.forms import Say
 from proofs.render.mathematics import expression, listing
 from proofs.render.parts import Cite, Part, aimed, closed, joined, opened
+from proofs.render.premises import Tell
 from proofs.rules.every_prime.reduction import Reduced
 
-Tell = Callable[[Step], list[Part]]
 _EQUAL = ("equal", "symbol")  # laws that change no value
 _PLAIN = {"hypothesis", "or", "bounds", "euclid", "whether", "contradiction", "compute"}
 _ROUTINE = {*_PLAIN, "table", "rewrite", "algebra"}  # ways to see that a term is whole or positive

@@ -1,18 +1,15 @@
 """Why so many cases suffice: the order along each variable, and the first values."""
 
+from proofs.language.evaluation import Evaluator
 from proofs.language.lines import as_line
 from proofs.language.recurrences import Recurrence
 from proofs.language.terms import Sum, Term, arguments, operation, subtract, variables, walk
 from proofs.names import fresh_names
 from proofs.render.identities import parameters, values
-from proofs.render.identities.monomials import (
-    Words,
-    claim_of,
-    taken_letters,
-    unmetered,
-)
+from proofs.render.identities.monomials import Words, claim_of, taken_letters
 from proofs.render.mathematics import expression, listing, name, number
 from proofs.render.parts import Cite, Part, Table, closed
+from proofs.render.solutions import unmetered
 from proofs.rules.identity.quotients import divisors
 from proofs.rules.identity.rule import Verified
 from proofs.rules.identity.scope import Bound
@@ -136,8 +133,10 @@ def _is_closed(term: Term) -> bool:
     if isinstance(term, Sum) or operation(term) in ("sqrt", "binomial", "factorial"):
         return False
     if operation(term) in ("floor", "ceiling", "mod"):
-        return as_line(term, unmetered()) is not None
-    return all(map(_is_closed, arguments(term))) and not list(divisors(term, unmetered()))
+        return as_line(term, Evaluator(unmetered())) is not None
+    return all(map(_is_closed, arguments(term))) and not list(
+        divisors(term, Evaluator(unmetered()))
+    )
 
 
 def in_a_box(verified: Verified, cite: Cite) -> list[str]:
@@ -194,7 +193,7 @@ def _difference(verified: Verified) -> str:
     left, right = claim.arguments
     if claim.relation == "|" and verified.quotient is None:
         text = f"the remainder of ${expression(right)}$ modulo ${expression(left)}$"
-    if found := dict.fromkeys(divisors(subtract(left, right), unmetered())):
+    if found := dict.fromkeys(divisors(subtract(left, right), Evaluator(unmetered()))):
         text += f", cleared of its division by {listing(f'${expression(x)}$' for x in found)}"
     if any(not variables(x) <= verified.scope.parameters for x in verified.scope.domain.nonzero):
         text += ", times each expression that is supposed not to be $0$"

@@ -26,23 +26,18 @@ from proofs.names import fresh_names
 from proofs.render.identities import closure
 from proofs.render.mathematics import expression, listing, name, number, recurrence
 from proofs.render.parts import Cite
+from proofs.render.solutions import unmetered
 from proofs.rules.identity.orders import Factor, Monomial, dimension
 from proofs.rules.identity.rule import Verified
 from proofs.rules.identity.scope import Bound, written_out
 from proofs.rules.identity.summands import summands
-from proofs.work import Work
 
 _LISTED = 8  # more monomials than this are only counted
 
 
-def unmetered() -> Evaluator:
-    """The checker has paid for as much as the wording computes."""
-    return Evaluator(Work(2**63))
-
-
 def claim_of(verified: Verified) -> Atom:
     """The conclusion as the rule read it, before any quotient."""
-    claim = written_out(verified.goal.conclusion, verified.goal, Work(2**63))
+    claim = written_out(verified.goal.conclusion, verified.goal, unmetered())
     assert isinstance(claim, Atom)
     return claim
 
@@ -135,9 +130,9 @@ def _as_binomials(term: Term) -> str:
     """A clause on how quotients and factorials become binomials, if the lemma needs that first."""
     while isinstance(term, Sum):
         term = term.body
-    found = summands(term, unmetered())
+    found = summands(term, Evaluator(unmetered()))
     given = {x for x in walk(term) if isinstance(x, Apply) and x.operation == "binomial"}
-    stated = {tuple(line(x, unmetered()) for x in arguments(part)) for part in given}
+    stated = {tuple(line(x, Evaluator(unmetered())) for x in arguments(part)) for part in given}
     if all(pair in stated for summand in found for pair in summand.binomials):
         return ""
     products = [

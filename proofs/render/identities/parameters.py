@@ -9,11 +9,11 @@ from proofs.monomials import multiplied_out
 from proofs.render import mathematics
 from proofs.render.mathematics import expression, listing, name, number
 from proofs.render.parts import Part, Table
+from proofs.render.solutions import unmetered
 from proofs.rules.identity.parameters import Expansion, in_indices, is_integral
 from proofs.rules.identity.quotients import cleared
 from proofs.rules.identity.rule import Verified
 from proofs.rules.polynomials import Algebra
-from proofs.work import Work
 
 _ROWS = 12  # of a table of cases
 _WIDEST = 70  # characters of TeX in one of its cells
@@ -26,7 +26,7 @@ def letters(verified: Verified) -> str:
 
 
 def at(term: Term, point: Mapping[str, int]) -> Term:
-    return multiplied_out(substitute(term, point), Expansion(Evaluator(Work(2**63))))
+    return multiplied_out(substitute(term, point), Expansion(Evaluator(unmetered())))
 
 
 def _table(verified: Verified, heading: str, cells: Mapping[tuple[int, ...], str]) -> Table:
@@ -38,7 +38,7 @@ def _table(verified: Verified, heading: str, cells: Mapping[tuple[int, ...], str
 def both_sides(verified: Verified) -> list[Part]:
     """What the two sides of an equation come to, as far as that is short enough to show."""
     cells, (left, right) = {}, verified.claim.arguments
-    bottom = cleared(subtract(left, right), Evaluator(Work(2**63)))[1]
+    bottom = cleared(subtract(left, right), Evaluator(unmetered()))[1]
     supposed = variables(multiply(bottom, *verified.scope.domain.nonzero))
     if not supposed <= verified.scope.parameters:  # a side may have no value in some case
         return []
@@ -87,7 +87,7 @@ def _is_a_quotient(step: Step) -> bool:
     if step.rule != "identity" or [x.rule for x in step.premises] != ["bounds"]:
         return False
     quotient = step.witness.get("quotient")
-    return quotient is not None and is_integral(Algebra(Work(2**63)).polynomial(quotient))
+    return quotient is not None and is_integral(Algebra(unmetered()).polynomial(quotient))
 
 
 def open_cases(verified: Verified) -> str:

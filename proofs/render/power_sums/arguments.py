@@ -8,6 +8,7 @@ from proofs.render.parts import Cite, Paragraph, Part
 from proofs.render.power_sums import lemmas, places
 from proofs.render.power_sums.inductions import by_factors, by_remainder
 from proofs.render.power_sums.reading import Failing, Passing
+from proofs.render.solutions import unmetered
 from proofs.render.statements import member, shown
 from proofs.rules.power_sums.depth import Orbit
 from proofs.rules.power_sums.induction import FactorInduction, RemainderInduction
@@ -46,7 +47,7 @@ def family(found: Passing, cite: Cite) -> list[Part]:
         least = member(shape, shape.starts)
         ending = f" for every member. Each is a multiple of ${least}$, which is composite."
     else:
-        factored = (prime_power(shape, p, Work(2**63))[0] for p in found.at_primes)
+        factored = (prime_power(shape, p, unmetered())[0] for p in found.at_primes)
         ending = f". And $n = {powers(factored, ())}$ is composite."
     return [*parts, ("Conclusion", f"So {passes}{ending}")]
 

@@ -13,10 +13,10 @@ from proofs.render.mathematics import affine, expression, listing, number, numbe
 from proofs.render.parts import Cite, Paragraph, Part, Table
 from proofs.render.power_sums import lemmas, places
 from proofs.render.power_sums.reading import Classified
+from proofs.render.solutions import unmetered
 from proofs.render.statements import member, shown
 from proofs.rules.power_sums.depth import FixedPoint, NormBound, Place
 from proofs.shapes import Shape, corner
-from proofs.work import Work
 
 _CELL = 160  # characters in a description of exponents that still suits a table
 _NAMED = 8  # residues that an outline names
@@ -215,7 +215,7 @@ def _conclusion(result: Classified, shape: Shape) -> str:
     others = []
     if primes := sorted({orbit.place.p for orbit in result.failing}):
         others.append(f"fails at {numbers(primes, 'or')}")
-    if small := sorted({shape.member(corner(box), Work(2**63)) for box in result.not_composite}):
+    if small := sorted({shape.member(corner(box), unmetered()) for box in result.not_composite}):
         others.append(f"is {numbers(small, 'or')} and so is not composite")
     if others:
         subject = "Every other member" if result.boxes else "Every member"

@@ -10,6 +10,7 @@ from proofs.render.identities import ansatz
 from proofs.render.mathematics import expression, listing, number, numbers, recurrence, values_of_n
 from proofs.render.parts import Cite, Lemma, Paragraph
 from proofs.render.power_sums import places
+from proofs.render.solutions import unmetered
 from proofs.rules.power_sums.induction import (
     FactorInduction,
     Factors,
@@ -17,7 +18,6 @@ from proofs.rules.power_sums.induction import (
     floor_over,
     powers_of,
 )
-from proofs.work import Work
 
 _A, _B = (Call(Recurrence((), (), name=letter), "n") for letter in "ab")  # only to be printed
 
@@ -63,7 +63,7 @@ def _multiples(base: int, primes: list[int]) -> str:
 
 def _from_one(sequence: Recurrence) -> Recurrence:
     """The same terms from n = 1 on. A certificate may give earlier ones, which no rule checks."""
-    evaluator = Evaluator(Work(2**63))
+    evaluator = Evaluator(unmetered())
     end = max(1, sequence.regular_from) + len(sequence.coefficients)
     terms = tuple(evaluator.term(sequence, n) for n in range(1, end))
     return replace(sequence, initial=terms, offset=1)
@@ -83,7 +83,7 @@ def by_remainder(induction: RemainderInduction, cite: Cite) -> list[Paragraph]:
 
     cases = [places.congruence(test, n, test[0], modulus) for n, modulus in induction.cases]
     c1, (last, modulus) = number(test[0]), induction.cases[-1]
-    reached, v = number(last // induction.divisor), valuation(modulus, p, Work(2**63))[0]
+    reached, v = number(last // induction.divisor), valuation(modulus, p, unmetered())[0]
     whose = "n" if last % p == 0 else f"{p}n"  # the induction starts from v >= 1
     step = (
         rf"Let $n$ be {_multiples(last, [p])}, let ${p}^v$ be the power of ${p}$ in ${whose}$, "

@@ -17,24 +17,19 @@ from proofs.render.mathematics import (
 )
 from proofs.render.parts import Cite, Part, Table
 from proofs.render.power_sums import lemmas
+from proofs.render.solutions import unmetered
 from proofs.rules.power_sums.depth import FixedPoint, NormBound, Orbit, Place
 from proofs.shapes import Power
-from proofs.work import Work
 
 ROWS = 240  # a table stops here
 _LISTED = 6  # more residues than this go into a table
 _SHORT = 160  # bits in a value that is worth printing
 
 
-def unmetered(test: tuple[int, ...]) -> PowerSums:
-    """A proof repeats only arithmetic that the checker has paid for, so it needs no limit."""
-    return PowerSums(test, Work(2**63))
-
-
 def reopened(place: Place) -> Place:
     """The place, with no charge to the checker's limit."""
     free = copy(place)
-    free.sums = unmetered(place.sums.test)
+    free.sums = PowerSums(place.sums.test, unmetered())
     free.work = free.sums.work
     return free
 
@@ -53,7 +48,7 @@ def exact_term(test: tuple[int, ...], n: int) -> int | None:
     bits = n * _growth(test) + len(test) + 1
     if bits > 8 * _SHORT:
         return None
-    value = _signed(unmetered(test).term(n, 2**bits), 2**bits)
+    value = _signed(PowerSums(test, unmetered()).term(n, 2**bits), 2**bits)
     return value if value.bit_length() <= _SHORT // 2 else None
 
 
@@ -91,7 +86,7 @@ def _exact_powers(test: tuple[int, ...], m: int) -> str:
     bits = len(test) * (m * _growth(test) + 2)
     if bits > 8 * _SHORT or len(test) > 8:
         return ""
-    c = [_signed(x, 2**bits) for x in unmetered(test).of_powers(m, 2**bits)]
+    c = [_signed(x, 2**bits) for x in PowerSums(test, unmetered()).of_powers(m, 2**bits)]
     return polynomial(c) if sum(map(int.bit_length, c)) <= _SHORT else ""
 
 

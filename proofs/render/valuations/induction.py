@@ -11,23 +11,14 @@ from math import gcd, inf, lcm
 
 from proofs.language.arithmetic import simplest
 from proofs.language.evaluation import Evaluator
-from proofs.language.terms import (
-    Apply,
-    Term,
-    add,
-    apply,
-    multiply,
-    polynomial,
-    transform,
-    walk,
-)
+from proofs.language.terms import Apply, Term, add, apply, multiply, polynomial, transform, walk
 from proofs.primes import valuation
 from proofs.render.mathematics import expression, listing, number
 from proofs.render.parts import Cite, Paragraph
-from proofs.render.solutions import evaluator
+from proofs.render.solutions import evaluator, unmetered
 from proofs.render.valuations import p_adic
 from proofs.render.valuations.structure import Case
-from proofs.render.valuations.words import Words, call, classes, power, unmetered
+from proofs.render.valuations.words import Words, call, classes, power
 from proofs.ring import Terms, X
 from proofs.rules.powers import Members
 from proofs.rules.valuations.expansions import with_symbol

@@ -13,10 +13,10 @@ from proofs.language.terms import Apply, Term, add, apply, multiply
 from proofs.primes import valuation
 from proofs.render.mathematics import expression, number
 from proofs.render.parts import Cite
-from proofs.render.solutions import evaluator
+from proofs.render.solutions import evaluator, unmetered
 from proofs.render.valuations import p_adic
 from proofs.render.valuations.structure import Case
-from proofs.render.valuations.words import Words, call, power, unmetered
+from proofs.render.valuations.words import Words, call, power
 from proofs.ring import Terms, X
 from proofs.rules.powers import Members
 from proofs.rules.valuations.expansions import Expansion

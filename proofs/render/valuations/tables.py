@@ -8,9 +8,10 @@ from proofs.language.terms import Call, Term, valuation
 from proofs.render.computations import valued
 from proofs.render.mathematics import listing, number
 from proofs.render.parts import Cite
+from proofs.render.solutions import unmetered
 from proofs.render.valuations import p_adic
 from proofs.render.valuations.structure import Case
-from proofs.render.valuations.words import Words, classes, linear, power, short, unmetered
+from proofs.render.valuations.words import Words, classes, linear, power, short
 from proofs.rules.valuations.bounds import Table
 from proofs.rules.valuations.forms import OTHER
 

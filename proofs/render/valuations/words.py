@@ -41,22 +41,17 @@ from proofs.render.mathematics import (
     values_of_n,
 )
 from proofs.render.parts import Cite, Lemma
+from proofs.render.solutions import unmetered
 from proofs.render.valuations.structure import Case, Structure
 from proofs.rules.identity.rule import verify
 from proofs.rules.valuations.expansions import Expansion, with_symbol
 from proofs.rules.valuations.forms import Form
 from proofs.shapes import Values
-from proofs.work import Work
 
 _TAKEN = frozenset("cemtwxyzA")  # letters that mean something else in a proof
 _NUMBERED = re.compile(r"[gs]\d+")  # and so do these
 _LONG = 10**12
 _NAMED = 6  # more numbers than this are counted
-
-
-def unmetered() -> Work:
-    """What a proof shows again has been paid for by the checker."""
-    return Work(2**63)
 
 
 def with_names(root: E, names: Mapping[str, str]) -> E:
