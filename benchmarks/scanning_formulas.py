@@ -12,8 +12,6 @@ EACH_GP = 'for(n = LOW, HIGH, if({}, print1(n, " ")));'
 PRIMES_GP = 'forprime(n = LOW, HIGH, if({}, print1(n, " ")));'
 EACH_PERL = "for my $n (LOW..HIGH) {{ print qq($n ) if {} }}"
 PRIMES_PERL = "forprimes {{ my $n = $_; print qq($n ) if {} }} LOW, HIGH;"
-FIBONACCI_GP = "(Mod([1,1;1,0], {})^n)[1,2]"
-FIBONACCI_PERL = "(lucas_sequence({}, 1, -1, $n))[0]"
 
 
 def rows(formula: str, high: int, gp: str, perl: str = "", *, primes: bool = False) -> list[Row]:
@@ -34,8 +32,8 @@ ROWS = (
     *rows(
         "n^2+n+1 | F(n)",
         10**7,
-        "!" + FIBONACCI_GP.format("n^2+n+1"),
-        "!" + FIBONACCI_PERL.format("$n*$n+$n+1"),
+        "(Mod([1,1;1,0], n^2+n+1)^n)[1,2] == 0",
+        "!(lucas_sequence($n*$n+$n+1, 1, -1, $n))[0]",
     ),
     *rows(
         "gcd(n, 2^n-1) > 1",

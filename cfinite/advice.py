@@ -71,9 +71,12 @@ def _before_the_start(statement: Statement, reading: Reading) -> Iterator[str]:
     for x in sorted(reading.open):
         point = first_point(goal) | {x: 0}
         allowed = replace(goal.range(x), low=0)
-        is_left_out = goal.range(x).low == 1 and 0 in allowed and holds(And(goal.hypotheses), point)
+        start = goal.range(x).low
+        is_left_out = (
+            0 in allowed and start == allowed.modulus and holds(And(goal.hypotheses), point)
+        )
         if is_left_out and holds(goal.conclusion, point) is False:
-            yield f"the verdict turns on {x} = 0, where the claim fails; {x} starts at 1 here"
+            yield f"the verdict turns on {x} = 0, where the claim fails; {x} starts at {start} here"
 
 
 def _reversed_sums(theorem: Theorem) -> Iterator[str]:

@@ -14,10 +14,11 @@ from cfinite.reading.formulas import MAX_FORMULA_STEPS, evaluate, is_number
 from cfinite.reading.terms import CONSTANTS, Function, Names
 from cfinite.sequence import Sequence
 from cfinite.summaries import is_narrow
-from cfinite.tactics.fitting import IDENTITY, fitted
+from cfinite.tactics.fitting import fitted
 from cfinite.tactics.search import Search, Stuck
 from cfinite.verdicts import Verdict, certify
 from proofs import Rejected, Undecided
+from proofs.building import IDENTITY
 from proofs.kernel.theorems import Claim, goal_of
 from proofs.language.formulas import Atom, Not, at_least, equal
 from proofs.language.terms import Call, Parametric, ParametricCall, operation, walk

@@ -17,9 +17,9 @@ from cfinite.expressions import as_recurrence
 from cfinite.rationals import Rational, all_to_flint, from_flint, whole_number
 from cfinite.reading import SequenceLike, as_sequence
 from cfinite.sequence import MAX_ORDER, Sequence, recover
-from cfinite.tactics.fitting import IDENTITY
 from cfinite.verdicts import Verdict, certify
 from proofs import Rejected
+from proofs.building import IDENTITY
 from proofs.kernel.goals import Context
 from proofs.kernel.theorems import Claim, goal_of
 from proofs.language.formulas import Statement, at_least, equal

@@ -19,11 +19,10 @@ from cfinite.reading.definitions import Let
 from cfinite.reading.statements import parsed, read_sentences
 from cfinite.sequence import Sequence
 from cfinite.tactics import router
-from cfinite.tactics.fitting import IDENTITY
 from cfinite.tactics.search import Meaningless, Stuck
 from cfinite.verdicts import Verdict, certify
 from proofs import Rejected, Undecided
-from proofs.building import each
+from proofs.building import IDENTITY, each
 from proofs.kernel.steps import Proof
 from proofs.kernel.theorems import Claim, goal_of
 from proofs.language.formulas import And, Atom, Statement, atoms, normal

@@ -1,9 +1,13 @@
 """The clauses of a condition, each as M | u or as a valuation that is compared with a formula."""
 
+from contextlib import suppress
 from fractions import Fraction
 
+from proofs import Rejected, Undecided
 from proofs.language import printing
-from proofs.language.formulas import Atom, Formula, at_least, divides, literal, meaning
+from proofs.language.evaluation import Evaluator
+from proofs.language.formulas import And, Atom, Formula, at_least, divides, equal, literal, meaning
+from proofs.language.lines import as_line
 from proofs.language.terms import (
     Apply,
     Call,
@@ -15,8 +19,10 @@ from proofs.language.terms import (
     variables,
     walk,
 )
+from proofs.work import Work
 
 _MIRRORED = {"=": "=", "<": ">", "<=": ">=", ">": "<", ">=": "<="}
+_SMALL, _STEPS = 16, 100_000
 
 
 def as_clause(formula: Formula) -> Formula:
@@ -24,9 +30,9 @@ def as_clause(formula: Formula) -> Formula:
     match formula:
         case Atom("congruent" | "even" | "odd"):
             return meaning(formula)
-        case Atom("=", (Apply("mod", (value, modulus)), 0)):
+        case Atom("=", (Apply("mod", (value, modulus)), 0)) if not _may_be_0_by_0(value, modulus):
             return divides(modulus, value)
-        case Atom("whole", (Apply("/", (value, modulus)),)):
+        case Atom("whole", (Apply("/", (value, modulus)),)) if not _may_be_0_by_0(value, modulus):
             return divides(modulus, value)
         case Atom(relation, (left, right)) if relation in _MIRRORED:
             if _weight(right) > _weight(left):
@@ -36,6 +42,20 @@ def as_clause(formula: Formula) -> Formula:
             if _weight(left):
                 return Atom(relation, (left, right))
     return formula
+
+
+def _may_be_0_by_0(value: Term, modulus: Term) -> bool:
+    """0 divides 0, but 0/0 has no value. Small n are tried, and the zeros of the linear parts."""
+    if monomial(modulus) or variables(add(value, modulus)) != {"n"}:
+        return False
+    evaluator, tried = Evaluator(Work(_STEPS)), list(range(1, _SMALL))
+    with suppress(Rejected, Undecided):
+        parts = (x for x in walk(modulus) if isinstance(x, Apply))
+        lines = filter(None, (as_line(x, evaluator) for x in parts))
+        tried += (-x.constant // slope for x in lines for name, slope in x.terms if name == "n")
+        both = And((equal(modulus, 0), equal(value, 0)))
+        return any(evaluator.holds(both, {"n": n}) for n in tried if n >= 1)
+    return False
 
 
 def _is_an_integer(term: Term) -> bool:

@@ -128,3 +128,8 @@ def test_rocq_states_that_a_quotient_is_an_integer_as_a_divisibility():
 def test_rocq_gets_no_theorem_that_holds_of_every_term(term):
     with pytest.raises(InputError, match="is an integer"):
         families.check(f"{term} is an integer").proof("rocq")
+
+
+def test_a_note_says_that_an_even_letter_does_not_start_at_0(run):
+    done = run("families", "check", "2^n > 1 for even n")
+    assert done.code == 0 and "turns on n = 0, where the claim fails; n starts at 2" in done.err

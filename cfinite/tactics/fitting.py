@@ -14,7 +14,7 @@ from cfinite.rationals import Rational, all_to_flint
 from cfinite.sequence import MAX_ORDER, Sequence, fit
 from cfinite.tactics.goals import has_a_sum
 from cfinite.tactics.search import Search, Stuck, TooLong
-from proofs.building import IDENTITY as IDENTITY
+from proofs.building import IDENTITY
 from proofs.fileformat import Rejected
 from proofs.kernel.goals import Goal
 from proofs.kernel.steps import Proof

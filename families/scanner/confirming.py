@@ -6,6 +6,7 @@ c n^e | u(n), at a fraction of the cost. It works on u itself, and not on the fo
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 from itertools import islice
 from operator import mul
@@ -16,8 +17,11 @@ from cfinite.sequence import Sequence
 from families.conditions import Condition
 from families.primality import is_prime
 from families.scanner import exact
+from families.scanner.filters import Filter
+from families.scanner.shifts import degree
 from families.scanner.targets import Check, Form
 from proofs.kronecker import kronecker
+from proofs.language.terms import Apply, Call, Expression, Sum, walk
 
 _WORD = 2**63
 _FEWEST = 64  # numbers for which the exact kernel is still the faster
@@ -77,6 +81,18 @@ class _Clause:
         return kept
 
 
+def _has_remainders(part: Expression) -> bool:
+    """Whether it is an integer that can be found modulo a number from the remainders below it."""
+    match part:
+        case Apply("^", (base, exponent)):
+            return isinstance(exponent, int) or (isinstance(base, int) and degree(exponent) == 1)
+        case Apply(operation):
+            return operation in ("+", "-", "*", "kronecker")
+        case Call(sequence, index):
+            return sequence.whole and degree(index) == 1
+    return not isinstance(part, Sum | Fraction)
+
+
 class Confirmation:
     """A function of n that agrees with `condition.holds`, to which it leaves every unusual case."""
 
@@ -103,7 +119,7 @@ class Confirmation:
         """Those that meet the condition, in no order."""
         listed = sorted(numbers)
         if not (self.has_kernel and len(listed) >= _FEWEST and exact.repays(len(listed))):
-            return list(filter(self, listed))
+            return self._without_kernel(listed)
         usual, others = listed, []
         if self.has_exceptions or listed[0] < self.least or listed[-1] > exact.LIMIT:
             least, residue, step = self.least, self.residue, self.step
@@ -115,7 +131,20 @@ class Confirmation:
             usual = list(filter(self, usual))
         elif self.nature:
             usual = [n for n in usual if is_prime(n) == (self.nature == "prime")]
-        return usual + list(filter(self, others))
+        return usual + self._without_kernel(others)
+
+    def _without_kernel(self, numbers: list[int]) -> list[int]:
+        """Past a word, the formula as it was typed is quicker than its recurrence."""
+        is_far = len(numbers) >= _FEWEST and min(numbers) >= max(_WORD // 2, self.least)
+        return (
+            self._filter.among(numbers) if is_far and self._filter else list(filter(self, numbers))
+        )
+
+    @cached_property
+    def _filter(self) -> Filter | None:
+        """None if the formula has a term that only its recurrence can reach, such as a sum."""
+        formula = self.condition.formula
+        return Filter.of(formula) if all(map(_has_remainders, walk(formula))) else None
 
     def __call__(self, n: int) -> bool:
         if not (self.is_whole and self.least <= n < _WORD // 2 and n % self.step == self.residue):

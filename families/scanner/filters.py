@@ -1,17 +1,29 @@
 """Any formula in n, tested at each of some numbers: at a few in turn, and at many on arrays."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from fractions import Fraction
 
+from cfinite.factoring import probably_prime
 from families.scanner.evaluation import ScanEvaluator
 from families.scanner.shifts import degree, range_of
 from proofs import Rejected, Undecided
 from proofs.kernel.goals import Context, Goal
-from proofs.language.formulas import And, Atom, Formula, Or, atoms, conjunction, conjuncts, normal
+from proofs.language.formulas import (
+    And,
+    Atom,
+    Formula,
+    Or,
+    atom,
+    atoms,
+    conjunction,
+    conjuncts,
+    normal,
+)
 from proofs.language.named_tests import LUCAS_TESTS
 from proofs.language.ranges import ALL, Range
-from proofs.language.terms import Expression, Sum, operation, transform, walk
+from proofs.language.terms import Call, Expression, Sum, operation, transform, walk
 from proofs.rules.periodicity import TooEarly, one_period
 from proofs.work import Work
 
@@ -51,12 +63,16 @@ class Filter:
 
     def among(self, numbers: Collection[int]) -> list[int]:
         """The same, and quicker."""
-        if len(numbers) < (_SHORTEST_RANGE if isinstance(numbers, range) else _FEWEST):
+        fewest = _SHORTEST_RANGE if isinstance(numbers, range) else _FEWEST
+        has_root = any(operation(x) == "sqrt" for x in walk(self.formula))  # arrays do not factor
+        if len(numbers) < (1 if has_root else fewest):
             return self.in_turn(numbers)
         from families.scanner.arrays.truths import meeting
 
+        if next(iter(numbers)) >= _SMALL and atom("prime", "n") in conjuncts(self.formula):
+            numbers = list(filter(probably_prime, numbers))  # the proofs still come last
         if not isinstance(numbers, range):
-            return meeting(self._ordered(max(numbers)), numbers, self.period)
+            return meeting(self._ordered(max(numbers, default=0)), numbers, self.period)
         if self.period:
             return meeting(self.formula, numbers, self.period)
         parts = conjuncts(self._ordered(numbers[-1]))
@@ -72,37 +88,49 @@ class Filter:
 
 
 def _cheapest_first(formula: Formula, is_small: bool) -> Formula:
-    """Sizes and residues come first, to guard an exponent such as (n-1)/3. Primes come last, but
-    those that are cheap come second in an `and`, where they leave few numbers."""
+    """Sizes and residues come first, to guard an exponent such as (n-1)/3, and primes come last.
 
-    def cost(part: Formula, is_required: bool) -> int:
+    But in an `and`, a prime comes second if it is cheap to test, or may guard an exponent too.
+    """
+
+    def cost(part: Formula, whole: And | Or) -> int:
         if range_of([part]) != ALL:
             return 0
-        match part:
-            case Atom("prime", (term,)) if is_required and is_small and degree(term) <= 2:
-                return 1
+        match part, whole:
+            case Atom("prime", (term,)), And() if degree(term) <= 2:
+                return 1 if is_small or _has_a_quotient(whole) else 3
         return 2 + any(x.relation in ("prime", "composite") for x in atoms(part))
 
     def ordered(whole: Expression) -> Formula | None:
         if not isinstance(whole, And | Or):
             return None
-        parts = conjuncts(whole) if isinstance(whole, And) else whole.parts
-        inner = (_cheapest_first(x, is_small) for x in dict.fromkeys(parts))
-        return whole.with_children(sorted(inner, key=lambda x: cost(x, isinstance(whole, And))))
+        parts = (_cheapest_first(x, is_small) for x in dict.fromkeys(_flattened(whole)))
+        return whole.with_children(sorted(parts, key=lambda x: cost(x, whole)))
 
     return transform(formula, ordered)
+
+
+def _flattened(whole: And | Or) -> Iterator[Formula]:
+    for part in whole.parts:
+        yield from _flattened(part) if isinstance(part, And) and isinstance(whole, And) else [part]
+
+
+def _has_a_quotient(formula: Formula) -> bool:
+    return any(isinstance(x, Fraction) or operation(x) == "/" for x in walk(formula))
 
 
 def _is_met(part: Formula, numbers: range) -> bool:
     """Whether it is a bound or a residue that the whole range has."""
     allowed = range_of([part])
-    return allowed != ALL and all(numbers[i] in allowed for i in (0, 1, -1))
+    return allowed != ALL and all(numbers[i] in allowed for i in (0, 1 % len(numbers), -1))
 
 
 def _is_slow(part: Expression) -> bool:
     match part:
         case Atom("prime" | "composite", (term,)):
             return degree(term) > 4
+        case Call(sequence):
+            return len(sequence.coefficients) > 3
         case Atom(relation):
             return relation in LUCAS_TESTS
     return isinstance(part, Sum) or operation(part) in ("factorial", "binomial")

@@ -16,8 +16,8 @@ from families.scanner.unions import Search, Union
 from families.scanner.units import Engine
 from proofs import Rejected
 from proofs.language.encoding import Writer
-from proofs.language.formulas import And, Formula, at_least, conjuncts, normal
-from proofs.language.ranges import Range
+from proofs.language.formulas import And, Formula, at_least, atom, conjuncts, normal
+from proofs.language.ranges import EMPTY, Range
 
 _IN_TURN = "this implies no clause n | u(n) that the sieve can take, so each n is tested in turn"
 
@@ -58,8 +58,6 @@ def _plain(condition: Condition, sieved: bool) -> Problem | None:
 
 def _of_formula(formula: Formula, engine: Engine) -> Union:
     cover = cover_of(formula) if engine == "sieve" else None
-    if engine == "sieve":
-        understood(_method(cover))
     allowed = range_of(conjuncts(normal(formula))) & Range(low=1)
     searches, writer = cover.searches if cover else (Search(allowed),), Writer()
     description = {
@@ -70,8 +68,21 @@ def _of_formula(formula: Formula, engine: Engine) -> Union:
     test = Filter.of(formula)
     if engine == "reference":
         return Union(searches, engine, description, among=test.in_turn)
-    timed = tuple(replace(x, is_quick=test.is_quick and not x.problem) for x in searches)
-    return Union(timed, engine, description, among=test.among)
+    each = _in_turn(formula, allowed, test.is_quick)
+    if cover and cover.is_slower_than(each):
+        cover = None
+    understood(_method(cover))
+    if cover:
+        each = tuple(replace(x, is_quick=test.is_quick and not x.problem) for x in cover.searches)
+    return Union(each, engine, description, among=test.among)
+
+
+def _in_turn(formula: Formula, allowed: Range, is_quick: bool) -> tuple[Search, ...]:
+    """Searches that list the whole range; or, where n has to be prime, 2 and the odd numbers."""
+    ranges = [allowed]
+    if atom("prime", "n") in conjuncts(normal(formula)):
+        ranges = [allowed & Range(2, 2), allowed & Range(low=3, residue=1, modulus=2)]
+    return tuple(Search(x, is_quick=is_quick) for x in ranges if x != EMPTY)
 
 
 def _method(cover: Cover | None) -> str:

@@ -74,6 +74,11 @@ class Cover:
                 total += share * _NOMINAL / search.allowed.modulus * FILTER_SECONDS
         return total
 
+    def is_slower_than(self, searches: Sequence[Search]) -> bool:
+        """Whether its sieves alone take longer than those, as they may with very long numbers."""
+        sieving = sum(x.seconds(1, _NOMINAL) for x in self.searches if x.problem)
+        return sieving > sum(x.seconds(1, _NOMINAL) for x in searches)
+
 
 def cover_of(formula: Formula) -> Cover | None:
     """The cheapest that is found. None if the formula implies no clause that can be searched."""

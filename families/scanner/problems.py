@@ -71,7 +71,8 @@ def _of_condition(condition: "Condition", sieved: bool) -> Problem:
     if condition.source and condition.source.sentence.supposes:
         understood(f"the scan lists each n that meets all of: {condition}")
     if condition.first > max(1, condition.least or 1):
-        understood(f"no n below {number(condition.first)} is tried, for a term has no value there")
+        why = "an index there is before its sequence's start, or a term is not an integer"
+        understood(f"no n below {number(condition.first)} is tried: {why}")
     targets, regular = targets_of(condition) if sieved else ((), 0)
     return Problem(
         Confirmation(condition) if sieved else condition.holds,

@@ -13,7 +13,7 @@ from families.scanner.units import Engine, Unit
 from proofs.language.ranges import Range
 
 FILTER_SECONDS, QUICK_SECONDS = 3e-5, 2e-7  # roughly, for one number
-_MOST_IN_TURN, _MOST_QUICK = 1 << 12, 1 << 17  # numbers of a unit in which each is tested
+_MOST_IN_TURN, _MOST_QUICK = 1 << 12, 1 << 18  # numbers of a unit in which each is tested
 _GROWTH = 16  # such a unit is at most this part of the numbers before it
 _QUICK_BELOW = 2**62
 
@@ -44,7 +44,8 @@ class Search:
             return
         while low <= to:
             count = min(_MOST_QUICK if self._is_quick(low) else _MOST_IN_TURN, 1 + low // _GROWTH)
-            high = min(to, low + count * self.allowed.modulus - 1)
+            width = count * self.allowed.modulus
+            high = min(to, low + min(width, widest or width) - 1)
             yield Unit(low, high)
             low = high + 1
 

@@ -9,7 +9,7 @@ from math import ceil
 from typing import Literal, NamedTuple
 
 from cfinite.shell import note
-from families.scanner import cubics, discriminants, native, primes, residues, sieve
+from families.scanner import cubics, discriminants, native, primes, residues, sieve, wheels
 from families.scanner.kernels.layout import ENTRIES
 from families.scanner.problems import Problem
 from families.scanner.targets import Method, Target
@@ -20,6 +20,7 @@ UNIT_SECONDS = 0.25
 CONFIRMING_SECONDS, ALWAYS_CONFIRMED = 1.0, 256  # so that a unit of a high order is short too
 FIRST_WINDOW, DOUBLING_FROM = 1 << 20, 1 << 36  # windows grow fourfold, and from there twofold
 LONGEST_LIST = 16.0  # seconds of a window in which only primes are listed, with nothing to set up
+WHEEL_FROM, LARGEST_WHEEL = 256, 1 << 16  # numbers that repay a wheel, and its modulus
 NOTED_SECONDS = 10.0  # a scan that takes longer for want of Numba says so
 
 
@@ -135,7 +136,22 @@ def perform(
             return None
         return problem.among(found)
     numbers = problem.numbers(unit.low, unit.high)
-    return problem.among(numbers) if engine == "sieve" else list(filter(problem.accepts, numbers))
+    if engine == "reference":
+        return list(filter(problem.accepts, numbers))
+    is_far = unit.low > max(problem.limit, problem.regular) and len(numbers) >= WHEEL_FROM
+    return problem.among(_on_wheels(problem, numbers) if is_far and problem.targets else numbers)
+
+
+def _on_wheels(problem: Problem, numbers: range) -> list[int]:
+    """Those that no small prime rules out. Past the range of the sieve, its wheels still hold."""
+    kept, is_prime = set[int](), problem.nature == "prime"
+    for target in problem.targets:
+        wheel = wheels.ladder(target, LARGEST_WHEEL, is_prime)[-1]
+        size, passable, roughness = wheel.modulus, wheel.passable, wheel.roughness
+        kept.update(
+            n for n in numbers if passable[n % size] and not (is_prime and roughness[n % size])
+        )
+    return sorted(kept)
 
 
 def candidates(problem: Problem, unit: Unit) -> set[int] | None:

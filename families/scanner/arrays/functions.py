@@ -16,6 +16,7 @@ from cfinite.tactics.rings import power_modulo
 from families.primality import is_prime
 from families.scanner import exact, native
 from families.scanner.arrays.integers import (
+    LONG,
     WORD,
     Integers,
     Mask,
@@ -39,7 +40,6 @@ from proofs.work import Work
 
 _FLINT_SECONDS = 1e-6  # roughly, for one number
 _WIDEST_SIEVE = 40  # numbers sieved for each one that is asked about
-_LONGEST_PLAIN = 512  # bits of a power, past which FLINT is faster than Python
 
 
 def _suits_kernel(*arrays: Integers) -> bool:
@@ -59,7 +59,7 @@ def powers(bases: Integers, exponents: Integers) -> Integers:
         return narrowed(bases) ** np.where(exponents == 0, 0, 2 - reduced(exponents, array([2])))
     make_room(exponents, base.bit_length())
     exponents, most = narrowed(exponents), largest(exponents)
-    if most * base.bit_length() > _LONGEST_PLAIN:
+    if most * base.bit_length() > LONG:
         return mapped(lambda b, e: fmpz(b) ** e, bases, exponents)
     return (bases if base**most < WORD else wide(bases)) ** exponents
 
@@ -188,11 +188,15 @@ def extreme_primes(x: Integers, is_greatest: bool) -> Integers:
     return mapped(lambda n: quick_factors(n)[-is_greatest][0] if n > 1 else 1, x)
 
 
+def partial_sums(summands: Integers) -> Integers:
+    """From that of no summand to that of all."""
+    fits = are_words(summands) and largest(summands) * len(summands) < WORD
+    return np.concatenate([[0], summands if fits else wide(summands)]).cumsum()
+
+
 def sums(summands: Integers, counts: Integers) -> Integers:
     """Of each of the runs, whose lengths are given."""
-    fits = are_words(summands) and largest(summands) * len(summands) < WORD
-    partial = np.concatenate([[0], summands if fits else wide(summands)]).cumsum()
-    ends = counts.cumsum()
+    partial, ends = partial_sums(summands), counts.cumsum()
     return narrowed(partial[ends] - partial[ends - counts])
 
 

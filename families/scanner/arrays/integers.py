@@ -12,12 +12,14 @@ from contextlib import suppress
 from typing import Any
 
 import numpy as np
+from flint import fmpz
 from numpy.typing import NDArray
 
 Integers = NDArray[Any]
 Mask = NDArray[np.bool_]
 
 WORD = 2**63
+LONG = 512  # bits, past which FLINT is faster than Python
 _LONGEST, _MOST_BITS = 1 << 26, 1 << 27  # bits: of one number, and of an array
 
 # Once glibc has freed a block of this size, it keeps smaller ones for reuse. Otherwise each array
@@ -50,7 +52,11 @@ def make_room(counts: Integers, bits: int) -> None:
 
 def array(numbers: Iterable[Any]) -> Integers:
     if isinstance(numbers, range) and max(map(abs, (numbers.start, numbers.stop))) < WORD // 2:
-        return np.arange(numbers.start, numbers.stop, min(numbers.step, WORD - 1), dtype=np.int64)
+        # Given the ends and the step, NumPy would find the length in floating point.
+        members = np.arange(len(numbers), dtype=np.int64)
+        members *= numbers.step if len(numbers) > 1 else 0
+        members += numbers.start
+        return members
     listed = list(numbers)
     with suppress(OverflowError):
         if largest(words := np.array(listed, np.int64)) < WORD:
@@ -60,7 +66,7 @@ def array(numbers: Iterable[Any]) -> Integers:
 
 def constant(value: int, count: int) -> Integers:
     """It takes no memory, and may not be written to."""
-    return np.broadcast_to(array([value]), count)
+    return np.broadcast_to(array([value if value.bit_length() <= LONG else fmpz(value)]), count)
 
 
 def mapped(function: Callable[..., Any], *arrays: Integers) -> Integers:

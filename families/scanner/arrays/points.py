@@ -16,6 +16,7 @@ from families.scanner.arrays.integers import (
     Mask,
     TooMany,
     Unusual,
+    array,
     constant,
     largest,
     minus,
@@ -32,7 +33,7 @@ from families.scanner.targets import Form
 from proofs.language.recurrences import Recurrence
 from proofs.language.terms import Apply, Call, Named, Sum, Term, negate, variables
 
-_MOST_SUMMANDS = 1 << 20
+_MOST_SUMMANDS, _LONGEST_SUM = 1 << 20, 1 << 40  # at a time, and in all
 _LOW_POWERS = (2, 3)  # these are quicker to write out
 
 
@@ -47,6 +48,8 @@ class Points:
                 return constant(term, self.count)
             case str():
                 return self.values[term]
+            case _ if self.count > 1 and not variables(term):
+                return constant(self._constant(term), self.count)
             case Named(_, inner):
                 return self.value(inner)
             case Call(sequence, index):
@@ -74,6 +77,12 @@ class Points:
             case Apply(operation, parts):
                 return self._applied(operation, [self.value(part) for part in parts])
         raise self._everywhere()
+
+    def _constant(self, term: Term) -> int:
+        try:
+            return int(Points({}, 1).value(term)[0])
+        except (Unusual, TooMany):
+            raise self._everywhere() from None
 
     def _applied(self, operation: str, values: list[Integers]) -> Integers:
         match operation, values:
@@ -164,9 +173,9 @@ class Points:
         return functions.valuations(rests, primes)
 
     def _sum(self, term: Sum, moduli: Integers | None) -> Integers:
-        """All the summands are found at once. A running sum is left to the evaluator."""
-        if variables(term.body) <= {term.variable}:
-            raise self._everywhere()
+        """All the summands are found at once."""
+        if not variables(term.low) and variables(term.body) <= {term.variable}:
+            return self._running_sum(term)
         lows = self.value(term.low)
         counts = np.maximum(plus(minus(self.value(term.high), lows), self.value(1)), 0)
         require(counts <= _MOST_SUMMANDS)
@@ -184,6 +193,21 @@ class Points:
         except Unusual as unusual:
             raise Unusual(np.isin(np.arange(self.count), owners[unusual.places])) from None
 
+    def _running_sum(self, term: Sum) -> Integers:
+        """Its summands are the same at each point, so it goes on from the last that was found."""
+        before = self._constant(term.low) - 1
+        lasts = np.maximum(self.value(term.high), self.value(before))
+        least, greatest = int(lasts.min()), int(lasts.max())
+        require(minus(lasts, self.value(before)) <= _LONGEST_SUM)
+        if greatest - least > _MOST_SUMMANDS:
+            raise TooMany
+        try:
+            total, summands = _sum_to(term, before, least), _summands(term, least, greatest)
+        except Unusual:
+            raise self._everywhere() from None
+        counts = narrowed(minus(lasts, self.value(least)))
+        return plus(functions.partial_sums(summands)[counts], self.value(total))
+
     def _position(self, sequence: Recurrence, index: Term) -> tuple[Form, Integers]:
         """The sequence past its pre-period, and the indices counted from there."""
         if not (sequence.whole and sequence.coefficients):
@@ -199,6 +223,39 @@ class Points:
 
     def _everywhere(self) -> Unusual:
         return Unusual(np.ones(self.count, np.bool_))
+
+
+def _summands(term: Sum, after: int, last: int) -> Integers:
+    indices = array(range(after + 1, last + 1))
+    return (
+        Points({term.variable: indices}, len(indices)).value(term.body) if last > after else indices
+    )
+
+
+def _sum_to(term: Sum, before: int, last: int) -> int:
+    """Of the summands after the index `before`, as many at a time as there is room for."""
+    latest = _latest_sums(term.variable, term.body, before)
+    reached, total = pair if (pair := latest[0])[0] <= last else (before, 0)
+    width = _MOST_SUMMANDS
+    while reached < last:
+        try:
+            summands = _summands(term, reached, min(last, reached + width))
+        except TooMany:
+            if not (width := min(width, last - reached) // 2):
+                raise
+        else:
+            reached, total = (
+                reached + len(summands),
+                total + int(functions.partial_sums(summands)[-1]),
+            )
+    latest[0] = reached, total
+    return total
+
+
+@lru_cache(maxsize=32)
+def _latest_sums(variable: str, body: Term, before: int) -> list[tuple[int, int]]:
+    """Room for one pair: an index, and the sum up to it. Threads replace the pair whole."""
+    return [(before, 0)]
 
 
 @lru_cache(maxsize=32)

@@ -65,6 +65,8 @@ def _combined(operation: str, parts: list[Quotient]) -> Quotient | None:
             return Quotient(apply("mod", _times(a, d), _times(c, b)), _times(b, d))
         case "^", [Quotient(a, b, None), Quotient(int(e), 1, None)] if e > 0:
             return Quotient(power(a, e), power(b, e))
+        case "^", [Quotient(a, int(b), None), Quotient(e, 1, None)] if b:
+            return Quotient(power(a, e), power(b, e))
         case "^", [x, Quotient(int(e), 1, None)] if 0 < e <= _MOST_FACTORS:
             return reduce(_product, [x] * e)
     return None

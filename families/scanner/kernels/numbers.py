@@ -6,6 +6,8 @@ written as a byte.
 Range: every argument is below 2^63.
 """
 
+import numpy as np
+
 from families.scanner.kernels.montgomery import joined, product, subtract
 from families.scanner.kernels.vectors import (
     as_bytes,
@@ -21,7 +23,11 @@ from families.scanner.kernels.vectors import (
 )
 from families.scanner.kernels.words import u64, word_inverse
 
-TRIAL_PRIMES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61)
+TRIAL_BOUND = 256
+_ODD_PRIMES = [p for p in range(3, TRIAL_BOUND) if all(p % q for q in range(2, p))]
+TRIAL_PRIMES = np.array(_ODD_PRIMES, np.uint64)
+INVERSES = np.array([pow(p, -1, 2**64) for p in _ODD_PRIMES], np.uint64)
+QUOTIENTS = np.array([2**64 // p for p in _ODD_PRIMES], np.uint64)
 # No composite number is a strong probable prime to all the short bases below 2^32 (Jaeschke, 1993),
 # or to all the long ones below 2^64 (Sinclair, 2011, from Feitsma's list of the pseudoprimes).
 SHORT_BASES = (2, 7, 61)
@@ -93,17 +99,19 @@ def strong_tests(count: int, output: int, numbers: int, bases: int) -> int:
 
 @kernel(u64(u64), inline=True)
 def _small_factor(n: int) -> int:
-    """The first of the trial primes that divides n, or else 0."""
-    for p in TRIAL_PRIMES:
-        if n % u64(p) == u64(0):
-            return u64(p)  # type: ignore[no-any-return]
+    """The least prime of n if it is below TRIAL_BOUND, and else 0."""
+    if not n & u64(1):
+        return u64(2)  # type: ignore[no-any-return]
+    for i in range(len(TRIAL_PRIMES)):
+        if n * INVERSES[i] <= QUOTIENTS[i]:  # the product is n/p if that is whole, and else greater
+            return TRIAL_PRIMES[i]  # type: ignore[no-any-return]
     return u64(0)  # type: ignore[no-any-return]
 
 
 @kernel(jit.boolean(u64))
 def _passes_all_bases(n: int) -> bool:
-    """Whether n > 1 is prime, where none of the trial primes divides it."""
-    if n < u64(TRIAL_PRIMES[-1] ** 2):
+    """Whether n > 1 is prime, where it has no prime below TRIAL_BOUND."""
+    if n < u64(TRIAL_BOUND**2):
         return True
     if n >> u64(32):
         for base in LONG_BASES:

@@ -3,15 +3,16 @@
 import random
 import shutil
 import subprocess
+from functools import cache
 from itertools import islice
-from math import gcd
+from math import factorial, gcd, isqrt
 
 import pytest
-from sympy import isprime, kronecker_symbol
+from sympy import isprime, kronecker_symbol, primefactors
 
 from cfinite.notes import listening
 from families import InputError, scan
-from families.scanner import unions
+from families.scanner import scanning, unions
 
 ATOMS = {
     "n | 2^n-2": lambda n: (2**n - 2) % n == 0,
@@ -68,6 +69,76 @@ def test_random_formulas():
         assert list(scan(text, 199, jobs=1)) == expected, text
 
 
+def fibonacci_modulo(n, m):
+    a, b = 0, 1
+    for bit in f"{n:b}":
+        a, b = a * (2 * b - a) % m, (a * a + b * b) % m
+        a, b = (b, (a + b) % m) if bit == "1" else (a, b)
+    return a
+
+
+def is_square(x):
+    return x >= 0 and isqrt(x) ** 2 == x
+
+
+FAR_OUT = range(10**20, 10**20 + 700)
+HARD_CASES = {
+    "n = 0 mod 10^15, n+1 is composite": (
+        range(10**15, 10**18 + 1, 10**15),
+        lambda n: not isprime(n + 1),
+    ),
+    "(n>3 and not (if 1/(n-5) > 0 then n>100)) iff n > 7": (
+        range(1, 11),
+        lambda n: n not in (6, 7),
+    ),
+    "n prime, n>3, n | 2^((n^2-1)/24)-1": (
+        range(2**62, 2**62 + 400),
+        lambda n: isprime(n) and pow(2, (n * n - 1) // 24, n) == 1,
+    ),
+    "sqrt(n!+1) is an integer": (range(1, 150), lambda n: is_square(factorial(n) + 1)),
+    "floor(sqrt(n)+sqrt(n+1)) is even": (
+        range(10**16, 10**16 + 9),
+        lambda n: isqrt(4 * n + 2) % 2 == 0,
+    ),
+    "mod(F(n), mod(n,3)) = 1": (
+        range(10**12, 10**12 + 7),
+        lambda n: n % 3 and fibonacci_modulo(n, n % 3) == 1,
+    ),
+    "(2^n-2)/(n-1) is an integer": (range(1, 50), lambda n: n > 1 and (2**n - 2) % (n - 1) == 0),
+    "mod(n^2-10^4, (n-100)*(n+1)) = 0": (range(1, 120), lambda n: 99 % (n + 1) == 0),
+    "n | sum(lpf(k), k=3..n)": (
+        range(1, 400),
+        lambda n: sum(map(least_prime, range(3, n + 1))) % n == 0,
+    ),
+    "n | floor((3/2)^n)": (range(1, 400), lambda n: (3**n >> n) % n == 0),
+    "n*2^7+1 | 2^(2^5)+1": (range(1, 60_000), lambda n: (2**32 + 1) % (128 * n + 1) == 0),
+    "n | 2^n-2": (FAR_OUT, lambda n: pow(2, n, n) == 2),
+    "n | F(n)-1, n prime": (FAR_OUT, lambda n: isprime(n) and fibonacci_modulo(n, n) == 1),
+    "n | F(n)+3": (
+        range(4 * 10**20, 4 * 10**20 + 2000),
+        lambda n: fibonacci_modulo(n, n) == n - 3,
+    ),
+}
+
+
+@cache
+def least_prime(n):
+    return min(primefactors(n))
+
+
+@pytest.mark.parametrize("text", HARD_CASES)
+def test_hard_cases(text):
+    numbers, holds = HARD_CASES[text]
+    expected = list(filter(holds, numbers))
+    assert expected and list(scan(text, numbers[-1], start=numbers[0], jobs=1)) == expected
+
+
+def test_a_crowded_window_of_numbers_in_turn_is_split(monkeypatch):
+    monkeypatch.setattr(scanning, "MAX_HELD", 1000)
+    text = " or ".join(f"(n > {i} and n < {10**7 + i})" for i in range(20))
+    assert list(scan(text, 10**5 + 300, start=10**5, jobs=1)) == list(range(10**5, 10**5 + 301))
+
+
 @pytest.mark.parametrize(
     ("text", "note"),
     [
@@ -76,6 +147,7 @@ def test_random_formulas():
         ("n | 5^n-1 and n | F(n)+3", "for n | 5^n-1;"),
         ("2n+1 is a Carmichael number", "m | 2^m-2, m odd, m composite"),
         ("n | 2^n+1 or 7 | n", "each n is tested in turn"),
+        ("n*2^16+1 | 2^(2^14)+1", "each n is tested in turn"),
         ("2200 | L(n)-7", "each n is tested in turn"),
     ],
 )
