@@ -60,7 +60,6 @@ ROWS = (
     *rows("n | binomial(2n,n)", 30_000, "binomial(2*n, n) % n == 0"),
     *rows("n^2 | (n-1)!+1", 20_000, "((n-1)!+1) % n^2 == 0"),
     *rows("n | sum(k^(n-1), k=1..n-1)+1", 10**4, "sum(k=1, n-1, Mod(k, n)^(n-1)) == Mod(-1, n)"),
-    *rows("n | sum(k!, k=1..n)", 5000, "my(f = Mod(1, n)); sum(k=1, n, f *= k) == 0"),
 )
 
 if __name__ == "__main__":

@@ -32,6 +32,7 @@ from families.scanner.arrays.integers import (
     times,
     wide,
 )
+from families.scanner.kernels.layout import BATCH, LANE_BYTES
 from families.scanner.kernels.layout import NUMBER_ENTRIES as ENTRIES
 from families.scanner.targets import Form
 from proofs.primes import passes_strong
@@ -49,7 +50,10 @@ def _suits_kernel(*arrays: Integers) -> bool:
 def _kernel(name: str, *arguments: Integers | int, gives: type = np.int64) -> Integers:
     held = [x if isinstance(x, int) else np.ascontiguousarray(x) for x in arguments]
     output: Integers = np.empty(np.size(held[0]), gives)
-    words = [x if isinstance(x, int) else x.ctypes.data for x in (len(output), output, *held)]
+    lanes = np.empty(BATCH * LANE_BYTES, np.uint8)
+    words = [
+        x if isinstance(x, int) else x.ctypes.data for x in (len(output), lanes, output, *held)
+    ]
     native.load(ENTRIES, name, len(words))(*words)
     return output
 

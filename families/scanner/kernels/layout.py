@@ -111,6 +111,21 @@ class ExactCall:
     width: int = 0  # of the batch at hand
 
 
+@dataclass
+class Lane:
+    """One power modulo an odd number. Its last three fields are in Montgomery's form."""
+
+    modulus: int
+    inverse: int  # of the modulus, modulo 2^64
+    exponent: int
+    one: int
+    square: int  # the base, squared for each bit of the exponent so far
+    power: int
+
+
+LANE_BYTES = 8 * len(Lane.__annotations__)
+
+
 class Form(NamedTuple):
     order: int
     limbs: int  # float64, signed and high first: of the coefficients, the numerator, the constant

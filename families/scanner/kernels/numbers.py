@@ -1,13 +1,14 @@
 """Functions of number theory on arrays of 64-bit integers. This module is compiled apart.
 
-An entry takes the length, the address of the output, and those of its arguments. A truth is
-written as a byte.
+An entry takes the length, and the addresses of memory for BATCH lanes, of the output, and of its
+arguments. A truth is written as a byte.
 
 Range: every argument is below 2^63.
 """
 
 import numpy as np
 
+from families.scanner.kernels.layout import BATCH, LANE_BYTES, Lane
 from families.scanner.kernels.montgomery import joined, product, subtract
 from families.scanner.kernels.vectors import (
     as_bytes,
@@ -19,7 +20,9 @@ from families.scanner.kernels.vectors import (
     jit,
     kernel,
     lowest_bit,
+    record_at,
     unforeseen,
+    void,
 )
 from families.scanner.kernels.words import u64, word_inverse
 
@@ -28,26 +31,56 @@ _ODD_PRIMES = [p for p in range(3, TRIAL_BOUND) if all(p % q for q in range(2, p
 TRIAL_PRIMES = np.array(_ODD_PRIMES, np.uint64)
 INVERSES = np.array([pow(p, -1, 2**64) for p in _ODD_PRIMES], np.uint64)
 QUOTIENTS = np.array([2**64 // p for p in _ODD_PRIMES], np.uint64)
-# No composite number is a strong probable prime to all the short bases below 2^32 (Jaeschke, 1993),
-# or to all the long ones below 2^64 (Sinclair, 2011, from Feitsma's list of the pseudoprimes).
-SHORT_BASES = (2, 7, 61)
-LONG_BASES = (2, 325, 9375, 28178, 450775, 9780504, 1795265022)
-GCD_EVERY = 16  # steps of Pollard's rho method
+# No strong pseudoprime to base 2 is one to all the short bases below 2^32 (Jaeschke, 1993), or to
+# all the long ones below 2^64 (Sinclair, 2011, from Feitsma's list of the pseudoprimes).
+SHORT_BASES = np.array([7, 61])
+LONG_BASES = np.array([325, 9375, 28178, 450775, 9780504, 1795265022])
+GCD_EVERY = 32  # steps of Pollard's rho method
 
 
-@kernel(u64(u64, u64, u64, u64), inline=True)
-def _power(m: int, inverse: int, base: int, exponent: int) -> int:
-    """Modulo an odd m, in Montgomery's form. The base is any word, and is not in that form."""
-    result: int = (u64(0) - m) % m
-    scale = subtract(m, result, m - result)
-    for _ in range(6):  # from 2 to 2^64
-        scale = product(m, inverse, scale, scale, u64(0))
-    square = product(m, inverse, base, scale, u64(0))
-    for bit in range(bit_length(exponent)):
-        is_set = exponent >> u64(bit) & u64(1) != u64(0)
-        result = unforeseen(is_set, product(m, inverse, result, square, u64(0)), result)
-        square = product(m, inverse, square, square, u64(0))
-    return result
+lane_type, as_lane = record_at(Lane)
+
+
+@kernel(lane_type(i64, i64), inline=True)
+def _lane(lanes: int, index: int) -> Lane:
+    return as_lane(lanes + index * LANE_BYTES)  # type: ignore[no-any-return]
+
+
+@kernel(void(lane_type, u64, u64, u64), inline=True)
+def _set(lane: Lane, m: int, base: int, exponent: int) -> None:
+    """For an odd m, and any base."""
+    lane.modulus, lane.inverse, lane.square = m, word_inverse(m), base
+    lane.exponent, lane.one = exponent if m > u64(1) else u64(0), (u64(0) - m) % m
+
+
+@kernel(u64(lane_type, u64, u64), inline=True)
+def _product(lane: Lane, a: int, b: int) -> int:
+    return product(u64(lane.modulus), u64(lane.inverse), a, b, u64(0))
+
+
+@kernel(void(i64, i64))
+def _raise(lanes: int, width: int) -> None:
+    """Find the power of each lane, in Montgomery's form. They take turns, so no product waits."""
+    every = 0
+    for i in range(width):
+        lane = _lane(lanes, i)
+        m, one = u64(lane.modulus), u64(lane.one)
+        lane.power, every = subtract(m, one, m - one), every | lane.exponent
+    for _ in range(6):  # from 2 to 2^64, which takes the base into that form
+        for i in range(width):
+            lane = _lane(lanes, i)
+            lane.power = _product(lane, u64(lane.power), u64(lane.power))
+    for i in range(width):
+        lane = _lane(lanes, i)
+        lane.square, lane.power = _product(lane, u64(lane.square), u64(lane.power)), lane.one
+    for bit in range(bit_length(every)):
+        for i in range(width):
+            lane = _lane(lanes, i)
+            power, square = u64(lane.power), u64(lane.square)
+            lane.power = unforeseen(
+                lane.exponent >> bit & 1 != 0, _product(lane, power, square), power
+            )
+            lane.square = _product(lane, square, square)
 
 
 @kernel(u64(u64, u64, i64), inline=True)
@@ -62,38 +95,51 @@ def _power_of_word(base: int, exponent: int, twos: int) -> int:
     return result
 
 
-@entry(5)
-def powers(count: int, output: int, bases: int, exponents: int, moduli: int) -> int:
+@entry(6)
+def powers(count: int, lanes: int, output: int, bases: int, exponents: int, moduli: int) -> int:
     """For base >= 0, exponent >= 0 and modulus >= 1."""
-    for i in range(count):
-        base, exponent, modulus = as_uint64(bases)[i], as_uint64(exponents)[i], as_uint64(moduli)[i]
-        twos = lowest_bit(modulus)
-        m = modulus >> u64(twos)
-        inverse = word_inverse(m)
-        odd = product(m, inverse, _power(m, inverse, base, exponent), u64(1), u64(0))
-        as_uint64(output)[i] = joined(m, inverse, odd, twos, _power_of_word(base, exponent, twos))
+    b, e, m = as_uint64(bases), as_uint64(exponents), as_uint64(moduli)
+    for first in range(0, count, BATCH):
+        end = min(count, first + BATCH)
+        for i in range(first, end):
+            _set(_lane(lanes, i - first), m[i] >> u64(lowest_bit(m[i])), b[i], e[i])
+        _raise(lanes, end - first)
+        for i in range(first, end):
+            lane, twos = _lane(lanes, i - first), lowest_bit(m[i])
+            odd, word = _product(lane, u64(lane.power), u64(1)), _power_of_word(b[i], e[i], twos)
+            as_uint64(output)[i] = joined(u64(lane.modulus), u64(lane.inverse), odd, twos, word)
     return 0
 
 
-@kernel(jit.boolean(u64, u64))
-def _is_strong(n: int, base: int) -> bool:
-    """Whether an odd n >= 3 is a strong probable prime to the base."""
-    inverse, one, twos = word_inverse(n), (u64(0) - n) % n, lowest_bit(n - u64(1))
-    x = _power(n, inverse, base, n >> u64(twos))
-    if x == one:
+@kernel(void(lane_type, u64, u64), inline=True)
+def _set_test(lane: Lane, n: int, base: int) -> None:
+    """For the strong test of an odd n >= 3."""
+    _set(lane, n, base, n >> u64(lowest_bit(n - u64(1))))
+
+
+@kernel(jit.boolean(lane_type), inline=True)
+def _passes(lane: Lane) -> bool:
+    """The rest of that test, once the power is found."""
+    if lane.power == lane.one:
         return True
-    for _ in range(twos):
-        if x == n - one:
+    x = u64(lane.power)
+    for _ in range(lowest_bit(lane.modulus - 1)):
+        if x == u64(lane.modulus - lane.one):
             return True
-        x = product(n, inverse, x, x, u64(0))
+        x = _product(lane, x, x)
     return False
 
 
-@entry(4)
-def strong_tests(count: int, output: int, numbers: int, bases: int) -> int:
+@entry(5)
+def strong_tests(count: int, lanes: int, output: int, numbers: int, bases: int) -> int:
     """For odd n >= 3 and base >= 0."""
-    for i in range(count):
-        as_bytes(output)[i] = _is_strong(as_uint64(numbers)[i], as_uint64(bases)[i])
+    for first in range(0, count, BATCH):
+        width = min(BATCH, count - first)
+        for i in range(width):
+            _set_test(_lane(lanes, i), as_uint64(numbers)[first + i], as_uint64(bases)[first + i])
+        _raise(lanes, width)
+        for i in range(width):
+            as_bytes(output)[first + i] = _passes(_lane(lanes, i))
     return 0
 
 
@@ -108,34 +154,46 @@ def _small_factor(n: int) -> int:
     return u64(0)  # type: ignore[no-any-return]
 
 
-@kernel(jit.boolean(u64))
-def _passes_all_bases(n: int) -> bool:
+@kernel(jit.boolean(i64, u64))
+def _passes_all_bases(lanes: int, n: int) -> bool:
     """Whether n > 1 is prime, where it has no prime below TRIAL_BOUND."""
     if n < u64(TRIAL_BOUND**2):
         return True
-    if n >> u64(32):
-        for base in LONG_BASES:
-            if not _is_strong(n, u64(base)):
-                return False
-    else:
-        for base in SHORT_BASES:
-            if not _is_strong(n, u64(base)):
-                return False
-    return True
+    _set_test(_lane(lanes, 0), n, u64(2))
+    _raise(lanes, 1)
+    if not _passes(_lane(lanes, 0)):
+        return False
+    is_long = n >> u64(32) != u64(0)
+    width = len(LONG_BASES) if is_long else len(SHORT_BASES)
+    for i in range(width):
+        _set_test(_lane(lanes, i), n, u64(LONG_BASES[i] if is_long else SHORT_BASES[i]))
+    _raise(lanes, width)
+    passes = True
+    for i in range(width):
+        passes &= _passes(_lane(lanes, i))
+    return passes
 
 
-@entry(3)
-def primality(count: int, output: int, numbers: int) -> int:
+@entry(4)
+def primality(count: int, lanes: int, output: int, numbers: int) -> int:
     for i in range(count):
         n = u64(max(0, as_int64(numbers)[i]))
         p = _small_factor(n)
-        as_bytes(output)[i] = p == n if p else n > u64(1) and _passes_all_bases(n)
+        as_bytes(output)[i] = p == n if p else n > u64(1) and _passes_all_bases(lanes, n)
     return 0
 
 
-@entry(8)
+@entry(9)
 def primality_by_sieve(
-    count: int, output: int, numbers: int, low: int, marks: int, size: int, primes: int, used: int
+    count: int,
+    _: int,
+    output: int,
+    numbers: int,
+    low: int,
+    marks: int,
+    size: int,
+    primes: int,
+    used: int,
 ) -> int:
     """`marks` has a 1 for each of `size` odd numbers from `low` >= 3 on, among them each
     odd n > 1, and no n is 2 past their last. The `used` primes are the odd ones up to the root."""
@@ -180,8 +238,8 @@ def _proper_divisor(n: int) -> int:
         c, stride = c + u64(1), 1
 
 
-@entry(4)
-def extreme_primes(count: int, output: int, numbers: int, greatest: int) -> int:
+@entry(5)
+def extreme_primes(count: int, lanes: int, output: int, numbers: int, greatest: int) -> int:
     """The greatest prime of each n >= 1, or its least. That of 1 is 1."""
     for i in range(count):
         n, best = as_uint64(numbers)[i], u64(1)
@@ -192,7 +250,7 @@ def extreme_primes(count: int, output: int, numbers: int, greatest: int) -> int:
                 break
             if not p:
                 p = n
-                while not _passes_all_bases(p):
+                while not _passes_all_bases(lanes, p):
                     divisor = _proper_divisor(p)
                     p = min(divisor, p // divisor)
             best = max(best, p) if greatest or best == u64(1) else min(best, p)
@@ -201,8 +259,8 @@ def extreme_primes(count: int, output: int, numbers: int, greatest: int) -> int:
     return 0
 
 
-@entry(4)
-def jacobi_symbols(count: int, output: int, tops: int, bottoms: int) -> int:
+@entry(5)
+def jacobi_symbols(count: int, _: int, output: int, tops: int, bottoms: int) -> int:
     """(a/n) for a >= 0 and odd n >= 1."""
     for i in range(count):
         a, n, flips = as_int64(tops)[i], as_int64(bottoms)[i], 0
