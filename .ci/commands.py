@@ -34,6 +34,7 @@ def main() -> None:
     assert (len(perrin), perrin[0], perrin[-1]) == (17, 271441, 970355431)  # OEIS A013998
     # Wide enough for the search by residue classes, which has kernels of its own. OEIS A050259.
     assert scanned("'2^n = 3 (mod n)' --to 1e10", "solutions") == [1, 4700063497]
+    assert len(scanned("'n^2+1 is prime' --to 1e6", "solutions")) == 54110  # OEIS A206709
     assert "1022134" in run("families hunt --order 4 --coefficients 0..9 --to 1e7 --top 1")
     run("families hunt --order 2 --coefficients -5..5 --plot hunt.png")
     for picture in "scan.png", "hunt.png":
