@@ -39,7 +39,8 @@ def test_commands(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     for example in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.M)[1:]:
         command, _, shown = example.partition("\n")
-        printed = re.sub(r"(?m)^compiling .*\n", "", output_of(command))  # said only once
+        # The first is said only once, and the second only on a slow machine.
+        printed = re.sub(r"(?m)^(compiling |scan +[\d.]+% ).*\n", "", output_of(command))
         lines = (
             r"(.*\n)*" if line == "..." else re.escape(line) + "\n" for line in shown.splitlines()
         )

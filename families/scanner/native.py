@@ -30,7 +30,7 @@ PATIENCE_SECONDS = 120.0  # with another process that is compiling the same kern
 COMPILE_SECONDS = {
     "families.scanner.kernels.entries": 20,
     "families.scanner.kernels.exact": 5,
-    "families.scanner.kernels.numbers": 3,
+    "families.scanner.kernels.numbers": 5,
     "families.scanner.residues.kernels.entries": 30,
 }
 LOAD_SECONDS = 0.03

@@ -75,6 +75,7 @@ def compiled(tmp_path_factory):
 
 
 @needs_rocq
+@pytest.mark.slow
 def test_rocq_accepts_every_theorem_without_an_axiom(compiled):
     folder, theorems = compiled
     assert len(theorems) == len(CLAIMS)
@@ -114,6 +115,7 @@ FALSE = [
 
 
 @needs_rocq
+@pytest.mark.slow
 def test_a_number_changed_to_make_a_statement_false_is_rejected(compiled):
     """One session tries them all, since it goes on after an error. The last is left as it is."""
     (folder, theorems), script = compiled, IMPORTS
@@ -132,6 +134,7 @@ def test_a_number_changed_to_make_a_statement_false_is_rejected(compiled):
 
 
 @needs_rocq
+@pytest.mark.slow
 def test_the_formal_sequences_have_the_terms_of_the_python_ones(compiled):
     rng, lines, expected = random.Random(14), [], []
     for _ in range(40):
@@ -186,6 +189,7 @@ def refuted_at(claim, point):
 
 
 @needs_rocq
+@pytest.mark.slow
 def test_rocq_computes_the_terms_of_a_statement_as_the_evaluator_does(compiled):
     """A term is exported only with its value, and never where it has none or is a fraction."""
     rng, goals, seen, refused = random.Random(21), [], set(), 0

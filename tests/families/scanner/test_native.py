@@ -69,6 +69,7 @@ def assembly():
 
 
 @on_x86
+@pytest.mark.slow
 @pytest.mark.usefixtures("assembly")
 @pytest.mark.parametrize("processor", ["haswell", "x86-64"])
 def test_right_without_avx_512_and_without_fma(processor):
@@ -78,6 +79,7 @@ def test_right_without_avx_512_and_without_fma(processor):
 
 
 @on_x86
+@pytest.mark.slow
 def test_the_inner_loop_uses_vector_instructions(assembly):
     loops = re.findall(r"^(\.LBB\w+):\n((?:\t.*\n)*?)\tj\w+\t\1\n", assembly, re.M)
     for product in ("vpdpwssd|vpmaddwd", "vpmulld"):  # a tile's four, in a loop with no call
