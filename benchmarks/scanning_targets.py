@@ -122,7 +122,7 @@ def run(rows: Sequence[Row], words: list[str]) -> None:
     for name in ("PYTHONUNBUFFERED", "PYTHONDONTWRITEBYTECODE"):  # as a user would run it
         os.environ.pop(name, None)
     scanned("selfridge", 10**9, 11 * 10**8)  # these two compile every kernel
-    scanned("n^2+1 is prime", 1, 10**6)
+    scanned("n^2+1 is prime", 1, 10**7)
     for row in rows:
         if not words or any(word in row.question for word in words):
             with ProcessPoolExecutor(1) as apart:  # or a later scan is charged with this list

@@ -136,9 +136,9 @@ class Confirmation:
     def _without_kernel(self, numbers: list[int]) -> list[int]:
         """Past a word, the formula as it was typed is quicker than its recurrence."""
         is_far = len(numbers) >= _FEWEST and min(numbers) >= max(_WORD // 2, self.least)
-        return (
-            self._filter.among(numbers) if is_far and self._filter else list(filter(self, numbers))
-        )
+        if is_far and self._filter:
+            return self._filter.among(numbers)
+        return list(filter(self, numbers))
 
     @cached_property
     def _filter(self) -> Filter | None:

@@ -12,7 +12,7 @@ from families.scanner.filters import Filter
 from families.scanner.implied import Cover, cover_of, problem_of_test, walked
 from families.scanner.problems import Problem, problem_of
 from families.scanner.shifts import range_of
-from families.scanner.unions import Search, Union
+from families.scanner.unions import QUICK_SECONDS, Search, Union
 from families.scanner.units import Engine
 from proofs import Rejected
 from proofs.language.encoding import Writer
@@ -68,21 +68,19 @@ def _of_formula(formula: Formula, engine: Engine) -> Union:
     test = Filter.of(formula)
     if engine == "reference":
         return Union(searches, engine, description, among=test.in_turn)
-    each = _in_turn(formula, allowed, test.is_quick)
-    if cover and cover.is_slower_than(each):
-        cover = None
+    if cover is None or (test.is_quick and cover.is_slower_than(QUICK_SECONDS)):
+        cover, searches = None, _in_turn(formula, allowed)  # the description stays, for checkpoints
     understood(_method(cover))
-    if cover:
-        each = tuple(replace(x, is_quick=test.is_quick and not x.problem) for x in cover.searches)
-    return Union(each, engine, description, among=test.among)
+    searches = tuple(replace(x, is_quick=test.is_quick and not x.problem) for x in searches)
+    return Union(searches, engine, description, among=test.among)
 
 
-def _in_turn(formula: Formula, allowed: Range, is_quick: bool) -> tuple[Search, ...]:
+def _in_turn(formula: Formula, allowed: Range) -> tuple[Search, ...]:
     """Searches that list the whole range; or, where n has to be prime, 2 and the odd numbers."""
     ranges = [allowed]
     if atom("prime", "n") in conjuncts(normal(formula)):
         ranges = [allowed & Range(2, 2), allowed & Range(low=3, residue=1, modulus=2)]
-    return tuple(Search(x, is_quick=is_quick) for x in ranges if x != EMPTY)
+    return tuple(Search(x) for x in ranges if x != EMPTY)
 
 
 def _method(cover: Cover | None) -> str:

@@ -74,10 +74,9 @@ class Cover:
                 total += share * _NOMINAL / search.allowed.modulus * FILTER_SECONDS
         return total
 
-    def is_slower_than(self, searches: Sequence[Search]) -> bool:
-        """Whether its sieves alone take longer than those, as they may with very long numbers."""
-        sieving = sum(x.seconds(1, _NOMINAL) for x in self.searches if x.problem)
-        return sieving > sum(x.seconds(1, _NOMINAL) for x in searches)
+    def is_slower_than(self, each: float) -> bool:
+        """Whether its sieves take more seconds than that for each n, as with very long numbers."""
+        return sum(x.seconds(1, _NOMINAL) for x in self.searches if x.problem) > each * _NOMINAL
 
 
 def cover_of(formula: Formula) -> Cover | None:
@@ -186,7 +185,7 @@ def _sieved(shift: Shift, facts: list[Formula], allowed: Range, is_all: bool) ->
     head, rest = allowed & Range(high=start - 1), allowed & Range(low=start)
     searches = Search(head), Search(rest, _with_symbols(problem, shifted), a, b, is_exact)
     chosen = Condition(walked(parts, problem))
-    text = str(chosen)
+    text = re.sub(r"-0\b", "", str(chosen))  # a test whose c1 is 0
     if shift != (1, 0):
         line = printing.expression(combination([(a, "n"), (b, None)]))
         text = re.sub(r"\bn\b", "m", text) + f", where m = {line}"

@@ -226,10 +226,9 @@ class Points:
 
 
 def _summands(term: Sum, after: int, last: int) -> Integers:
-    indices = array(range(after + 1, last + 1))
-    return (
-        Points({term.variable: indices}, len(indices)).value(term.body) if last > after else indices
-    )
+    if not len(indices := array(range(after + 1, last + 1))):
+        return indices
+    return Points({term.variable: indices}, len(indices)).value(term.body)
 
 
 def _sum_to(term: Sum, before: int, last: int) -> int:
@@ -244,10 +243,8 @@ def _sum_to(term: Sum, before: int, last: int) -> int:
             if not (width := min(width, last - reached) // 2):
                 raise
         else:
-            reached, total = (
-                reached + len(summands),
-                total + int(functions.partial_sums(summands)[-1]),
-            )
+            reached += len(summands)
+            total += int(functions.partial_sums(summands)[-1])
     latest[0] = reached, total
     return total
 

@@ -46,7 +46,7 @@ PERL = {
 }
 # Each of these passes several of the tests.
 FAR = [27664033, 7999252175582851, 3825123056546413051]
-WINDOWS = [(1, 60_000), *((n - 40, n + 40) for n in FAR)]
+WINDOWS = [(1, 60_000), *((n - 300, n + 300) for n in FAR)]
 
 
 def formula(rng, depth):
@@ -148,6 +148,7 @@ def test_a_crowded_window_of_numbers_in_turn_is_split(monkeypatch):
         ("2n+1 is a Carmichael number", "m | 2^m-2, m odd, m composite"),
         ("n | 2^n+1 or 7 | n", "each n is tested in turn"),
         ("n*2^16+1 | 2^(2^14)+1", "each n is tested in turn"),
+        ("n | 2^n-3, n = 7 mod 1000, gcd(n, 3) = 1", "searches for n | 2^n-3"),
         ("2200 | L(n)-7", "each n is tested in turn"),
     ],
 )
