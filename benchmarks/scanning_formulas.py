@@ -1,6 +1,6 @@
 """Formulas with no clause to sieve, beside the loops that a user would write.
 
-`python -m benchmarks.scanning_formulas` takes about four minutes; words after it choose the rows
+`python -m benchmarks.scanning_formulas` takes about six minutes; words after it choose the rows
 whose formula has one of them. The method is that of `scanning_targets`.
 """
 

@@ -1,6 +1,6 @@
 """The named tests, and three hard kinds of condition, beside the loop that a user would write.
 
-`python -m benchmarks.scanning_targets` takes about four minutes; words after it choose the rows
+`python -m benchmarks.scanning_targets` takes about five minutes; words after it choose the rows
 whose question has one of them. A scan is a whole process on one core. Its peer, Math::Prime::Util
 or PARI/GP, is timed on windows spread over the range, half before the scan and half after, and is
 scaled; its start is not counted. On those windows the two must find the same numbers.
