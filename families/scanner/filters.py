@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from cfinite.factoring import probably_prime
+from cfinite.tactics.goals import applications
 from families.scanner.evaluation import ScanEvaluator
 from families.scanner.shifts import degree, range_of
 from proofs import Rejected, Undecided
@@ -64,7 +65,7 @@ class Filter:
     def among(self, numbers: Collection[int]) -> list[int]:
         """The same, and quicker."""
         fewest = _SHORTEST_RANGE if isinstance(numbers, range) else _FEWEST
-        has_root = any(operation(x) == "sqrt" for x in walk(self.formula))  # arrays do not factor
+        has_root = bool(applications(self.formula, "sqrt"))  # arrays do not factor
         if len(numbers) < (1 if has_root else fewest):
             return self.in_turn(numbers)
         from families.scanner.arrays.truths import meeting

@@ -17,6 +17,7 @@ from typing import NamedTuple
 from flint import fmpq, fmpq_poly
 
 from cfinite.reading.hypotheses import linear_range
+from cfinite.tactics.goals import exponentials
 from proofs import Rejected, Undecided
 from proofs.language.evaluation import Evaluator
 from proofs.language.formulas import Atom, Formula, Not, difference, divides
@@ -24,7 +25,6 @@ from proofs.language.lines import as_line
 from proofs.language.ranges import ALL, Range
 from proofs.language.terms import (
     Apply,
-    Call,
     Compound,
     E,
     Expression,
@@ -38,7 +38,6 @@ from proofs.language.terms import (
     subtract,
     transform,
     variables,
-    walk,
 )
 from proofs.work import Work
 
@@ -97,11 +96,7 @@ def multiples(formula: Formula) -> Iterator[Multiple]:
 
 def is_far(term: Term) -> bool:
     """Whether it has a sequence, or a power whose exponent varies."""
-    return any(
-        isinstance(x, Call)
-        or (isinstance(x, Apply) and x.operation == "^" and variables(x.arguments[1]))
-        for x in walk(term)
-    )
+    return isinstance(term, Compound) and bool(term.calls or exponentials(term))
 
 
 def degree(term: Term) -> float:

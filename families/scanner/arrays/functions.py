@@ -6,13 +6,12 @@ Each is given only arguments at which it has a value.
 from functools import lru_cache
 from itertools import pairwise
 from math import isqrt
-from operator import mul
 
 import numpy as np
 from flint import fmpz, fmpz_mat
 
 from cfinite.factoring import quick_factors
-from cfinite.tactics.rings import power_modulo
+from cfinite.tactics.rings import FastTerms
 from families.primality import is_prime
 from families.scanner import exact, native
 from families.scanner.arrays.integers import (
@@ -36,7 +35,6 @@ from families.scanner.kernels.layout import BATCH, LANE_BYTES
 from families.scanner.kernels.layout import NUMBER_ENTRIES as ENTRIES
 from families.scanner.targets import Form
 from proofs.primes import passes_strong
-from proofs.ring import X
 from proofs.work import Work
 
 _FLINT_SECONDS = 1e-6  # roughly, for one number
@@ -96,13 +94,8 @@ def modular_terms(form: Form, indices: Integers, moduli: Integers) -> Integers:
         and exact.repays(len(indices))
     ):
         return np.frombuffer(exact.remainders(form, indices.tobytes(), moduli.tobytes()), np.int64)
-    initial = form.initial
-
-    def term(index: int, m: int) -> int:
-        weights = power_modulo(form.coefficients, X, int(index), int(m))
-        return sum(map(mul, initial, weights)) % int(m)
-
-    return mapped(term, indices, moduli)
+    sequence = FastTerms(form.coefficients, form.initial, Work(WORD))
+    return mapped(lambda index, m: sequence.term(int(index), int(m)), indices, moduli)
 
 
 def factorials(x: Integers) -> Integers:

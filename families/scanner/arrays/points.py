@@ -121,7 +121,8 @@ class Points:
         if bottom == 1 and not root:
             return tops, is_whole
         require((bottoms := self.value(bottom)) != 0)
-        tops, sign = times(tops, signs(bottoms)), signs(bottoms)
+        sign = signs(bottoms)
+        tops = times(tops, sign)
         if root:
             b, d = map(self.value, root)
             require(d >= 0)

@@ -19,7 +19,7 @@ from families.scanner.arrays.integers import (
 )
 from families.scanner.arrays.points import Points
 from families.scanner.evaluation import ScanEvaluator
-from proofs.language.formulas import And, Atom, Formula, Iff, Implies, Not, meaning
+from proofs.language.formulas import And, Atom, Formula, Iff, Implies, Not
 from proofs.language.terms import Term, divide, subtract
 
 Truths = NDArray[np.int8]
@@ -29,7 +29,7 @@ _LONGEST_PERIOD = 16  # that is worth a table, for each number asked about
 
 
 def meeting(formula: Formula, numbers: Iterable[int], period: range = range(0)) -> list[int]:
-    """Those at which a formula in n is true. From the start of a period on, its truth repeats."""
+    """Those at which a formula in normal form is true. From a period's start on, that repeats."""
     listed = array(numbers)
     if 0 < len(period) <= _LONGEST_PERIOD * len(listed) and listed.min() >= period.start:
         places = reduced(minus(listed, array([period.start])), array([len(period)]))
@@ -48,10 +48,8 @@ def _truths(formula: Formula, numbers: Integers, evaluator: ScanEvaluator) -> Tr
     if not len(numbers):
         return np.empty(0, np.int8)
     match formula:
-        case Atom() if meaning(formula) is formula:
-            return _of_atom(formula, numbers, evaluator)
         case Atom():
-            return _truths(meaning(formula), numbers, evaluator)
+            return _of_atom(formula, numbers, evaluator)
         case Not(inner):
             return -_truths(inner, numbers, evaluator)
         case Iff(left, right):
